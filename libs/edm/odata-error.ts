@@ -1,0 +1,53 @@
+/** Every error code, with its HTTP status. `docs/errors.md` describes each. */
+const STATUS_BY_CODE = {
+  InvalidSyntax: 400,
+  InvalidKey: 400,
+  InvalidPath: 400,
+  UnknownQueryOption: 400,
+  InvalidQueryOption: 400,
+  UnknownProperty: 400,
+  UnknownType: 400,
+  UnknownFunction: 400,
+  TypeMismatch: 400,
+  InvalidOperation: 400,
+  InvalidSkipToken: 400,
+  InvalidHeader: 400,
+  NotAllowed: 400,
+  LimitExceeded: 400,
+  ResourceNotFound: 404,
+  EntityNotFound: 404,
+  NotAcceptable: 406,
+  UnsupportedMediaType: 415,
+  NotImplemented: 501,
+} as const;
+
+export type ODataErrorCode = keyof typeof STATUS_BY_CODE;
+
+/** A place in the request's URL. */
+export interface Place {
+  /** A query option such as `$filter`, an alias such as `@p`, or `the path`. */
+  readonly source: string;
+  /** Counted from 0, in the percent-decoded text of the source. */
+  readonly position: number;
+}
+
+/** A fault of the request. Its message is sent to the caller, so it holds nothing of the server's. */
+export class ODataError extends Error {
+  override readonly name = 'ODataError';
+  readonly status: number;
+
+  constructor(
+    readonly code: ODataErrorCode,
+    message: string,
+    readonly place?: Place,
+  ) {
+    super(message);
+    this.status = STATUS_BY_CODE[code];
+  }
+
+  /** Words the message as cause, place and way out. `cause` has no full stop, `advice` has one. */
+  static at(code: ODataErrorCode, place: Place, cause: string, advice?: string): ODataError {
+    const message = `${cause} at position ${place.position} of ${place.source}.`;
+    return new ODataError(code, advice ? `${message} ${advice}` : message, place);
+  }
+}

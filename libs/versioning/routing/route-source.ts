@@ -1,0 +1,76 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { Type } from '@nestjs/common';
+import type { ApiVersionId } from '../../api-version/index.js';
+
+/** What Express's and Fastify's requests have in common. */
+export interface HttpRequest {
+  readonly method: string;
+  readonly url: string;
+  readonly headers: IncomingHttpHeaders;
+  params?: Record<string, unknown>;
+}
+
+/** A handler method of a controller, with the versions it serves. */
+export interface Endpoint {
+  readonly controller: Type;
+  readonly methodName: string;
+  /** Upper case. */
+  readonly httpMethod: string;
+  /** Every API version of the app that it serves, ascending: all of them if it is neutral. */
+  readonly versions: readonly ApiVersionId[];
+  /** How it came by its versions. Explicit and neutral handlers beat implicit ones. */
+  readonly mapping: 'implicit' | 'explicit' | 'neutral';
+  readonly consumes?: readonly string[];
+  readonly produces?: readonly string[];
+}
+
+/** A family of routes that is matched by rules of its own, as an OData service is. */
+export interface RouteSource {
+  /** `path` is as it was sent: still encoded, with the global prefix and without the query. */
+  match(path: string): PathMatch | undefined;
+}
+
+/** A source's view of one path. */
+export interface PathMatch {
+  /** The version's text, if the path has a segment for it. */
+  readonly versionText?: string;
+  /** Of several sources that have a candidate for the path, only those with the highest rank count. */
+  readonly rank: number;
+  /** The endpoints of every HTTP method that the path leads to. `version` is absent in an unversioned app. */
+  candidates(version: ApiVersionId | undefined): readonly Candidate[];
+  /** The error for a path that leads nowhere in any version, once no other route of the app has taken it. */
+  notFound(version: ApiVersionId | undefined): Error;
+  /** Headers for every answer that is this source's, errors included. */
+  headers(request: HttpRequest): Readonly<Record<string, string>>;
+}
+
+export interface Candidate {
+  readonly endpoint: Endpoint;
+  /** Becomes `request.params`. */
+  readonly params: Readonly<Record<string, unknown>>;
+  /** Among the candidates for the request's method, only those with the highest value count. */
+  readonly specificity: number;
+  /** Other spellings of the path, such as `/odata/Products/1`, to which middleware may be bound. */
+  readonly aliasPaths: readonly string[];
+  /** The path is faulty and the endpoint would only say so. It takes any method, and other routes go first. */
+  readonly faulty?: boolean;
+  /** Describes the service, as `$metadata` does: needs no version, always reports versions, answers OPTIONS. */
+  readonly describesService?: boolean;
+  /** Turns what left the app's interceptors into the answer. It may throw, and is not called for errors. */
+  present(body: unknown, request: HttpRequest): Reply;
+}
+
+export interface Reply {
+  /** Absent to keep the status that Nest or the handler has set. */
+  readonly status?: number;
+  readonly headers: Readonly<Record<string, string>>;
+  readonly body?: string | Uint8Array | Iterable<string> | AsyncIterable<string>;
+}
+
+/** What the router decided about a request. */
+export interface Routing {
+  readonly candidate: Candidate;
+  readonly version: ApiVersionId | undefined;
+  /** The `name=value` that a link must gain to keep the version, when the request's own URL does not name it. */
+  readonly versionQuery: string | undefined;
+}
