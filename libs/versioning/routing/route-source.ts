@@ -54,8 +54,11 @@ export interface Candidate {
   readonly aliasPaths: readonly string[];
   /** The path is faulty and the endpoint would only say so. It takes any method, and other routes go first. */
   readonly faulty?: boolean;
-  /** Describes the service, as `$metadata` does: needs no version, always reports versions, answers OPTIONS. */
-  readonly describesService?: boolean;
+  /**
+   * Set for `$metadata` and its like, to the endpoints of the service described. Such a candidate needs no
+   * version, always reports the versions of those endpoints, and answers OPTIONS.
+   */
+  readonly describes?: readonly Endpoint[];
   /** Turns what left the app's interceptors into the answer. It may throw, and is not called for errors. */
   present(body: unknown, request: HttpRequest): Reply;
 }
