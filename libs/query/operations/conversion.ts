@@ -1,0 +1,48 @@
+import {
+  type Exact,
+  type Family,
+  fromDecimal,
+  fromNumber,
+  type Scalar,
+  type ScalarType,
+  toDecimal,
+  type Value,
+} from '../../edm/index.js';
+
+type Conversion = (value: never, to: ScalarType) => Scalar | undefined;
+
+const same: Conversion = (value: Scalar) => value;
+const toFloat: Conversion = (value: Exact) => Number(value);
+const toInteger = (value: Exact | undefined, to: ScalarType): Scalar | undefined =>
+  value === undefined ? undefined : to.fromJs(fromDecimal(toDecimal(value).round()));
+
+/** From one family to another, where text is not involved. */
+const CONVERSIONS: Partial<Record<`${Family}>${Family}`, Conversion>> = {
+  'integer>integer': toInteger,
+  'integer>decimal': same,
+  'integer>float': toFloat,
+  'decimal>integer': toInteger,
+  'decimal>float': toFloat,
+  'float>integer': (value: number, to) => toInteger(fromNumber(value), to),
+  'float>decimal': fromNumber,
+  'float>float': same,
+  'enum>integer': toInteger,
+  'date>dateTimeOffset': (day: string) => `${day}T00:00:00`,
+  'dateTimeOffset>date': (stamp: string) => stamp.slice(0, 10),
+};
+
+export function canConvert(from: ScalarType, to: ScalarType): boolean {
+  const withText = from.family === 'string' || to.family === 'string';
+  return from === to || withText || `${from.family}>${to.family}` in CONVERSIONS;
+}
+
+/**
+ * `cast` on a scalar (URL Conventions 5.1.1.10.1). Text is the payload form, numbers round half away from
+ * zero, and what does not fit is null.
+ */
+export function convertValue(value: Scalar, from: ScalarType, to: ScalarType): Value {
+  if (from === to) return value;
+  if (to.family === 'string') return from.format(value);
+  if (typeof value === 'string' && from.family === 'string') return to.parse(value) ?? null;
+  return CONVERSIONS[`${from.family}>${to.family}`]?.(value as never, to) ?? null;
+}

@@ -1,0 +1,38 @@
+import type { Value } from '../../edm/index.js';
+import type { Expression, Range, SortKey } from '../tree/expression.js';
+import type { Step } from '../tree/step.js';
+
+/** The plan that an engine runs. Its members apply in the order in which they stand here. */
+export interface Read {
+  readonly range: Range;
+  readonly steps: readonly Step[];
+  /** Whether to count the rows at this point. */
+  readonly count: boolean;
+  /** Whether the order that the source has of its own comes before `order`. Never set with `after`. */
+  readonly sourceOrder: boolean;
+  readonly order: readonly SortKey[];
+  /** Keeps the rows that sort strictly after these values, one for each sort key. */
+  readonly after?: readonly Value[];
+  readonly skip: number;
+  /** 0 reads no rows, which leaves only the count. */
+  readonly limit?: number;
+  /** Scalars. There may be none. */
+  readonly columns: readonly Expression[];
+  /**
+   * Each is read for every row, with its own order, limit and count. Its range starts from a property, and
+   * its expressions may use the variables of any read around it.
+   */
+  readonly children: readonly Read[];
+}
+
+export interface Rows {
+  readonly rows: readonly Row[];
+  readonly count?: number;
+}
+
+export interface Row {
+  /** One for each of the read's columns. */
+  readonly values: readonly Value[];
+  /** One for each of the read's children. */
+  readonly children: readonly Rows[];
+}
