@@ -38,4 +38,6 @@ export interface AggregateSyntax extends Located {
   readonly expression: ExpressionSyntax;
   /** `sum`, `min`, `max`, `average`, `countdistinct` or a qualified name; absent for counts and custom aggregates. */
   readonly method?: string;
+  /** The `from` clauses, in an aggregate step only: a transformation that has them is of kind `other`. */
+  readonly from?: readonly { readonly paths: readonly PathSyntax[]; readonly method?: string }[];
 }

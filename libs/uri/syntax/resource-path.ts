@@ -10,4 +10,6 @@ export interface SegmentSyntax extends Located {
   readonly text: string;
   /** `Orders(1)` is a name step and an arguments step. */
   readonly steps: readonly StepSyntax[] | ODataError;
+  /** The percent-encoding is faulty: `text` is as it was sent, and the segment is not even a key. */
+  readonly isUndecodable?: true;
 }
