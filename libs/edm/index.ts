@@ -5,3 +5,33 @@ export * from './primitives/exact.js';
 export { Edm, type PrimitiveTypeName, primitiveTypeNamed } from './primitives/primitive-types.js';
 export type { Family, PrimitiveType, Scalar, Value } from './primitives/scalar-type.js';
 export { fromEpochSeconds, fromInstant, SECONDS_PER_DAY, toEpochSeconds } from './primitives/temporal.js';
+export { type AdHocModel, buildAdHocModel, buildModel, createModelBuilder } from './builder/build-model.js';
+export type { ModelBuilderOptions } from './builder/declarations.js';
+export type { EntitySetBuilder } from './builder/entity-set-builder.js';
+export { ModelBuilder, type ModelConfiguration } from './builder/model-builder.js';
+export type { QuerySettingsBuilder } from './builder/settings-builder.js';
+export type { EntityTypeBuilder, StructuredTypeBuilder } from './builder/type-builder.js';
+export { Key, Navigation, Property } from './decorators/field.decorators.js';
+export { Count, Expand, Filter, OrderBy, Page, Select } from './decorators/setting.decorators.js';
+export {
+  type ClassConvention,
+  type ClassDescription,
+  type FieldDescription,
+  lineageOf,
+} from './description/class-description.js';
+export { enumOrPlainType } from './description/enum-members.js';
+export type { FieldOf, KeyOptions, NavigationOptions, PropertyOptions } from './description/field-options.js';
+export type { PropertyUse } from './model/query-settings.js';
+export {
+  automaticProperties,
+  collectionSettings,
+  maxExpandDepth,
+  modelPermits,
+} from './settings/precedence.js';
+export type {
+  CountOptions,
+  ExpandOptions,
+  FilterOptions,
+  PageOptions,
+  SelectOptions,
+} from './settings/setting-options.js';

@@ -1,4 +1,5 @@
 import type { PrimitiveType, ScalarCodec } from '../primitives/scalar-type.js';
+import type { PropertyRules, QuerySettings } from './query-settings.js';
 
 export type Class<T = object> = abstract new (...args: never[]) => T;
 
@@ -46,6 +47,8 @@ interface Structured<Self> {
   readonly derivedTypes: readonly Self[];
   /** By public name, in order of declaration. Inherited ones come first, and are the base type's own objects. */
   readonly properties: ReadonlyMap<string, Property>;
+  /** Read through `modelPermits` and its kin, which know the precedence. */
+  readonly settings?: QuerySettings;
 }
 
 export interface EntityType extends Structured<EntityType> {
@@ -68,6 +71,9 @@ interface Member {
   readonly isCollection: boolean;
   /** For a collection, whether its items are. */
   readonly nullable: boolean;
+  readonly rules?: PropertyRules;
+  /** For what is reached through this property. */
+  readonly settings?: QuerySettings;
 }
 
 export interface StructuralProperty extends Member {

@@ -1,0 +1,77 @@
+import type { Declarations } from '../builder/declarations.js';
+import type { Class, Property, ScalarProperty, StructuredType } from '../model/model.js';
+import { typeSettings } from './bound-settings.js';
+import type { ClassCatalog } from './class-catalog.js';
+import type { Shape } from './discovery.js';
+import type { EnumTypes } from './enum-types.js';
+import type { SchemaNames } from './schema-names.js';
+
+/** A type under construction. Types refer to each other, so all are made before any has properties. */
+export interface Draft extends Shape {
+  readonly type: StructuredType;
+  readonly base: Draft | undefined;
+  readonly properties: Map<string, Property>;
+  readonly key: ScalarProperty[];
+  readonly derivedTypes: StructuredType[];
+}
+
+export interface Drafts {
+  /** Base types come before those that derive from them. */
+  readonly all: readonly Draft[];
+  readonly of: (target: Class) => Draft;
+}
+
+export interface Assembly {
+  readonly model: Declarations;
+  readonly catalog: ClassCatalog;
+  readonly names: SchemaNames;
+  readonly enums: EnumTypes;
+  readonly shapes: ReadonlyMap<Class, Shape>;
+  readonly isAdHoc: boolean;
+}
+
+export function createStructuredTypes({ model, catalog, names, shapes, isAdHoc }: Assembly): Drafts {
+  const drafts = new Map<Class, Draft>();
+
+  function of(target: Class): Draft {
+    const draft = drafts.get(target) ?? create(target);
+    drafts.set(target, draft);
+    return draft;
+  }
+
+  function baseOf({ known }: Shape): Draft | undefined {
+    // That one handler returns a subclass must not add its properties to the answers of another.
+    if (isAdHoc && !model.types.has(known.class) && known.storage !== 'inherited') return undefined;
+    const base = catalog
+      .possibleBases(known.class)
+      .find((owner) => shapes.get(owner)?.known.kind === known.kind);
+    return base && of(base);
+  }
+
+  function create(target: Class): Draft {
+    const shape = shapes.get(target);
+    if (!shape) throw new Error(`${target.name} is not in the model.`);
+    const { kind, isAbstract } = shape.known;
+    const base = baseOf(shape);
+    const remedy = `Name it with builder.${kind}Type(${target.name}).hasName().`;
+    const name = names.claim(shape.known.name, `the class ${target.name}`, remedy);
+    const parts = { properties: new Map<string, Property>(), derivedTypes: [], key: [] };
+    const type = {
+      kind,
+      name,
+      qualifiedName: `${model.namespace}.${name}`,
+      class: target,
+      isAbstract,
+      baseType: base?.type,
+      settings: typeSettings(shape.known, catalog),
+      properties: parts.properties,
+      derivedTypes: parts.derivedTypes,
+      ...(kind === 'entity' && { key: parts.key }),
+    } as StructuredType;
+    for (let above = base; above; above = above.base) above.derivedTypes.push(type);
+    return { ...shape, ...parts, type, base };
+  }
+
+  for (const target of shapes.keys()) of(target);
+  return { all: [...drafts.values()], of };
+}

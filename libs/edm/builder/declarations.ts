@@ -1,0 +1,66 @@
+import type { ApiVersionId } from '../../api-version/index.js';
+import type { ClassConvention, EnumSource } from '../description/class-description.js';
+import type { FieldDeclaration } from '../description/field-options.js';
+import type { Class } from '../model/model.js';
+import type { SettingDeclaration } from '../settings/setting-options.js';
+
+export interface ModelBuilderOptions {
+  readonly namespace?: string;
+  /** `undefined` in an app with no versions. */
+  readonly version: ApiVersionId | undefined;
+  readonly parseVersion: (text: string) => ApiVersionId;
+  readonly conventions?: readonly ClassConvention[];
+}
+
+/** What the calls on one builder have said. Nothing is worked out until the model is built. */
+export interface Declarations {
+  readonly options: ModelBuilderOptions;
+  readonly sets: Map<string, SetDeclaration>;
+  readonly types: Map<Class, TypeDeclaration>;
+  readonly enums: Map<EnumSource, EnumDeclaration>;
+  readonly ignored: Set<Class>;
+  namespace: string;
+  containerName: string;
+  lowerCamelCase?: { readonly enumMembers?: boolean };
+}
+
+export interface SetDeclaration {
+  readonly name: string;
+  readonly class: Class;
+  readonly bindings: { readonly owner: Class; readonly field: string; readonly target: string }[];
+}
+
+export interface TypeDeclaration {
+  readonly kind: 'entity' | 'complex';
+  readonly fields: FieldDeclaration[];
+  readonly ignored: Set<string>;
+  readonly settings: SettingDeclaration[];
+  name?: string;
+  key?: readonly string[];
+  isAbstract?: boolean;
+}
+
+export interface EnumDeclaration {
+  readonly name: string;
+  readonly flags?: boolean;
+}
+
+export function declareType(
+  { types }: Declarations,
+  target: Class,
+  kind: TypeDeclaration['kind'],
+): TypeDeclaration {
+  const declaration = types.get(checkClass(target)) ?? { kind, fields: [], ignored: new Set(), settings: [] };
+  if (declaration.kind !== kind) {
+    throw new Error(`${target.name} is declared both as an entity type and as a complex type. Keep one.`);
+  }
+  types.set(target, declaration);
+  return declaration;
+}
+
+export function checkClass(target: Class): Class {
+  if (typeof target === 'function') return target;
+  throw new Error(
+    `The model builder was given ${String(target)} in place of a class. Look for a circular import.`,
+  );
+}

@@ -1,0 +1,5 @@
+import type { ClassConvention } from '../description/class-description.js';
+
+export function libraryConventions(): ClassConvention[] {
+  return [];
+}

@@ -1,0 +1,75 @@
+import type { Class } from '../model/model.js';
+import type { PrimitiveType } from '../primitives/scalar-type.js';
+
+/** Tells what a class already says in another library's terms. This is how an ORM takes part in a model. */
+export interface ClassConvention {
+  /** Covers what the class inherits too. Gives `undefined` for a class that it knows nothing of. */
+  describe(target: Class): ClassDescription | undefined;
+}
+
+/** What one source says about a class. Whatever it leaves out, another source may say. */
+export interface ClassDescription {
+  readonly fields: ReadonlyMap<string, FieldDescription>;
+  readonly key?: readonly string[];
+  /** Where an ORM keeps the class: in its own table, in that of its base class, or inside another row. */
+  readonly storage?: 'table' | 'inherited' | 'embedded';
+  readonly derivedClasses?: readonly Class[];
+  /** If given, every other field is excluded. */
+  readonly exposedFields?: ReadonlySet<string>;
+}
+
+/** A TypeScript enum, an object like one, or a list of texts. */
+export type EnumSource = Readonly<Record<string, string | number>> | readonly string[];
+
+export type TypeReference =
+  | PrimitiveType
+  | { readonly kind: 'class'; readonly class: Class }
+  | { readonly kind: 'enum'; readonly source: EnumSource };
+
+export interface FieldDescription {
+  readonly name?: string;
+  readonly type?: TypeReference;
+  /** Stands in where reflection cannot tell: `Number` says less than `Edm.Double` would. */
+  readonly jsType?: unknown;
+  readonly isCollection?: boolean;
+  readonly nullable?: boolean;
+  readonly maxLength?: number;
+  readonly precision?: number;
+  readonly scale?: number;
+  readonly computed?: boolean;
+  readonly enumName?: string;
+  readonly flags?: boolean;
+
+  readonly isNavigation?: boolean;
+  readonly isRelation?: boolean;
+  readonly partner?: string;
+  readonly foreignKey?: readonly string[];
+  /** The fields of the target that `foreignKey` refers to; by default its key. */
+  readonly references?: readonly string[];
+
+  /** The rule that keeps the field out, such as `@Exclude()`. */
+  readonly excludedBy?: string;
+  /** A rule that changes or hides the value on its way out, which a query could not follow. */
+  readonly maskedBy?: string;
+  /** Why the field has no type unless one is declared, such as "is a 'json' column". */
+  readonly untyped?: string;
+
+  readonly filterable?: boolean;
+  readonly sortable?: boolean;
+  readonly countable?: boolean;
+  readonly expandable?: boolean;
+  readonly navigable?: boolean;
+  readonly autoExpand?: boolean;
+}
+
+/** Merges facet by facet. A later layer wins wherever it is not silent. */
+export function overlay<T extends object>(layers: readonly (T | undefined)[]): Partial<T> {
+  const entries = layers.flatMap((layer) => Object.entries(layer ?? {}));
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Partial<T>;
+}
+
+/** A class and those it extends, the most distant first. */
+export function lineageOf(target: Class): Class[] {
+  const parent = Object.getPrototypeOf(target) as Class;
+  return parent === Function.prototype ? [target] : [...lineageOf(parent), target];
+}
