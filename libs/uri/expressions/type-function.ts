@@ -1,3 +1,4 @@
+import { parseQuoted } from '../literals/literal.js';
 import { matchName } from '../scanner/names.js';
 import { expectSeparator, parseBracketed } from '../scanner/punctuation.js';
 import type { Scanner } from '../scanner/scanner.js';
@@ -24,12 +25,9 @@ export function parseTypeFunction(
 /** A type name before the closing bracket, bare or in the quotes of OData 2 and 3. */
 function matchLastTypeName(scanner: Scanner): string | undefined {
   const { position } = scanner;
-  const isQuoted = scanner.eat("'");
-  const typeName = matchTypeName(scanner);
-  if (typeName !== undefined && (!isQuoted || scanner.eat("'"))) {
-    scanner.skipBlanks();
-    if (scanner.peek() === ')') return typeName;
-  }
+  const typeName = scanner.peek() === "'" ? parseQuoted(scanner) : matchTypeName(scanner);
+  scanner.skipBlanks();
+  if (typeName && scanner.peek() === ')') return typeName;
   scanner.position = position;
   return undefined;
 }

@@ -1,7 +1,7 @@
 import { quote } from '../../edm/index.js';
 import type { Scanner } from '../scanner/scanner.js';
 
-const WORD = /[^\s,;)]*/y;
+const WORD = /[^\s;)]*/y;
 const REST = /[^]*/y;
 const INT64_MAX = 2n ** 63n - 1n;
 
