@@ -35,3 +35,5 @@ export type {
   PageOptions,
   SelectOptions,
 } from './settings/setting-options.js';
+export type { SetRestrictions } from './csdl/capabilities.js';
+export { type CsdlOptions, writeCsdlXml } from './csdl/csdl-xml.js';

@@ -53,6 +53,8 @@ export function discover(
   }
 
   function isPresent(field: KnownField): boolean {
+    // A relation to an entity with no class, which no set can hold.
+    if (field.isRelation && !field.type && !field.untyped) return false;
     const type = statedType(field, false);
     return !field.absence && (type?.kind !== 'class' || leadsSomewhere(field, type.class));
   }

@@ -2,6 +2,7 @@ import type { FieldDescription } from '../description/class-description.js';
 import { type EdmType, isScalarType, type StructuralProperty } from '../model/model.js';
 import type { PropertyRules } from '../model/query-settings.js';
 import type { Family } from '../primitives/scalar-type.js';
+import { MAX_TEMPORAL_PRECISION, TEMPORAL_FAMILIES } from '../primitives/temporal.js';
 import type { TypedField } from './field-type.js';
 
 type Fits = (type: EdmType, isCollection: boolean) => boolean;
@@ -16,7 +17,7 @@ const isSingleEntity: Fits = (type, isCollection) => type.kind === 'entity' && !
 /** The options that suit only some properties. */
 const FITS = {
   maxLength: ofFamily('string', 'binary'),
-  precision: ofFamily('decimal', 'dateTimeOffset', 'timeOfDay', 'duration'),
+  precision: ofFamily('decimal', ...TEMPORAL_FAMILIES),
   scale: ofFamily('decimal'),
   enumName: ofFamily('enum'),
   flags: ofFamily('enum'),
@@ -56,7 +57,7 @@ export function facetsOf(
     // CSDL 4.01, sections 7.2.3 and 7.2.4.
     const [isValid, expected] = FITS.scale(type, false)
       ? [precision >= Math.max(1, scale ?? 1), 'at least 1, and at least its scale']
-      : [precision <= 12, 'at most 12'];
+      : [precision <= MAX_TEMPORAL_PRECISION, `at most ${MAX_TEMPORAL_PRECISION}`];
     if (!isValid) throw new Error(`The precision of ${field.place} must be ${expected}.`);
   }
   return { maxLength, precision, scale };

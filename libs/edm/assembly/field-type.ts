@@ -27,7 +27,11 @@ export interface TypedField extends KnownField {
 /** The type of a field or of its items, if anything tells it. */
 export function statedType(field: KnownField, isKey: boolean): TypeReference | undefined {
   if (field.untyped) return field.declared?.type;
-  return field.type ?? fromJsType(field.reflectedType, isKey) ?? fromJsType(field.jsType, isKey);
+  const hinted = fromJsType(field.jsType, isKey);
+  // A class that is named outright, as in @Type(() => Summary), may show less than the reflected one.
+  return (
+    field.type ?? (hinted?.kind === 'class' ? hinted : (fromJsType(field.reflectedType, isKey) ?? hinted))
+  );
 }
 
 export function holdsCollection(field: KnownField): boolean {

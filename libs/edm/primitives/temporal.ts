@@ -1,4 +1,5 @@
 import { type Exact, formatExact, fromDecimal, parseExact, toDecimal } from './exact.js';
+import type { Family } from './scalar-type.js';
 
 const DATE = /^\d{4}-\d\d-\d\d$/;
 const TIME = /^([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d|60)(?:\.(\d{1,12}))?)?$/;
@@ -6,6 +7,10 @@ const TIMESTAMP = /^(.{10})T([\d:.]+)(Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)$/i;
 const DURATION = /^(-?)P(?:(\d+)D)?(?:T(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/i;
 
 export const SECONDS_PER_DAY = 86_400;
+
+/** The families whose values have fractions of a second, and the most decimal places that CSDL allows them. */
+export const TEMPORAL_FAMILIES: readonly Family[] = ['dateTimeOffset', 'timeOfDay', 'duration'];
+export const MAX_TEMPORAL_PRECISION = 12;
 
 /** Years run from 1 to 9999, which every database holds and which sort as text. */
 export function parseDate(text: string): string | undefined {

@@ -1,0 +1,92 @@
+import type { ColumnOptions, EntitySchema, getMetadataArgsStorage } from 'typeorm';
+import { type Class, lineageOf } from '../../../edm/index.js';
+import { readEntitySchemas } from './entity-schemas.js';
+
+type Storage = ReturnType<typeof getMetadataArgsStorage>;
+
+/** The part of what TypeORM's decorators record that bears on a model. */
+export type MetadataArgs = Pick<
+  Storage,
+  'tables' | 'columns' | 'generations' | 'relations' | 'joinColumns' | 'embeddeds' | 'inheritances'
+>;
+
+export type RelationArgs = MetadataArgs['relations'][number];
+
+export interface Column {
+  readonly field: string;
+  readonly mode: MetadataArgs['columns'][number]['mode'];
+  readonly options: ColumnOptions;
+  readonly generation: string | undefined;
+  readonly isDiscriminator: boolean;
+  /** Only some rows of the table have it: it belongs to a child in single-table inheritance. */
+  readonly isOfChild: boolean;
+}
+
+/** Answers from the raw records, since TypeORM builds its own metadata only once it has a connection. */
+export class EntityMetadata {
+  private readonly sources: readonly MetadataArgs[];
+  private readonly schemas: readonly EntitySchema[];
+
+  constructor(private readonly entities: readonly unknown[]) {
+    const { typeormMetadataArgsStorage: recorded } = globalThis as { typeormMetadataArgsStorage?: Storage };
+    this.schemas = entities.filter(isEntitySchema);
+    this.sources = [readEntitySchemas(this.schemas), ...(recorded ? [recorded] : [])];
+  }
+
+  all<K extends keyof MetadataArgs>(kind: K): MetadataArgs[K][number][] {
+    return this.sources.flatMap((source): MetadataArgs[K][number][] => source[kind]);
+  }
+
+  /** The records of a class and of those it extends, the most distant first. */
+  of<K extends keyof MetadataArgs>(kind: K, target: Class): MetadataArgs[K][number][] {
+    const records = this.all(kind);
+    return lineageOf(target).flatMap((owner) => records.filter((record) => record.target === owner));
+  }
+
+  tableType(target: unknown): string | undefined {
+    return this.all('tables').find((table) => table.target === target)?.type;
+  }
+
+  columns(target: Class): Column[] {
+    const records = this.of('columns', target);
+    const generations = this.of('generations', target);
+    const discriminator = this.of('inheritances', target).at(-1)?.column;
+    return [...new Set(records.map(({ propertyName }) => propertyName))].flatMap((field) => {
+      // TypeORM goes by the first declaration, but none that hides the column may be lost.
+      const declarations = records.filter(({ propertyName }) => propertyName === field);
+      const select = declarations.every(({ options }) => options.select !== false);
+      return declarations.slice(0, 1).map(({ mode, options, target: owner }) => ({
+        field,
+        mode,
+        options: { ...options, select },
+        generation: generations.find(({ propertyName }) => propertyName === field)?.strategy,
+        isDiscriminator: discriminator !== undefined && (discriminator.name ?? 'type') === field,
+        isOfChild: this.tableType(owner) === 'entity-child',
+      }));
+    });
+  }
+
+  /** The classes that a relation or an embedded entity may mean. A name can fit none, or several. */
+  classesOf(reference: unknown): Class[] {
+    const given: unknown = typeof reference === 'function' ? (reference as () => unknown)() : reference;
+    const target = isEntitySchema(given) ? (given.options.target ?? given.options.name) : given;
+    if (typeof target === 'function') return [target as Class];
+    const bySchema = this.schemas.find(({ options }) => options.name === target)?.options.target;
+    if (bySchema) return [bySchema as Class];
+    const named = this.all('tables').flatMap((table) =>
+      typeof table.target === 'function' && [table.target.name, table.name].includes(String(target))
+        ? (table.target as Class)
+        : [],
+    );
+    const listed = named.filter((candidate) => this.entities.includes(candidate));
+    return listed.length > 0 ? listed : named;
+  }
+}
+
+function isEntitySchema(value: unknown): value is EntitySchema {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    Reflect.get(value, '@instanceof') === Symbol.for('EntitySchema')
+  );
+}

@@ -1,0 +1,73 @@
+import type { Class, ClassConvention, ClassDescription, FieldDescription } from '../../../edm/index.js';
+import { describeColumn, describeColumnType } from './columns.js';
+import { EntityMetadata } from './entity-metadata.js';
+import { describeRelation } from './relations.js';
+
+/**
+ * Reads TypeORM's decorators, and the `EntitySchema` objects among `entities`. It needs no connection and does
+ * not load TypeORM, so it can be given to a service that has no ORM.
+ */
+export function typeormConvention(entities: readonly unknown[] = []): ClassConvention {
+  return { describe: (target) => describeEntity(target, new EntityMetadata(entities)) };
+}
+
+function describeEntity(target: Class, metadata: EntityMetadata): ClassDescription | undefined {
+  const fields = new Map<string, FieldDescription>();
+  for (const column of metadata.columns(target)) fields.set(column.field, describeColumn(column));
+
+  for (const { propertyName, type, isArray } of metadata.of('embeddeds', target)) {
+    const [embedded] = metadata.classesOf(type);
+    fields.set(propertyName, {
+      ...(embedded
+        ? { type: { kind: 'class', class: embedded } }
+        : { untyped: 'embeds a schema with no target class' }),
+      isCollection: isArray,
+    });
+  }
+
+  for (const relation of metadata.of('relations', target)) {
+    const { description, joined } = describeRelation(target, relation, metadata);
+    fields.set(relation.propertyName, description);
+    // TypeORM gives a join column the type of the column that it refers to.
+    for (const { column, referenced } of joined) {
+      fields.set(column.field, {
+        ...describeColumn(column),
+        untyped: undefined,
+        ...describeColumnType(referenced),
+      });
+    }
+  }
+
+  if (fields.size === 0) return undefined;
+  return {
+    fields,
+    key: keyOf(target, metadata),
+    storage: storageOf(target, metadata),
+    derivedClasses: metadata.tableType(target) === undefined ? [] : childrenOf(target, metadata),
+  };
+}
+
+/** An embedded entity that holds part of the key is named whole, so that it is refused and not overlooked. */
+function keyOf(target: Class, metadata: EntityMetadata): string[] {
+  const columns = metadata.columns(target).filter(({ options }) => options.primary);
+  const embedded = metadata
+    .of('embeddeds', target)
+    .filter(({ type }) => metadata.classesOf(type).some((inner) => keyOf(inner, metadata).length > 0));
+  return [...columns.map(({ field }) => field), ...embedded.map(({ propertyName }) => propertyName)];
+}
+
+function storageOf(target: Class, metadata: EntityMetadata): ClassDescription['storage'] {
+  const tableType = metadata.tableType(target);
+  if (tableType !== undefined) return tableType === 'entity-child' ? 'inherited' : 'table';
+  return metadata.all('embeddeds').some(({ type }) => metadata.classesOf(type).includes(target))
+    ? 'embedded'
+    : undefined;
+}
+
+function childrenOf(parent: Class, metadata: EntityMetadata): Class[] {
+  return metadata.all('tables').flatMap(({ type, target }) => {
+    const isChild =
+      type === 'entity-child' && typeof target === 'function' && target.prototype instanceof parent;
+    return isChild ? (target as Class) : [];
+  });
+}
