@@ -7,6 +7,7 @@ export interface HttpRequest {
   readonly method: string;
   readonly url: string;
   readonly headers: IncomingHttpHeaders;
+  readonly hostname?: string;
   params?: Record<string, unknown>;
 }
 
@@ -40,7 +41,10 @@ export interface PathMatch {
   candidates(version: ApiVersionId | undefined): readonly Candidate[];
   /** The error for a path that leads nowhere in any version, once no other route of the app has taken it. */
   notFound(version: ApiVersionId | undefined): Error;
-  /** Headers for every answer that is this source's, errors included. */
+  /**
+   * Headers for every answer that is this source's, errors included. `Vary` and
+   * `Access-Control-Expose-Headers` are added to what the app has set.
+   */
   headers(request: HttpRequest): Readonly<Record<string, string>>;
 }
 
@@ -59,8 +63,11 @@ export interface Candidate {
    * version, always reports the versions of those endpoints, and answers OPTIONS.
    */
   readonly describes?: readonly Endpoint[];
-  /** Turns what left the app's interceptors into the answer. It may throw, and is not called for errors. */
-  present(body: unknown, request: HttpRequest): Reply;
+  /**
+   * Turns what left the app's interceptors into the answer. It may throw, and is not called for errors.
+   * A plain controller's candidate has none, as Nest writes its answers.
+   */
+  present?(body: unknown, request: HttpRequest): Reply;
 }
 
 export interface Reply {

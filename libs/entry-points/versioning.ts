@@ -1,0 +1,23 @@
+export { AddedIn, ApiVersionId, RemovedIn, type ApiVersionParser } from '../api-version/index.js';
+export {
+  AdvertiseApiVersions,
+  ApiException,
+  ApiVersion,
+  ApiVersionConventions,
+  ApiVersioningModule,
+  ApiVersionNeutral,
+  apiVersionOf,
+  ApiVersionReaders,
+  ApiVersionSelectors,
+  Consumes,
+  ControllerName,
+  MapToApiVersion,
+  Produces,
+  ReportApiVersions,
+  RequestedApiVersion,
+  type ApiVersionConvention,
+  type ApiVersioningOptions,
+  type ApiVersionPolicy,
+  type ApiVersionReader,
+  type ApiVersionSelector,
+} from '../versioning/index.js';

@@ -1,0 +1,106 @@
+import type { ServerResponse } from 'node:http';
+import { addContentTypeParameter, addHeaders } from '../reporting/response-headers.js';
+import { decisionOf, setState, stateOf, type Decision, type RequestState } from '../routing/request-state.js';
+import type { Resolver } from '../routing/resolver.js';
+import type { HttpRequest } from '../routing/route-source.js';
+import type { Next, Step } from '../routing/route-table.js';
+import { patch } from './patch.js';
+import type { Platform } from './platform.js';
+
+/** The steps that we add to the way of a request, in the order in which it meets them. */
+export class Dispatcher {
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly platform: Platform,
+  ) {}
+
+  /** CORS middleware ends every OPTIONS request, so the headers of our answer must be known before it runs. */
+  readonly beforeApp: Step = (request, response, next) => {
+    if (request.method !== 'OPTIONS') return next();
+    return this.resolve(request, response, (error) => {
+      const state = stateOf(request);
+      if (state && state.decision?.outcome.kind !== 'listMethods') {
+        Object.assign(state, { url: '', decision: undefined });
+      }
+      next(error);
+    });
+  };
+
+  /** Decides the request, unless that has been done for this very URL and method. */
+  readonly resolve: Step = (request, response, next) => {
+    const { url, method } = request;
+    const earlier = stateOf(request);
+    if (earlier?.url === url && earlier.method === method) return next();
+    const state: RequestState = { ...earlier, url, method, decision: undefined, stage: 'middleware' };
+    setState(request, state);
+    const deciding = this.resolver.resolve(request, this.platform.pathOf(request));
+    if (!deciding) return next();
+    return deciding.then((decision) => {
+      state.decision = decision;
+      if (decision && !state.addsHeaders) {
+        state.addsHeaders = true;
+        addHeadersLast(request, this.platform.rawResponse(response));
+      }
+      next();
+    });
+  };
+
+  readonly beforeRoutes: Step = (request, response, next) => {
+    const state = stateOf(request);
+    if (!state?.decision) return next();
+    if (!state.decision.yields) return this.carryOut(state, state.decision, request, response, next);
+    state.stage = 'yielded';
+    return next();
+  };
+
+  readonly afterRoutes: Step = (request, response, next) => {
+    const state = stateOf(request);
+    if (!state?.decision?.yields || state.stage !== 'yielded') return next();
+    return this.carryOut(state, state.decision, request, response, next);
+  };
+
+  private carryOut(
+    state: RequestState,
+    { outcome }: Decision,
+    request: HttpRequest,
+    response: unknown,
+    next: Next,
+  ): unknown {
+    state.stage = 'handler';
+    switch (outcome.kind) {
+      case 'refuse':
+        return next(outcome.error);
+      case 'listMethods':
+        return this.platform.rawResponse(response).setHeader('Content-Length', 0).end();
+      case 'run':
+        this.platform.enter(request, outcome.mounts[0], outcome.routing.candidate.params);
+        return outcome.mounts[0].handler(request, response, (error) => {
+          // A handler that takes `@Next()` may pass the request on.
+          if (!error) Object.assign(state, { decision: undefined });
+          next(error);
+        });
+    }
+  }
+}
+
+/** Waits until the head is written, so that whoever answers, and whatever they set, ours are added once. */
+function addHeadersLast(request: HttpRequest, response: ServerResponse): void {
+  const unpatch = patch<(status: number, ...rest: unknown[]) => unknown>(
+    response,
+    'writeHead',
+    (writeHead) =>
+      (status, ...rest) => {
+        unpatch();
+        const decision = decisionOf(request);
+        const takenByMiddleware =
+          decision?.yields && stateOf(request)?.stage === 'middleware' && status < 400;
+        if (decision && !takenByMiddleware) {
+          addHeaders(response, decision.headers ?? {});
+          addHeaders(response, decision.source?.headers(request) ?? {});
+          if (decision.contentTypeParameter)
+            addContentTypeParameter(response, ...decision.contentTypeParameter);
+        }
+        return writeHead(status, ...rest);
+      },
+  );
+}

@@ -1,0 +1,43 @@
+import type { ServerResponse } from 'node:http';
+import { RequestMethod } from '@nestjs/common';
+import type { AbstractHttpAdapter } from '@nestjs/core';
+import type { HttpRequest } from '../routing/route-source.js';
+import type { Next } from '../routing/route-table.js';
+import type { Platform } from './platform.js';
+
+interface ExpressApp {
+  readonly router: { readonly caseSensitive?: boolean; readonly strict?: boolean };
+}
+
+interface ExpressRequest extends HttpRequest {
+  readonly path: string;
+  route?: unknown;
+}
+
+export function expressPlatform(adapter: AbstractHttpAdapter): Platform {
+  return {
+    pathOptions() {
+      const { caseSensitive = false, strict = false } = adapter.getInstance<ExpressApp>().router;
+      return { sensitive: caseSensitive, trailing: !strict };
+    },
+    pathOf: (request) => (request as ExpressRequest).path,
+    requestOf: (response) => (response as { req: HttpRequest }).req,
+    rawResponse: (response) => response as ServerResponse,
+    use: (step) => void adapter.use(step),
+    useOnError(step) {
+      adapter.use((error: unknown, request: HttpRequest, response: unknown, next: Next) =>
+        step(request, response, () => next(error)),
+      );
+    },
+    enter(request, { path, httpMethod }, params) {
+      request.params = { ...params };
+      // Metrics and tracing name a request by this.
+      (request as ExpressRequest).route = { path, methods: { [httpMethod.toLowerCase()]: true }, stack: [] };
+    },
+    middlewareRoute(method, path) {
+      // A path given as a bare string has no method and is a prefix, unless Nest has ended it with `$`.
+      const exact = path.endsWith('$') || method in RequestMethod;
+      return { route: adapter.normalizePath(path.replace(/\$$/, '')).replace(/(?<=.)\/$/, ''), exact };
+    },
+  };
+}

@@ -1,0 +1,106 @@
+import { unescape } from 'node:querystring';
+import { TOKEN } from '../options/option-checks.js';
+import type { HttpRequest } from '../routing/route-source.js';
+import { mediaTypeParameterReader, mediaTypeReader } from './media-type-readers.js';
+
+/** A place in a request where a reader looks. */
+export type ApiVersionLocation =
+  | { readonly in: 'query' | 'header' | 'mediaTypeParameter'; readonly name: string }
+  | { readonly in: 'urlSegment' | 'mediaType' };
+
+/** Finds the texts by which a request names its version. */
+export interface ApiVersionReader {
+  /** They decide `Vary`, the status of version errors, and how links keep the version. */
+  readonly locations: readonly ApiVersionLocation[];
+  /** `urlSegment` is the value of the route's version parameter, if it has one. */
+  read(request: HttpRequest, urlSegment: string | undefined): readonly string[];
+}
+
+/** The built-in readers. Names match without regard to case. */
+export const ApiVersionReaders = {
+  /** Reads query parameters: `api-version` unless others are named. */
+  query(...names: string[]): ApiVersionReader {
+    const given = names.length > 0 ? names : ['api-version'];
+    const wanted = given.map((name) => name.toLowerCase());
+    return {
+      locations: given.map((name) => ({ in: 'query', name })),
+      read: ({ url }) => queryValues(url, wanted),
+    };
+  },
+
+  header(...names: [string, ...string[]]): ApiVersionReader {
+    if (names.length === 0 || !names.every((name) => TOKEN.test(name))) {
+      throw new Error("ApiVersionReaders.header() takes header names, such as 'api-version'.");
+    }
+    const wanted = names.map((name) => name.toLowerCase());
+    return {
+      locations: names.map((name) => ({ in: 'header', name })),
+      // Node joins repeated headers with commas.
+      read: ({ headers }) =>
+        wanted
+          .flatMap((name) => headers[name] ?? [])
+          .flatMap((value) => value.split(','))
+          .map((value) => value.trim()),
+    };
+  },
+
+  /** Reads the route's version parameter, as in `api/v:apiVersion/orders`. */
+  urlSegment(): ApiVersionReader {
+    return {
+      locations: [{ in: 'urlSegment' }],
+      read: (_request, segment) => (segment === undefined ? [] : [segment]),
+    };
+  },
+
+  /** Reads a parameter, `v` by default, of `Content-Type` or else of the best entry of `Accept`. */
+  mediaTypeParameter: mediaTypeParameterReader,
+
+  /** Reads media types by parameters, templates and patterns. */
+  mediaType: mediaTypeReader,
+
+  /** Asks all the readers. A request that gives them different versions is refused. */
+  combine(...readers: [ApiVersionReader, ...ApiVersionReader[]]): ApiVersionReader {
+    return {
+      locations: readers.flatMap((reader) => reader.locations),
+      read: (request, segment) => readers.flatMap((reader) => reader.read(request, segment)),
+    };
+  },
+
+  /** The first reader that finds anything decides. */
+  firstOf(...readers: [ApiVersionReader, ...ApiVersionReader[]]): ApiVersionReader {
+    return {
+      locations: readers.flatMap((reader) => reader.locations),
+      read(request, segment) {
+        for (const reader of readers) {
+          const texts = reader.read(request, segment);
+          if (texts.some(Boolean)) return texts;
+        }
+        return [];
+      },
+    };
+  },
+};
+
+/** `names` are in lower case. Other values are not decoded, as they may be long. */
+export function queryValues(url: string, names: readonly string[]): string[] {
+  const start = url.indexOf('?');
+  if (start < 0) return [];
+  const values: string[] = [];
+  for (const pair of url.slice(start + 1).split('&')) {
+    const end = pair.indexOf('=');
+    if (end > 0 && names.includes(decode(pair.slice(0, end)).toLowerCase())) {
+      values.push(decode(pair.slice(end + 1)));
+    }
+  }
+  return values;
+}
+
+export function namesAt({ locations }: ApiVersionReader, place: ApiVersionLocation['in']): string[] {
+  return locations.flatMap((location) =>
+    location.in === place && 'name' in location ? [location.name] : [],
+  );
+}
+
+function decode(text: string): string {
+  return unescape(text.replaceAll('+', ' '));
+}
