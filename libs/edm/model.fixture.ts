@@ -1,6 +1,7 @@
 import { ApiVersionId } from '../api-version/index.js';
 import {
   buildModel,
+  type Class,
   type ClassConvention,
   createModelBuilder,
   type Model,
@@ -48,4 +49,9 @@ export function outlineOf(model: Model, name: string): Record<string, string> {
     return isCollection ? `[${short}]` : `${short}${nullable ? '' : '!'}`;
   };
   return Object.fromEntries([...typeIn(model, name).properties].map(([key, value]) => [key, outline(value)]));
+}
+
+/** A model with a set for each class, named after it with an `s`. */
+export function modelWithSets(...classes: Class[]): Model {
+  return modelOf((builder) => classes.map((target) => builder.entitySet(`${target.name}s`, target)));
 }

@@ -2,7 +2,8 @@ const LONGEST_QUOTE = 60;
 
 /** Quotes text from a request in a message, cut short so that an error is never as large as its input. */
 export function quote(text: string): string {
-  return `'${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}'`;
+  if (text.length <= LONGEST_QUOTE) return `'${text}'`;
+  return `'${text.slice(0, LONGEST_QUOTE).replace(/[\uD800-\uDBFF]$/, '')}…'`;
 }
 
 /** "Did you mean 'Name'?", when one of the known names is close to the given one. */

@@ -54,7 +54,7 @@ export function facetsOf(
     FITS[facet](type, field.isCollection) ? field[facet] : undefined,
   );
   if (precision !== undefined) {
-    // CSDL 4.01, sections 7.2.3 and 7.2.4.
+    // CSDL, "Precision" and "Scale".
     const [isValid, expected] = FITS.scale(type, false)
       ? [precision >= Math.max(1, scale ?? 1), 'at least 1, and at least its scale']
       : [precision <= MAX_TEMPORAL_PRECISION, `at most ${MAX_TEMPORAL_PRECISION}`];

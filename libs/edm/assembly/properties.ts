@@ -76,7 +76,7 @@ function createProperty(owner: Draft, field: TypedField, type: EdmType, catalog:
   };
 }
 
-/** CSDL 4.01, section 8.3, lists the types that a key may have. */
+/** CSDL, section 6.5, lists the types that a key may have. */
 function keyProperty({ type, known }: Draft, field: string): ScalarProperty {
   const property = propertyByField(type, field);
   const isFit =

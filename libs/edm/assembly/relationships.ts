@@ -17,7 +17,7 @@ export function linkNavigations(drafts: Drafts): void {
   }
 }
 
-/** CSDL 4.01, section 7.1.4 (Partner Navigation Property). */
+/** CSDL, section 8.3. */
 function linkPartner(navigation: Unfinished, field: TypedField, target: Draft): void {
   if (field.partner === undefined) return;
   const subject = `The partner of ${field.place}`;
@@ -47,7 +47,7 @@ function linkPartner(navigation: Unfinished, field: TypedField, target: Draft): 
   }
 }
 
-/** CSDL 4.01, section 7.1.6 (Referential Constraint). */
+/** CSDL, section 8.5. */
 function addConstraints(navigation: Unfinished, field: TypedField, owner: Draft): void {
   const constraints = [];
   for (const part of owner.foreignKeys) {

@@ -51,8 +51,8 @@ export const swaggerConvention: ClassConvention = {
 
 function describeSchema(schema: Schema): FieldDescription {
   const item = { ...schema, ...schema.items };
-  // Swagger too tells a thunk from a class by the name that it has from the option.
-  const isThunk = typeof item.type === 'function' && item.type.name === 'type';
+  // A thunk written in place is named after the option, which is how Swagger tells it from a class.
+  const isThunk = typeof item.type === 'function' && (item.type.name === 'type' || !item.type.prototype);
   const given = isThunk ? (item.type as () => unknown)() : item.type;
   const type: unknown = Array.isArray(given) ? given[0] : given;
   return {

@@ -1,7 +1,7 @@
-// CSDL 4.01, section 15.2.
+// CSDL, section 15.2.
 const SIMPLE_IDENTIFIER = /^[\p{L}\p{Nl}_][\p{L}\p{Nl}\p{Nd}\p{Mn}\p{Mc}\p{Pc}\p{Cf}]{0,127}$/u;
 
-// CSDL 4.01, section 5.
+// CSDL, section 5.
 const RESERVED_NAMESPACES = ['Edm', 'odata', 'System', 'Transient'];
 
 export function isIdentifier(name: unknown): boolean {

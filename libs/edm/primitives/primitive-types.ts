@@ -26,7 +26,7 @@ interface Forms<T extends Scalar> {
 }
 
 function primitive<T extends Scalar>(name: string, forms: Forms<T>): PrimitiveType {
-  const { parse, fromJs, literal, format = String, toJs = (value) => value, compare = natural } = forms;
+  const { parse, fromJs, literal, format = String, toJs = (value: T) => value, compare = natural } = forms;
   return {
     kind: 'primitive',
     qualifiedName: `Edm.${name}`,
@@ -86,7 +86,7 @@ function exactFromJs(value: unknown): Exact | undefined {
   if (typeof value === 'number') return fromNumber(value);
   if (typeof value === 'bigint') return fromBigInt(value);
   // The classes of decimal libraries all print themselves this way.
-  const { toFixed } = value as { toFixed?: () => string };
+  const { toFixed } = (value ?? {}) as { toFixed?: () => string };
   return typeof toFixed === 'function' ? parseExact(toFixed.call(value)) : undefined;
 }
 
@@ -94,7 +94,22 @@ const timestampFromJs = (value: unknown): string | undefined =>
   types.isDate(value) ? fromInstant(value.getTime()) : undefined;
 
 const GUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
-const BASE64 = /^(?:[\w+/-]{4})*(?:[\w+/-]{2}(?:==)?|[\w+/-]{3}=?)?$/;
+
+/** Either alphabet. Lengths are counted, since a pattern of groups overflows the stack on a large value. */
+function parseBinary(text: string): string | undefined {
+  const padding = text.endsWith('==') ? 2 : Number(text.endsWith('='));
+  const digits = text.slice(0, text.length - padding);
+  const isWhole = padding > 0 ? text.length % 4 === 0 : text.length % 4 !== 1;
+  return isWhole && !/[^\w+/-]/.test(digits) ? Buffer.from(digits, 'base64').toString('hex') : undefined;
+}
+
+/** A Single is not rounded, so that it prints as it was written, but it must be in range. */
+function parseSingle(text: string): number | undefined {
+  const value = FLOAT.parse(text);
+  return value === undefined || Number.isFinite(value) === Number.isFinite(Math.fround(value))
+    ? value
+    : undefined;
+}
 
 /** The primitive types, one row each. */
 export const Edm = {
@@ -124,7 +139,7 @@ export const Edm = {
     toJs: (value) => (typeof value === 'number' ? value : formatExact(value)),
     compare: compareExact,
   }),
-  Single: primitive('Single', FLOAT),
+  Single: primitive('Single', { ...FLOAT, parse: parseSingle }),
   Double: primitive('Double', FLOAT),
   Date: primitive<string>('Date', {
     family: 'date',
@@ -153,7 +168,7 @@ export const Edm = {
   }),
   Binary: primitive<string>('Binary', {
     family: 'binary',
-    parse: (text) => (BASE64.test(text) ? Buffer.from(text, 'base64').toString('hex') : undefined),
+    parse: parseBinary,
     format: (value) => Buffer.from(value, 'hex').toString('base64url'),
     literal: (text) => `binary'${text}'`,
     fromJs: (value) => (types.isUint8Array(value) ? Buffer.from(value).toString('hex') : undefined),

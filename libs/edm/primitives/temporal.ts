@@ -4,7 +4,7 @@ import type { Family } from './scalar-type.js';
 const DATE = /^\d{4}-\d\d-\d\d$/;
 const TIME = /^([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d|60)(?:\.(\d{1,12}))?)?$/;
 const TIMESTAMP = /^(.{10})T([\d:.]+)(Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)$/i;
-const DURATION = /^(-?)P(?:(\d+)D)?(?:T(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/i;
+const DURATION = /^(-?)P(?:(\d+)D)?(?:T(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d{1,12})?)S)?)?$/i;
 
 export const SECONDS_PER_DAY = 86_400;
 

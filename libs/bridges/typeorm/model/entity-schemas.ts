@@ -1,4 +1,4 @@
-import type { ColumnOptions, EntitySchema } from 'typeorm';
+import type { EntitySchema } from 'typeorm';
 import type { MetadataArgs } from './entity-metadata.js';
 
 type Options = EntitySchema['options'];
@@ -43,7 +43,7 @@ function readMembers(options: Options, args: MetadataArgs): void {
 
   for (const [propertyName, column] of defined(options.columns)) {
     const mode = MODES.find(([flag]) => column[flag])?.[1] ?? 'regular';
-    args.columns.push({ target, propertyName, mode, options: column as ColumnOptions });
+    args.columns.push({ target, propertyName, mode, options: column });
     const { generated } = column;
     if (generated)
       args.generations.push({
