@@ -5,3 +5,33 @@ export { WHITE_SPACE } from './operations/string-operations.js';
 export type * from './plan/read.js';
 export type * from './tree/expression.js';
 export type * from './tree/step.js';
+export { bindRequest, type BoundRequest, type Resource, valuesOf } from './binder/bind-request.js';
+export type { BoundQuery } from './binder/bound-query.js';
+export type { BindSettings } from './binder/context.js';
+export type { KeyPart } from './binder/keys.js';
+export type { PropertyUse, Purpose, Use } from './binder/use.js';
+export type { MemorySources } from './memory/objects.js';
+export { runInMemory } from './memory/run-in-memory.js';
+export { bindResourcePath, bindRouteTemplate } from './path/bind-path.js';
+export { PATH, type ResourcePath, type Segment, signatureOf, type Target } from './path/resource-path.js';
+export type * from './plan/plan.js';
+export { planRequest, type PlanSettings } from './plan/planner.js';
+export type * from './tree/projection.js';
+export {
+  type Check,
+  checks,
+  checkSettings,
+  QUERY_SETTING_CHECKS,
+  SERVICE_QUERY_CHECKS,
+} from './validation/check-settings.js';
+export { type HandlerGate, handlerGate, listPermits } from './validation/handler-rules.js';
+export { type ModelGate, modelGatePermits } from './validation/model-rules.js';
+export type { QueryNode, QueryValidator } from './validation/query-node.js';
+export {
+  DEFAULT_PAGE_SIZE,
+  PROPERTY_LISTS,
+  type QueryOptionName,
+  type QuerySettings,
+  type ServiceQuerySettings,
+} from './validation/query-settings.js';
+export { validateByHandler, validateByModel } from './validation/validate.js';

@@ -3,6 +3,7 @@ import {
   type Family,
   fromDecimal,
   fromNumber,
+  type PrimitiveType,
   type Scalar,
   type ScalarType,
   toDecimal,
@@ -45,4 +46,16 @@ export function convertValue(value: Scalar, from: ScalarType, to: ScalarType): V
   if (to.family === 'string') return from.format(value);
   if (typeof value === 'string' && from.family === 'string') return to.parse(value) ?? null;
   return CONVERSIONS[`${from.family}>${to.family}`]?.(value as never, to) ?? null;
+}
+
+/** Whether every value of one type has a value in the other. */
+export function isLossless(from: ScalarType, to: ScalarType): boolean {
+  if (to.family === 'integer')
+    return from.kind === 'primitive' && to.kind === 'primitive' && fitsIn(from, to);
+  if (from.family === 'string') return false;
+  return to.family === 'string' || `${from.family}>${to.family}` !== 'float>decimal';
+}
+
+function fitsIn({ range: inner }: PrimitiveType, { range: outer }: PrimitiveType): boolean {
+  return inner !== undefined && outer !== undefined && inner[0] >= outer[0] && inner[1] <= outer[1];
 }

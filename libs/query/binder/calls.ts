@@ -1,0 +1,101 @@
+import { Edm, fromInstant, isOfType, isScalarType, type ScalarType } from '../../edm/index.js';
+import type { Located } from '../../uri/index.js';
+import { canConvert } from '../operations/conversion.js';
+import { overloadsOf } from '../operations/operations.js';
+import type { Expression } from '../tree/expression.js';
+import { call, convert, downcast, FALSE, isPresent, literal } from '../tree/nodes.js';
+import { coerce, describe, folded } from './coercion.js';
+import { type Context, fault, notBuilt } from './context.js';
+import { isNullLiteral } from './literals.js';
+import { requireType } from './names.js';
+import type { Operand } from './scope.js';
+
+const CONSTANTS: Readonly<Record<string, (context: Context) => string | undefined>> = {
+  now: ({ findings }) => fromInstant(findings.now),
+  mindatetime: () => '0001-01-01T00:00:00',
+  maxdatetime: () => '9999-12-31T23:59:59.999',
+};
+
+const COMPARE_TEXT = new Set(['contains', 'startswith', 'endswith', 'indexof']);
+const DIVIDE = new Set(['div', 'divby', 'mod']);
+const READ_CLOCK = new Set(['year', 'month', 'day', 'hour', 'minute', 'date', 'time']);
+
+/** A canonical function or an arithmetic operator, by the first overload that fits. */
+export function bindOperation(
+  name: string,
+  operands: readonly Operand[],
+  context: Context,
+  at: Located,
+): Expression {
+  const constant = CONSTANTS[name];
+  if (constant && operands.length === 0) return literal(Edm.DateTimeOffset, constant(context) ?? null);
+  const overloads = overloadsOf(name);
+  if (overloads.length === 0 && !constant) throw notBuilt(context, at, `The function '${name}'`);
+
+  const zone = offsetOf(operands[0]);
+  if (name === 'totaloffsetminutes' && zone) return literal(Edm.Int32, zone.minutes);
+  const given = READ_CLOCK.has(name) && zone ? [zone.local, ...operands.slice(1)] : operands;
+
+  for (const [id, { parameters }] of overloads) {
+    if (parameters.length !== given.length) continue;
+    const args = given.flatMap((operand, i) => coerce(operand, parameters[i] as ScalarType) ?? []);
+    if (args.length < given.length) continue;
+    checkConstants(name, args, context, at);
+    return call(id, ...(COMPARE_TEXT.has(name) ? args.map((argument) => folded(argument, context)) : args));
+  }
+  const signatures = overloads.map(
+    ([, { parameters }]) => `(${parameters.map((p) => p.qualifiedName).join(', ')})`,
+  );
+  const cause = `'${name === 'negate' ? '-' : name}' cannot take (${operands.map(describe).join(', ')})`;
+  throw fault(context, at, 'TypeMismatch', cause, `It takes ${signatures.join(' or ') || '()'}.`);
+}
+
+function checkConstants(name: string, args: readonly Expression[], context: Context, at: Located): void {
+  const last = args.at(-1);
+  if (last?.kind !== 'literal' || last.value === null) return;
+  if (DIVIDE.has(name) && last.value === 0) throw fault(context, at, 'InvalidOperation', 'Division by zero');
+  if (name === 'substring' && args.length === 3 && Number(last.value) < 0) {
+    throw fault(context, at, 'InvalidOperation', "The length given to 'substring' is negative");
+  }
+}
+
+/** Values are kept in UTC, but the parts of a literal are those of its own offset (URL Conventions 5.1.1.8). */
+function offsetOf(operand: Operand | undefined): { minutes: number; local: Operand } | undefined {
+  if (operand?.literal?.form !== 'dateTimeOffset') return undefined;
+  const [, clock, sign, hours, minutes] = /^(.+)([+-])(\d\d):(\d\d)$/.exec(operand.literal.text) ?? [];
+  if (clock === undefined) return undefined;
+  return {
+    minutes: (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) + 0,
+    local: { expression: literal(Edm.DateTimeOffset, Edm.DateTimeOffset.parse(`${clock}Z`) ?? null) },
+  };
+}
+
+/** A cast that cannot succeed is null (URL Conventions 5.1.1.10.1). */
+export function bindCast(operand: Operand, typeName: string, context: Context, at: Located): Operand {
+  const [from, to] = [operand.expression.type, requireType(context, at, typeName)];
+  if (isScalarType(to)) {
+    const possible = isScalarType(from) && !isNullLiteral(operand) && canConvert(from, to);
+    return { expression: possible ? convert(operand.expression, to) : literal(to, null) };
+  }
+  if (isScalarType(from) || !(isOfType(to, from) || isOfType(from, to))) {
+    throw fault(context, at, 'TypeMismatch', `Cannot cast ${describe(operand)} to ${to.qualifiedName}`);
+  }
+  return { ...operand, expression: downcast(operand.expression, to) };
+}
+
+const NUMBERS = new Set(['integer', 'decimal', 'float']);
+
+export function bindIsOf(
+  { expression }: Operand,
+  typeName: string,
+  context: Context,
+  at: Located,
+): Expression {
+  const [from, to] = [expression.type, requireType(context, at, typeName)];
+  if (isScalarType(from) && isScalarType(to)) {
+    const assignable = from === to || (NUMBERS.has(from.family) && NUMBERS.has(to.family));
+    return assignable ? isPresent(convert(expression, to)) : FALSE;
+  }
+  const related = !isScalarType(from) && !isScalarType(to) && (isOfType(to, from) || isOfType(from, to));
+  return related ? isPresent(downcast(expression, to)) : FALSE;
+}

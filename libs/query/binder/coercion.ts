@@ -1,0 +1,89 @@
+import { Edm, type EdmType, isScalarType, quote, type ScalarType } from '../../edm/index.js';
+import type { Located } from '../../uri/index.js';
+import type { Expression } from '../tree/expression.js';
+import { call, convert } from '../tree/nodes.js';
+import { type Context, fault } from './context.js';
+import { isNullLiteral, reread } from './literals.js';
+import type { Operand } from './scope.js';
+
+/** Each type is promoted to those after it (URL Conventions 5.1.1.18). */
+const PROMOTIONS: readonly (readonly EdmType[])[] = [
+  [Edm.Byte, Edm.SByte, Edm.Int16, Edm.Int32, Edm.Int64, Edm.Decimal, Edm.Single, Edm.Double],
+  [Edm.Date, Edm.DateTimeOffset],
+];
+
+function promotes(from: EdmType, to: EdmType): boolean {
+  if (from === to) return true;
+  if (from.kind === 'enum')
+    return promotes(Edm.Int32, to) && to.kind === 'primitive' && to.family === 'integer';
+  return PROMOTIONS.some((chain) => chain.includes(from) && chain.indexOf(from) < chain.indexOf(to));
+}
+
+/** The operand as a value of the type's family, if that takes no `cast`. */
+export function coerce({ expression, literal }: Operand, type: ScalarType): Expression | undefined {
+  const from = expression.type;
+  if (!isScalarType(from)) return undefined;
+  if (literal?.form !== 'null' && promotes(from, type)) {
+    return from.family === type.family ? expression : convert(expression, type);
+  }
+  const again = literal && reread(literal, type);
+  return again && promotes(again.type, type) ? again : undefined;
+}
+
+/** The operands as scalars of one family. `what` names the operator for the message. */
+export function unify(
+  operands: readonly Operand[],
+  context: Context,
+  at: Located,
+  what: string,
+): Expression[] {
+  // A literal adapts to what is not one, so that a comparison keeps a column as it is.
+  const anchor = operands.find((operand) => !operand.literal) ?? operands.find((o) => !isNullLiteral(o));
+  if (!anchor) return operands.map(({ expression }) => expression);
+  let type = scalarTypeOf(anchor, context, at, what);
+  const adapted = operands.map((operand): Operand => {
+    const again = operand.literal && reread(operand.literal, type);
+    return again ? { expression: again } : operand;
+  });
+  for (const operand of adapted) {
+    const own = scalarTypeOf(operand, context, at, what);
+    if (operand.literal?.form === 'integer' && own === Edm.Decimal && type.family === 'integer') {
+      throw fault(
+        context,
+        operand.literal,
+        'TypeMismatch',
+        `${quote(operand.literal.text)} is beyond Edm.Int64`,
+      );
+    }
+    if (promotes(type, own)) type = own;
+  }
+  return adapted.map((operand) => {
+    const coerced = coerce(operand, type);
+    if (coerced) return coerced;
+    const cause = `${what} cannot combine ${type.qualifiedName} with ${describe(operand)}`;
+    throw fault(context, at, 'TypeMismatch', cause);
+  });
+}
+
+export function scalarTypeOf(operand: Operand, context: Context, at: Located, what: string): ScalarType {
+  const { type } = operand.expression;
+  if (isScalarType(type)) return type;
+  throw fault(context, at, 'TypeMismatch', `${what} needs a primitive value, not ${describe(operand)},`);
+}
+
+export function asBoolean(operand: Operand, context: Context, at: Located, what: string): Expression {
+  const coerced = coerce(operand, Edm.Boolean);
+  if (coerced) return coerced;
+  throw fault(context, at, 'TypeMismatch', `${what} needs a Boolean, not ${describe(operand)},`);
+}
+
+export function describe({ expression: { type }, literal }: Operand): string {
+  if (!literal) return type.qualifiedName;
+  return literal.form === 'null' ? 'null' : `the ${type.qualifiedName} ${quote(literal.text)}`;
+}
+
+/** A string as it is compared: in lower case, if the service ignores case. */
+export function folded(expression: Expression, context: Context): Expression {
+  const folds = context.ignoreCase && expression.type === Edm.String;
+  return folds ? call('toLower', expression) : expression;
+}

@@ -1,0 +1,115 @@
+import {
+  didYouMean,
+  type EdmType,
+  type EntitySet,
+  isOfType,
+  isScalarType,
+  type Model,
+  type NavigationProperty,
+  primitiveTypeNamed,
+  type Property,
+  quote,
+  type StructuredType,
+} from '../../edm/index.js';
+import type { Located, NameStep } from '../../uri/index.js';
+import { type Context, fault, note, placeOf } from './context.js';
+import type { Operand, RowForm } from './scope.js';
+import type { Purpose } from './use.js';
+
+/** An exact match, else the only one that differs in case alone. */
+export function lookUp<T>(names: ReadonlyMap<string, T>, name: string): [string, T] | undefined {
+  const exact = names.get(name);
+  if (exact !== undefined) return [name, exact];
+  const lower = name.toLowerCase();
+  const matches = [...names].filter(([known]) => known.toLowerCase() === lower);
+  return matches.length === 1 ? matches[0] : undefined;
+}
+
+export function propertiesOf(operand: Operand | undefined): ReadonlyMap<string, Property> {
+  const type = operand?.expression.type;
+  return !type || isScalarType(type) ? new Map() : type.properties;
+}
+
+export function unknownProperty(context: Context, step: NameStep, { instance, members }: RowForm): Error {
+  const type = instance?.expression.type;
+  const owner = !type ? 'the result of $apply' : type.kind === 'primitive' ? type.qualifiedName : type.name;
+  const advice = didYouMean(step.name, [...members.keys(), ...propertiesOf(instance).keys()]);
+  return fault(context, step, 'UnknownProperty', `Unknown property ${quote(step.name)} on ${owner}`, advice);
+}
+
+/** Showing a value through a navigation property reveals as much as expanding it. */
+export function purposeFor(purpose: Purpose, property: Property): Purpose {
+  return purpose === 'select' && property.kind === 'navigation' ? 'expand' : purpose;
+}
+
+export function noteProperty(
+  context: Context,
+  at: Located,
+  owner: Operand,
+  property: Property,
+  purpose: Purpose,
+): void {
+  const type = owner.expression.type as StructuredType;
+  note(context, at, { kind: 'property', purpose, property, owner: type, via: owner.via, set: owner.set });
+}
+
+/** The set that a navigation property leads to. This is the one place where a query enters another set. */
+export function enter(
+  context: Context,
+  at: Located,
+  owner: Operand,
+  property: NavigationProperty,
+): EntitySet {
+  const { findings } = context;
+  const set = targetOf(findings.settings.model, owner.set, property);
+  findings.reach(set, placeOf(context, at));
+  return set;
+}
+
+export function targetOf(model: Model, from: EntitySet | undefined, property: NavigationProperty): EntitySet {
+  // A plain controller's rows are in no set.
+  const set =
+    from?.bindings.get(property) ??
+    [...model.entitySets.values()].find(({ type }) => isOfType(property.type, type));
+  if (!set)
+    throw new Error(`The model binds ${property.declaringType.name}.${property.field} to no entity set.`);
+  return set;
+}
+
+/** A primitive, enum or structured type. The service's namespace may be left out. */
+export function findType(model: Model, name: string): EdmType | undefined {
+  return primitiveTypeNamed(name) ?? model.types.get(name) ?? model.types.get(`${model.namespace}.${name}`);
+}
+
+export function requireType(context: Context, at: Located, name: string): EdmType {
+  const { model } = context.findings.settings;
+  const type = findType(model, name);
+  if (type) return type;
+  if (/^Edm\.(Geo|Stream$|Untyped$)|^Collection\(/.test(name)) {
+    throw fault(context, at, 'NotImplemented', `The type ${quote(name)} is not supported,`);
+  }
+  throw fault(
+    context,
+    at,
+    'UnknownType',
+    `Unknown type ${quote(name)}`,
+    didYouMean(name, model.types.keys()),
+  );
+}
+
+/** The type that a step casts to, if the step names a type at all. */
+export function castTarget(context: Context, step: NameStep, from: EdmType): StructuredType | undefined {
+  const { model } = context.findings.settings;
+  const type = step.name.includes('.') ? requireType(context, step, step.name) : findType(model, step.name);
+  if (!type) return undefined;
+  if (isScalarType(type) || isScalarType(from) || !(isOfType(type, from) || isOfType(from, type))) {
+    if (!step.name.includes('.')) return undefined;
+    throw fault(
+      context,
+      step,
+      'TypeMismatch',
+      `${type.qualifiedName} does not derive from ${from.qualifiedName}`,
+    );
+  }
+  return type;
+}

@@ -1,0 +1,102 @@
+import { Edm, isScalarType, type ScalarType, type StructuredType } from '../../../edm/index.js';
+import type { Expression } from '../../tree/expression.js';
+import { isNull, logical, propertyOf } from '../../tree/nodes.js';
+import type { Identity, Selected } from '../../tree/projection.js';
+import type { BoundProjection } from '../bound-query.js';
+import type { Context } from '../context.js';
+import { inEachForm } from '../member-paths.js';
+import type { Operand, RowForm, Scope } from '../scope.js';
+import { projectDeclared } from './declared-members.js';
+import { projectDynamic } from './dynamic-members.js';
+import { about, type Asked, headOf, type Item, requireEnd, type Wanted } from './items.js';
+
+type ObjectProjection = BoundProjection & { readonly kind: 'object' };
+
+export interface Shown<T = BoundProjection> {
+  readonly projection: T;
+  readonly selected: readonly Selected[];
+}
+
+export const NOTHING: Shown = { projection: { kind: 'object', members: [], links: [] }, selected: [] };
+
+/** Binds `$select` and `$expand`. */
+export function project(scope: Scope, wanted: Wanted, context: Context): Shown {
+  const [only] = scope;
+  const value = only?.instance?.expression;
+  if (value && isScalarType(value.type)) return { projection: valueOf(value), selected: [] };
+  return only && scope.length === 1
+    ? projectForm(only, wanted, context)
+    : projectForms(scope, wanted, context);
+}
+
+export function valueOf(source: Expression): BoundProjection {
+  return { kind: 'value', source, type: source.type as ScalarType };
+}
+
+export function referenceTo(item: Operand): Shown {
+  const identity = identityOf(item);
+  return identity ? { projection: { kind: 'reference', ...identity }, selected: [] } : NOTHING;
+}
+
+export function projectForm(form: RowForm, wanted: Wanted, context: Context): Shown<ObjectProjection> {
+  const selects = wanted.select?.map((item) => headOf(item, form));
+  const star = selects?.find(({ target }) => target === '*');
+  if (star) requireEnd(star, '*');
+  const expands = wanted.expand.map((item) => headOf(item, form));
+  const asked: Asked = { implicitly: !selects || star !== undefined, selects: selects ?? [], expands };
+
+  const { instance } = form;
+  const { members, selected, links } = projectDeclared(form, asked, context);
+  if (instance && (star ? !star.rest.automatic : !selects && form.members.size > 0))
+    selected.unshift({ path: '*' });
+  for (const [name, member] of form.members) {
+    const shown = projectDynamic(name, member, about(name, asked), context);
+    if (!shown) continue;
+    const property = member.kind === 'value' && member.declared ? member.sources.at(-1)?.property : undefined;
+    members.push({ name, path: name, property, content: shown.content });
+    selected.push(...shown.selected);
+  }
+  return { projection: { kind: 'object', ...(instance && describe(instance)), members, links }, selected };
+}
+
+/** Each row shows the members of its own form. */
+function projectForms(scope: Scope, wanted: Wanted, context: Context): Shown {
+  const formsOf = new Map(
+    [...(wanted.select ?? []), ...wanted.expand].map((item) => [
+      item,
+      inEachForm(scope, (form) => headOf(item, form)).map(([form]) => form),
+    ]),
+  );
+  const parts = scope.map((form) => {
+    const known = (item: Item): boolean => formsOf.get(item)?.includes(form) ?? false;
+    const own = { select: wanted.select?.filter(known), expand: wanted.expand.filter(known) };
+    return { when: form.when, ...projectForm(form, own, context) };
+  });
+  const members = parts.flatMap(({ when, projection }) =>
+    projection.members.map((member) => ({ ...member, when: logical('and', [when, member.when]) })),
+  );
+  const { type, identity, typeName } = parts.find(({ projection }) => projection.type)?.projection ?? {};
+  const selected = new Map(parts.flatMap((part) => part.selected).map((entry) => [entry.path, entry]));
+  return {
+    projection: { kind: 'object', type, identity, typeName, members, links: [] },
+    selected: [...selected.values()],
+  };
+}
+
+function describe(instance: Operand): Partial<ObjectProjection> {
+  const { expression: operand } = instance;
+  const type = operand.type as StructuredType;
+  const typeName = { kind: 'typeName', operand, type: Edm.String, nullable: operand.nullable } as const;
+  return {
+    type,
+    identity: identityOf(instance),
+    typeName: type.derivedTypes.length > 0 ? typeName : undefined,
+    isNull: operand.nullable ? isNull(operand) : undefined,
+  };
+}
+
+function identityOf({ expression, set }: Operand): Identity<Expression> | undefined {
+  const { type } = expression;
+  if (type.kind !== 'entity' || !set) return undefined;
+  return { set, key: type.key.map((property) => ({ property, source: propertyOf(expression, property) })) };
+}

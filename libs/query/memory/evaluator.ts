@@ -1,0 +1,199 @@
+import {
+  type Class,
+  isOfType,
+  type Scalar,
+  type ScalarType,
+  type StructuredType,
+  type Value,
+} from '../../edm/index.js';
+import type { ComparisonOperator } from '../../uri/index.js';
+import { convertValue } from '../operations/conversion.js';
+import { OPERATIONS } from '../operations/operations.js';
+import type { Call, Comparison, Expression, In, Logical, Range, Variable } from '../tree/expression.js';
+import { identityOf, itemsIn, type MemorySources, readItem, readProperty } from './objects.js';
+
+/** A scalar in its canonical form, one of the app's objects, or null. */
+export type Item = Value | object;
+
+/** The values of the variables in scope, by their slots. */
+export type Frame = Item[];
+
+export type Evaluate<T = Item> = (frame: Frame) => T;
+
+/** Turns expressions into closures once, so that each row costs no look at the tree. */
+export class Evaluator {
+  private readonly slots = new Map<Variable, number>();
+
+  constructor(private readonly sources: MemorySources) {}
+
+  slotOf(variable: Variable): number {
+    const slot = this.slots.get(variable) ?? this.slots.size;
+    this.slots.set(variable, slot);
+    return slot;
+  }
+
+  scalar(expression: Expression): Evaluate<Value> {
+    return this.compile(expression) as Evaluate<Value>;
+  }
+
+  /** Calls `visit` with the range's variable set to each item, until it gives true. Says whether it did. */
+  each(range: Range): (frame: Frame, visit: (item: Item) => boolean) => boolean {
+    const slot = this.slotOf(range.variable);
+    const items = this.items(range);
+    const read = readItem(range);
+    const filter = range.filter && this.compile(range.filter);
+    return (frame, visit) => {
+      for (const stored of items(frame)) {
+        const item = (frame[slot] = read(stored));
+        if ((!filter || filter(frame) === true) && visit(item)) return true;
+      }
+      return false;
+    };
+  }
+
+  private items({ origin }: Range): Evaluate<Iterable<unknown>> {
+    if (origin.kind !== 'property') {
+      const rows = origin.kind === 'result' ? this.sources.result : this.sources.of(origin.set);
+      return () => rows;
+    }
+    const owner = this.compile(origin.owner);
+    return (frame) => itemsIn(owner(frame) as object | null, origin.property);
+  }
+
+  private compile(node: Expression): Evaluate {
+    switch (node.kind) {
+      case 'literal':
+        return () => node.value;
+      case 'variable': {
+        const slot = this.slotOf(node);
+        return (frame) => frame[slot] ?? null;
+      }
+      case 'property':
+      case 'navigation':
+        return this.unlessNull(node.owner, readProperty(node.property));
+      case 'member': {
+        const [each, slot] = [this.each(node.range), this.slotOf(node.range.variable)];
+        return (frame) => (each(frame, () => true) ? (frame[slot] ?? null) : null);
+      }
+      case 'downcast': {
+        const typeOf = actualType(node.operand.type as StructuredType);
+        return this.unlessNull(node.operand, (item: object) =>
+          isOfType(typeOf(item), node.type) ? item : null,
+        );
+      }
+      case 'typeName': {
+        const typeOf = actualType(node.operand.type as StructuredType);
+        return this.unlessNull(node.operand, (item: object) => typeOf(item).qualifiedName);
+      }
+      case 'comparison':
+        return this.comparison(node);
+      case 'isNull': {
+        const operand = this.compile(node.operand);
+        return (frame) => operand(frame) === null;
+      }
+      case 'in':
+        return this.membership(node);
+      case 'logical':
+        return this.logical(node);
+      case 'not':
+        return this.unlessNull(node.operand, (value: boolean) => !value);
+      case 'call':
+        return this.call(node);
+      case 'convert': {
+        const from = node.operand.type as ScalarType;
+        return this.unlessNull(node.operand, (value: Scalar) => convertValue(value, from, node.type));
+      }
+      case 'case': {
+        const branches = node.branches.map(
+          ({ when, then }) => [this.compile(when), this.compile(then)] as const,
+        );
+        return (frame) => branches.find(([when]) => when(frame) === true)?.[1](frame) ?? null;
+      }
+      case 'exists': {
+        const each = this.each(node.range);
+        return (frame) => each(frame, () => true);
+      }
+      case 'count': {
+        const each = this.each(node.range);
+        return (frame) => {
+          let count = 0;
+          each(frame, () => ++count < 0);
+          return count;
+        };
+      }
+    }
+  }
+
+  private unlessNull(expression: Expression, map: (value: never) => Item): Evaluate {
+    const operand = this.compile(expression);
+    return (frame) => {
+      const value = operand(frame);
+      return value === null ? null : map(value as never);
+    };
+  }
+
+  private comparison({ operator, left, right }: Comparison): Evaluate<boolean> {
+    const [first, second] = [this.scalar(left), this.scalar(right)];
+    const type = left.type as ScalarType;
+    const holds = HOLDS[operator];
+    return (frame) => {
+      const a = first(frame);
+      const b = second(frame);
+      if (a === null || b === null) return holds(a === b ? 0 : NaN);
+      if (typeof a === 'number' && typeof b === 'number') return holds(a === b ? 0 : a - b);
+      return holds(type.compare(a, b));
+    };
+  }
+
+  private membership({ operand, values }: In): Evaluate<boolean> {
+    const value = this.scalar(operand);
+    const listed = new Set(values.map(identityOf));
+    return (frame) => listed.has(identityOf(value(frame)));
+  }
+
+  private logical({ operator, operands }: Logical): Evaluate<boolean | null> {
+    const tests = operands.map((operand) => this.compile(operand));
+    const decisive = operator === 'or';
+    return (frame) => {
+      let result: boolean | null = !decisive;
+      for (const test of tests) {
+        const value = test(frame);
+        if (value === decisive) return decisive;
+        if (value === null) result = null;
+      }
+      return result;
+    };
+  }
+
+  private call(node: Call): Evaluate {
+    const { evaluate } = OPERATIONS[node.operation];
+    const args = node.arguments.map((argument) => this.scalar(argument));
+    return (frame) => {
+      const values = args.map((argument) => argument(frame));
+      return values.includes(null) ? null : evaluate(...(values as Scalar[]));
+    };
+  }
+}
+
+/** By the sign of the difference, which is NaN for values that have no order. */
+const HOLDS: Readonly<Record<ComparisonOperator, (difference: number) => boolean>> = {
+  eq: (difference) => difference === 0,
+  ne: (difference) => difference !== 0,
+  gt: (difference) => difference > 0,
+  ge: (difference) => difference >= 0,
+  lt: (difference) => difference < 0,
+  le: (difference) => difference <= 0,
+};
+
+/** An object is of the nearest class in its prototype chain that the model knows. */
+function actualType(declared: StructuredType): (item: object) => StructuredType {
+  const byClass = new Map<Class, StructuredType>(declared.derivedTypes.map((type) => [type.class, type]));
+  return (item) => {
+    let prototype = Object.getPrototypeOf(item) as object | null;
+    for (; prototype; prototype = Object.getPrototypeOf(prototype) as object | null) {
+      const type = byClass.get(prototype.constructor as Class);
+      if (type) return type;
+    }
+    return declared;
+  };
+}

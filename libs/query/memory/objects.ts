@@ -1,0 +1,70 @@
+import {
+  type EdmType,
+  type EntitySet,
+  isScalarType,
+  ODataError,
+  type Property,
+  type Value,
+} from '../../edm/index.js';
+import type { Range } from '../tree/expression.js';
+
+export interface MemorySources {
+  readonly result: readonly unknown[];
+  /** For `$root`. Navigation uses the objects that the parent holds. */
+  of(set: EntitySet): readonly unknown[];
+}
+
+type Read = (stored: unknown) => Value | object;
+
+/** What does not fit the model is the app's fault, so it is no `ODataError`, and the caller gets a 500. */
+function reader(type: EdmType, where: string): Read {
+  const fail = (stored: unknown): never => {
+    const what = typeof stored === 'object' ? 'an object' : `a ${typeof stored}`;
+    throw new TypeError(`${where} holds ${what} that is no ${type.qualifiedName}.`);
+  };
+  if (isScalarType(type)) {
+    return (stored) =>
+      stored === null || stored === undefined ? null : (type.fromJs(stored) ?? fail(stored));
+  }
+  return (stored) => (typeof stored === 'object' || stored === undefined ? (stored ?? null) : fail(stored));
+}
+
+const nameOf = (property: Property): string => `${property.declaringType.class.name}.${property.field}`;
+
+export function readItem({ origin, variable }: Range): Read {
+  return reader(variable.type, origin.kind === 'property' ? nameOf(origin.property) : "The handler's result");
+}
+
+export function readProperty(property: Property): (owner: object) => Value | object {
+  const read = reader(property.type, nameOf(property));
+  return (owner) => read(storedIn(owner, property));
+}
+
+export function itemsIn(owner: object | null, property: Property): Iterable<unknown> {
+  const stored = owner && storedIn(owner, property);
+  if (stored === null || stored === undefined) return [];
+  if (!property.isCollection) return [stored];
+  if (typeof stored === 'object' && Symbol.iterator in stored) return stored as Iterable<unknown>;
+  throw new TypeError(`${nameOf(property)} holds something that is not a collection.`);
+}
+
+function storedIn(owner: object, property: Property): unknown {
+  const stored = (owner as Record<string, unknown>)[property.field];
+  if (property.kind === 'structural') return stored;
+  if (
+    stored === undefined
+      ? property.isRelation
+      : typeof (stored as { then?: unknown } | null)?.then === 'function'
+  ) {
+    throw new ODataError(
+      'NotImplemented',
+      `'${property.name}' is not available here: the handler returned objects that have not loaded it, not a query.`,
+    );
+  }
+  return stored;
+}
+
+/** A key for a `Set` or `Map` under which equal scalars of one type meet. */
+export function identityOf(value: Value): unknown {
+  return typeof value === 'object' && value !== null ? value.toString() : value;
+}

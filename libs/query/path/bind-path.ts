@@ -1,0 +1,167 @@
+import {
+  didYouMean,
+  isOfType,
+  isScalarType,
+  type Model,
+  ODataError,
+  type Property,
+  propertyByField,
+  quote,
+  type StructuredType,
+} from '../../edm/index.js';
+import type { ArgumentsStep, Located, SegmentSyntax, StepSyntax } from '../../uri/index.js';
+import type { KeyPart } from '../binder/keys.js';
+import { targetOf } from '../binder/names.js';
+import {
+  type AliasLookup,
+  isKeySegment,
+  keyFromSegments,
+  keyInBrackets,
+  keyInTemplate,
+} from './path-keys.js';
+import { type KeyValue, pathFault, type ResourcePath, type Segment, type Target } from './resource-path.js';
+
+const NOT_BUILT = new Set(['$each', '$all', '$crossjoin', '$entity', '$batch']);
+
+/** What each keyword can follow, and how a message says so. */
+const KEYWORDS = {
+  $count: [({ isCollection }: Target) => isCollection, 'a collection'],
+  $value: [({ isCollection, type }: Target) => !isCollection && isScalarType(type), 'a primitive property'],
+  $ref: [({ type }: Target) => type.kind === 'entity', 'entities'],
+  $query: [() => true, 'a resource'],
+} as const;
+
+const isKeyword = (name: string | undefined): name is keyof typeof KEYWORDS =>
+  Object.hasOwn(KEYWORDS, name ?? '');
+
+/** Resolves as much of a request's path as it can. */
+export function bindResourcePath(
+  syntax: readonly SegmentSyntax[],
+  model: Model,
+  alias: AliasLookup,
+): ResourcePath {
+  return new PathBinder(model, alias).bind(syntax);
+}
+
+/** A template has placeholders for its keys, and may name a property by its field, which no version renames. */
+export function bindRouteTemplate(syntax: readonly SegmentSyntax[], model: Model): ResourcePath {
+  return new PathBinder(model, undefined).bind(syntax);
+}
+
+class PathBinder {
+  private readonly segments: Segment[] = [];
+
+  /** `alias` is absent for a template. */
+  constructor(
+    private readonly model: Model,
+    private readonly alias: AliasLookup | undefined,
+  ) {}
+
+  bind(syntax: readonly SegmentSyntax[]): ResourcePath {
+    const { segments } = this;
+    try {
+      const pending = syntax.toReversed();
+      for (let next = pending.pop(); next; next = pending.pop()) this.addSegment(next, pending);
+      return { segments };
+    } catch (error) {
+      if (!(error instanceof ODataError)) throw error;
+      return { segments, error };
+    }
+  }
+
+  private addSegment(syntax: SegmentSyntax, pending: SegmentSyntax[]): void {
+    const last = this.segments.at(-1);
+    const type = last?.target.isCollection && !isKeyword(last.kind) ? last.target.type : undefined;
+    if (this.alias && last && type?.kind === 'entity' && isKeySegment(syntax, type, this.model)) {
+      this.addKey(syntax, last.target, keyFromSegments(type, syntax, pending));
+      return;
+    }
+    const { steps } = syntax;
+    if (steps instanceof ODataError) throw steps;
+    steps.forEach((step, i) => this.addStep(step, steps[i + 1]));
+  }
+
+  private addStep(step: StepSyntax, next: StepSyntax | undefined): void {
+    const last = this.segments.at(-1);
+    const name = step.kind === 'name' ? step.name : step.kind === 'count' ? '$count' : undefined;
+    if (name !== undefined && NOT_BUILT.has(name))
+      throw pathFault('NotImplemented', step, `${name} is not supported,`);
+    if (!last) return this.addEntitySet(name ?? '', step);
+    if (isKeyword(last.kind) && (name !== '$query' || last.kind === '$query')) {
+      throw pathFault('InvalidPath', step, `Nothing can follow ${last.kind}`);
+    }
+    const { target } = last;
+    const { position } = step;
+    if (step.kind === 'arguments') {
+      this.addArguments(step, target);
+    } else if (step.kind === 'filter' && target.isCollection) {
+      this.segments.push({ kind: 'filter', predicate: step.predicate, position, target });
+    } else if (isKeyword(name)) {
+      const [fits, what] = KEYWORDS[name];
+      if (!fits(target)) throw pathFault('InvalidPath', step, `${name} can only follow ${what}`);
+      this.segments.push({ kind: name, position, target });
+    } else if (name !== undefined) {
+      this.addName(name, step, last, next);
+    } else {
+      throw pathFault('InvalidPath', step, 'This segment can only follow a collection');
+    }
+  }
+
+  private addEntitySet(name: string, at: Located): void {
+    const { entitySets } = this.model;
+    const set = entitySets.get(name);
+    if (!set)
+      throw pathFault(
+        'ResourceNotFound',
+        at,
+        `Unknown entity set ${quote(name)}`,
+        didYouMean(name, entitySets.keys()),
+      );
+    const target = { type: set.type, isCollection: true, set, via: undefined };
+    this.segments.push({ kind: 'entitySet', set, position: at.position, target });
+  }
+
+  private addName(name: string, at: Located, last: Segment, next: StepSyntax | undefined): void {
+    const { position } = at;
+    const { type, isCollection, set: from } = last.target;
+    const owner = isScalarType(type) || isCollection ? undefined : type;
+    const property = owner && this.propertyOf(owner, name);
+    if (property) {
+      const set = property.kind === 'navigation' ? targetOf(this.model, from, property) : from;
+      const target = { type: property.type, isCollection: property.isCollection, set, via: property };
+      this.segments.push({ kind: 'property', property, position, target });
+      return;
+    }
+    const cast = this.model.types.get(name);
+    if (!cast) {
+      const what =
+        next?.kind === 'arguments' && name.includes('.') ? 'function' : owner ? 'property' : 'segment';
+      const cause = `Unknown ${what} ${quote(name)} on ${type.kind === 'primitive' ? type.qualifiedName : type.name}`;
+      throw pathFault('ResourceNotFound', at, cause, didYouMean(name, owner?.properties.keys() ?? []));
+    }
+    if (last.kind === 'cast') throw pathFault('InvalidPath', at, 'A cast cannot follow a cast');
+    if (isScalarType(cast) || isScalarType(type) || !(isOfType(cast, type) || isOfType(type, cast))) {
+      throw pathFault('InvalidPath', at, `${cast.qualifiedName} does not derive from ${type.qualifiedName}`);
+    }
+    const target = { ...last.target, type: isOfType(cast, type) ? cast : type };
+    this.segments.push({ kind: 'cast', type: cast, position, target });
+  }
+
+  private propertyOf(type: StructuredType, name: string): Property | undefined {
+    return (this.alias ? undefined : propertyByField(type, name)) ?? type.properties.get(name);
+  }
+
+  private addArguments(step: ArgumentsStep, target: Target): void {
+    const { type, isCollection } = target;
+    if (!isCollection || type.kind !== 'entity') {
+      throw pathFault('InvalidPath', step, 'A key can only follow a collection of entities');
+    }
+    // `Products()` is how older clients write `Products`.
+    if (step.items.length === 0) return;
+    this.addKey(step, target, this.alias ? keyInBrackets(type, step, this.alias) : keyInTemplate(type, step));
+  }
+
+  private addKey({ position }: Located, from: Target, parts: readonly KeyPart<KeyValue>[]): void {
+    this.segments.push({ kind: 'key', parts, position, target: { ...from, isCollection: false } });
+  }
+}

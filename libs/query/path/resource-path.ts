@@ -1,0 +1,68 @@
+import {
+  type EdmType,
+  type EntitySet,
+  ODataError,
+  type ODataErrorCode,
+  type Property,
+  type Scalar,
+  type StructuredType,
+} from '../../edm/index.js';
+import type { ExpressionSyntax, Located } from '../../uri/index.js';
+import type { KeyPart } from '../binder/keys.js';
+
+/** A resource path, resolved against one version's model. */
+export interface ResourcePath {
+  readonly segments: readonly Segment[];
+  /** Why the rest could not be resolved. It is held back until the guards of what was have passed. */
+  readonly error?: ODataError;
+}
+
+export type Segment = Located & { readonly target: Target } & (
+    | { readonly kind: 'entitySet'; readonly set: EntitySet }
+    | { readonly kind: 'key'; readonly parts: readonly KeyPart<KeyValue>[] }
+    | { readonly kind: 'property'; readonly property: Property }
+    | { readonly kind: 'cast'; readonly type: StructuredType }
+    | { readonly kind: 'filter'; readonly predicate: ExpressionSyntax }
+    | { readonly kind: '$count' | '$value' | '$ref' | '$query' }
+  );
+
+/** A placeholder stands only in a route template. */
+export type KeyValue = { readonly scalar: Scalar } | { readonly placeholder: string };
+
+/** What a path addresses, up to and including one segment. */
+export interface Target {
+  readonly type: EdmType;
+  readonly isCollection: boolean;
+  /** The set that holds the entity, or the entity around the value. */
+  readonly set: EntitySet | undefined;
+  readonly via: Property | undefined;
+}
+
+export const PATH = 'the path';
+
+export function pathFault(
+  code: ODataErrorCode,
+  { position }: Located,
+  cause: string,
+  advice?: string,
+): ODataError {
+  return ODataError.at(code, { source: PATH, position }, cause, advice);
+}
+
+/** The same text for all paths that differ only in their keys: what a route is looked up by. */
+export function signatureOf(segment: Segment): string {
+  switch (segment.kind) {
+    case 'entitySet':
+      return segment.set.name;
+    case 'key':
+      return '()';
+    case 'property':
+      return `/${segment.property.name}`;
+    case 'cast':
+      return `/${segment.type.qualifiedName}`;
+    case 'filter':
+      return '/$filter()';
+    default:
+      return `/${segment.kind}`;
+  }
+}

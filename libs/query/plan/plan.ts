@@ -1,0 +1,33 @@
+import type { BoundQuery } from '../binder/bound-query.js';
+import type { Identity, Projection } from '../tree/projection.js';
+import type { Read, Row } from './read.js';
+
+/** What to read, and how to show the rows that come back. */
+export interface Plan {
+  readonly read: Read;
+  /** How many single children lead from `read` to the rows of the answer. */
+  readonly hops: number;
+  readonly shape: Shape;
+  /** Where to find the key of the entity whose property is addressed: `depth` hops in. */
+  readonly owner?: Identity<number> & { readonly depth: number };
+}
+
+export interface Shape extends Pick<BoundQuery, 'extent' | 'selected' | 'link' | 'type'> {
+  readonly item: ItemShape;
+  readonly page?: Page;
+}
+
+export type ItemShape = Projection<number, NestedShape>;
+
+export interface NestedShape extends Shape {
+  /** The index among the row's children. */
+  readonly child: number;
+}
+
+/** Server-driven paging. One row more than `size` is read, which shows that there is a next page. */
+export interface Page {
+  readonly size: number;
+  tokenAfter(last: Row): string;
+  /** The same page by `$skip` and `$top`, for a service that has switched `$skiptoken` off. */
+  readonly next: { readonly skip: number; readonly top: number | undefined };
+}

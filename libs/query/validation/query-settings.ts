@@ -1,0 +1,132 @@
+import type { QueryValidator } from './query-node.js';
+
+export const QUERY_OPTIONS = [
+  '$filter',
+  '$expand',
+  '$select',
+  '$orderby',
+  '$top',
+  '$skip',
+  '$count',
+  '$format',
+  '$skiptoken',
+  '$deltatoken',
+  '$apply',
+  '$compute',
+  '$search',
+] as const;
+
+export const LOGICAL_OPERATORS = [
+  'eq',
+  'ne',
+  'gt',
+  'ge',
+  'lt',
+  'le',
+  'and',
+  'or',
+  'not',
+  'has',
+  'in',
+] as const;
+export const ARITHMETIC_OPERATORS = ['add', 'sub', 'mul', 'div', 'mod'] as const;
+
+export const FUNCTION_GROUPS = {
+  stringFunctions: [
+    'contains',
+    'startswith',
+    'endswith',
+    'length',
+    'indexof',
+    'concat',
+    'substring',
+    'tolower',
+    'toupper',
+    'trim',
+  ],
+  dateTimeFunctions: [
+    ...(['year', 'month', 'day', 'hour', 'minute', 'second', 'fractionalseconds', 'date', 'time'] as const),
+    ...(['totaloffsetminutes', 'totalseconds', 'now', 'mindatetime', 'maxdatetime'] as const),
+  ],
+  mathFunctions: ['round', 'floor', 'ceiling'],
+} as const;
+
+export const OTHER_FUNCTIONS = ['cast', 'isof', 'case', 'any', 'all', 'hassubset', 'hassubsequence'] as const;
+
+/** The one function that is off until it is named, and that no group includes. */
+export const PATTERN_FUNCTION = 'matchesPattern';
+
+export type QueryOptionName = (typeof QUERY_OPTIONS)[number];
+
+type FunctionName =
+  | keyof typeof FUNCTION_GROUPS
+  | (typeof FUNCTION_GROUPS)[keyof typeof FUNCTION_GROUPS][number]
+  | (typeof OTHER_FUNCTIONS)[number]
+  | typeof PATTERN_FUNCTION;
+
+type Field<T> = unknown extends T ? string : keyof T & string;
+
+/** What a handler lets a caller ask for. Left out, everything is allowed within the default limits. */
+export interface QuerySettings<T = unknown> {
+  readonly allowedQueryOptions?: readonly QueryOptionName[];
+  readonly allowedLogicalOperators?: readonly (typeof LOGICAL_OPERATORS)[number][];
+  /** Unary minus needs `sub`, and `divby` needs `div`. */
+  readonly allowedArithmeticOperators?: readonly (typeof ARITHMETIC_OPERATORS)[number][];
+  readonly allowedFunctions?: readonly FunctionName[];
+  /** Class fields. Empty allows all. Such a list holds wherever the type's properties can be named. */
+  readonly allowedFilterProperties?: readonly Field<T>[];
+  readonly allowedOrderByProperties?: readonly Field<T>[];
+  readonly allowedSelectProperties?: readonly Field<T>[];
+  readonly allowedExpandProperties?: readonly Field<T>[];
+  /** A larger value is refused, at any depth. */
+  readonly maxTop?: number;
+  readonly maxSkip?: number;
+  /** 2 by default; 0 is no limit. */
+  readonly maxExpansionDepth?: number;
+  /** In one expression: 5,000 by default. */
+  readonly maxNodeCount?: number;
+  /** Terms in `$orderby`: 5 by default. */
+  readonly maxOrderByNodeCount?: number;
+  /** 3 by default. */
+  readonly maxAnyAllExpressionDepth?: number;
+  /** 15 by default. */
+  readonly maxFunctionCallDepth?: number;
+  /** 1,000 by default; `false` turns server paging off. */
+  readonly pageSize?: number | false;
+  /** Whether the key ends every order, so that pages never overlap. On by default. */
+  readonly ensureStableOrdering?: boolean;
+  readonly validator?: QueryValidator;
+}
+
+export const PROPERTY_LISTS = {
+  filter: 'allowedFilterProperties',
+  orderby: 'allowedOrderByProperties',
+  select: 'allowedSelectProperties',
+  expand: 'allowedExpandProperties',
+} as const;
+
+/** The defaults of a service's handlers, and the switches that decide where the model is silent. */
+export interface ServiceQuerySettings extends Omit<
+  QuerySettings,
+  (typeof PROPERTY_LISTS)[keyof typeof PROPERTY_LISTS]
+> {
+  readonly select?: boolean;
+  readonly expand?: boolean;
+  readonly filter?: boolean;
+  readonly orderby?: boolean;
+  readonly count?: boolean;
+  /** Off, next links use `$skip`. */
+  readonly skiptoken?: boolean;
+  /** Whether strings compare and sort without regard to case. */
+  readonly ignoreCase?: boolean;
+}
+
+export const DEFAULT_LIMITS = {
+  maxExpansionDepth: 2,
+  maxNodeCount: 5000,
+  maxOrderByNodeCount: 5,
+  maxAnyAllExpressionDepth: 3,
+  maxFunctionCallDepth: 15,
+};
+
+export const DEFAULT_PAGE_SIZE = 1000;
