@@ -35,7 +35,7 @@ export class VersionedRouter implements OnModuleInit {
   constructor(
     options: ApiVersioningOptions | undefined,
     modules: ModulesContainer,
-    adapterHost: HttpAdapterHost,
+    private readonly adapterHost: HttpAdapterHost,
     config: ApplicationConfig,
   ) {
     const settings = (this.settings = new Settings(options));
@@ -95,6 +95,11 @@ export class VersionedRouter implements OnModuleInit {
     }
     this.reporter.checkPolicies(this.versions);
     if (!this.hooks) return;
+    if (this.hooks.adapter !== this.adapterHost.httpAdapter) {
+      throw new Error(
+        'A module with API versioning serves one app only. Compile the testing module again for each.',
+      );
+    }
     this.hooks.finish();
     this.checkCaptured();
     checkTies(this.table.mounts);

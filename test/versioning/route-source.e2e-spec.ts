@@ -13,6 +13,7 @@ import {
 import { routingOf, VersionedRouter } from '../../libs/versioning/index.js';
 import { startUpError, TestApp, useApp } from '../support/test-app.js';
 import { ShelfController, shelves } from './shelf.fixture.js';
+import { sendOnce } from './versioned-app.fixture.js';
 
 @ShelfController()
 class BooksController {
@@ -323,6 +324,35 @@ describe('setting up a route source', () => {
       await app.close();
     }
     expect(statuses).toEqual([200, 404, 404, 200]);
+  });
+
+  it('does not take the handler of an unclaimed subclass for that of its base', async () => {
+    @ShelfController()
+    class BaseController {
+      list() {
+        return this.constructor.name;
+      }
+    }
+    @ShelfController()
+    class SubController extends BaseController {}
+    const both = {
+      imports: [shelves(undefined, [BaseController])],
+      controllers: [SubController, BaseController],
+    };
+    expect((await sendOnce(both, '/shelf/Base')).json).toEqual({ value: 'BaseController' });
+  });
+
+  it('does not ask the selector about a path that leads nowhere', async () => {
+    const selector = jest.fn(() => '1.0');
+    const imports = [shelves({ assumeDefaultVersionWhenUnspecified: true, selector }, [])];
+    expect((await sendOnce({ imports }, '/shelf/Cups')).status).toBe(404);
+    expect(selector).not.toHaveBeenCalled();
+  });
+
+  it('refuses a second app from one testing module', async () => {
+    const module = await Test.createTestingModule(metadata('shelf')).compile();
+    await (await module.createNestApplication().init()).close();
+    await expect(module.createNestApplication().init()).rejects.toThrow('serves one app only');
   });
 
   it('starts without an HTTP server', async () => {

@@ -59,7 +59,7 @@ export function readController(
   for (const [name, method] of methodsOf(type)) {
     const stated = conventions.map((convention) => convention.handlers?.[name] ?? {});
     const own = stated.reduce<Declaration>(mergeDeclarations, handlerDeclaration(type, name, method));
-    checkDeclaration(own, `${type.name}.${name}`);
+    checkDeclaration({ ...own, neutral: own.neutral ?? declaration.neutral }, `${type.name}.${name}`);
     if (source || isOurRoute(type, name, own)) handlers.set(name, own);
   }
 

@@ -9,6 +9,7 @@ import type { DiscoveredController } from './discovery.js';
 import {
   hideFromNestVersioning,
   markHandler,
+  markOf,
   methodsOf,
   nestRouteOf,
   writeRoute,
@@ -46,7 +47,7 @@ export class HandlerRegistry {
   private readonly undo: (() => void)[] = [];
 
   constructor(
-    controllers: readonly DiscoveredController[],
+    private readonly controllers: readonly DiscoveredController[],
     private readonly catalog: VersionCatalog,
   ) {
     for (const type of new Set(controllers.map((controller) => controller.type))) {
@@ -86,6 +87,7 @@ export class HandlerRegistry {
 
   /** Puts this app's routes on the classes, over any that another app has written since. */
   publish(nestHasDefaultVersion: boolean): void {
+    for (const { type } of this.controllers) disownInheritedClaims(type);
     for (const handler of this.all()) writeClaims(handler);
     if (!nestHasDefaultVersion) return;
     for (const { endpoint, claimedPaths } of this.registrations) {
@@ -145,6 +147,13 @@ function endpointOf(
 ): Endpoint {
   const { versions = [], mapping = 'implicit', consumes, produces } = declared ?? {};
   return { controller, methodName, httpMethod, versions, mapping, consumes, produces };
+}
+
+/** Nest finds a base class's route on the subclass too, and its handler must not pass for the base's. */
+function disownInheritedClaims(controller: Type): void {
+  for (const [methodName, method] of methodsOf(controller)) {
+    if (markOf(method)?.claimed) markHandler({ controller, methodName, claimed: true });
+  }
 }
 
 function writeClaims({ registrations }: Handler): void {

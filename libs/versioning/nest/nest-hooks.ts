@@ -39,7 +39,7 @@ export class NestHooks {
   private dispatches = false;
 
   private constructor(
-    private readonly adapter: AbstractHttpAdapter,
+    readonly adapter: AbstractHttpAdapter,
     private readonly platform: Platform,
     private readonly dispatcher: Dispatcher,
     private readonly context: HookContext,
@@ -111,10 +111,10 @@ export class NestHooks {
       const route = { httpMethod, path, patterns, hosts: mark && hostsOf(mark.controller) };
       if (ours) {
         const isSource = ours.claimedPaths !== undefined;
-        return table.addMount({ ...route, endpoint: ours.endpoint, isSource, handler: handler as Step });
+        table.addMount({ ...route, endpoint: ours.endpoint, isSource, handler: handler as Step });
       }
-      // The route is another app's, which shares the class.
-      if (mark?.claimed) return undefined;
+      // A claim that is not ours was made for a base class, or by another app that shares the class.
+      if (ours ?? mark?.claimed) return undefined;
       table.addOther(route, mark?.controller);
       return register(...args);
     });

@@ -7,6 +7,6 @@ export function patch<Method extends AnyMethod>(
   wrap: (original: Method) => Method,
 ): () => void {
   const original = Reflect.get(target, name) as Method;
-  Reflect.set(target, name, wrap(original.bind(target) as AnyMethod as Method));
+  Reflect.set(target, name, wrap(original.bind(target) as Method));
   return () => void Reflect.set(target, name, original);
 }

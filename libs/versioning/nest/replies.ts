@@ -43,7 +43,11 @@ export function wrapReply(adapter: AbstractHttpAdapter, platform: Platform, erro
   });
 }
 
-function write(response: ServerResponse, { status, headers, body = '' }: Reply, method: string): void {
+function write(
+  response: ServerResponse,
+  { status, headers, body = '' }: Reply,
+  method: string,
+): ServerResponse {
   response.statusCode = status ?? response.statusCode;
   addHeaders(response, headers);
   const mayHaveBody = !WITHOUT_BODY.has(response.statusCode);
@@ -58,6 +62,7 @@ function write(response: ServerResponse, { status, headers, body = '' }: Reply, 
     response.end();
     release(body).catch(logUnlessDisconnected);
   }
+  return response;
 }
 
 async function release(body: Iterable<string> | AsyncIterable<string>): Promise<void> {

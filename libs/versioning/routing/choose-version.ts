@@ -97,7 +97,7 @@ export class VersionChooser {
 
   private async select(resource: Resource, request: HttpRequest): Promise<ApiVersionId> {
     const { selector } = this.settings.options;
-    if (!selector) return this.settings.defaultVersion.id;
+    if (!selector || resource.allOffers().length === 0) return this.settings.defaultVersion.id;
     const selected = await selector(request, this.available(resource));
     return typeof selected === 'object' ? selected : this.settings.parse(selected, "the selector's answer");
   }

@@ -34,7 +34,7 @@ export class Resolver {
     const matches = others.some((other) => other.isLiteral) ? [] : allMatches;
     if (plain.length === 0 && matches.length === 0) return undefined;
 
-    return this.decide(plain, matches, request, path).then(
+    return this.decide(plain, matches, others.length > 0, request, path).then(
       (decision) => (decision && givesWay(decision, plain, others, request) ? undefined : decision),
       (error: unknown) => ({
         outcome: { kind: 'refuse', error },
@@ -46,11 +46,14 @@ export class Resolver {
   private async decide(
     plain: readonly Indexed<Mount>[],
     matches: readonly PathMatch[],
+    isContested: boolean,
     request: HttpRequest,
     path: string,
   ): Promise<Decision | undefined> {
     let fallback: Decision | undefined;
     for (const resource of this.resources(plain, matches, path)) {
+      // It would only give way, after troubling the app's reader and selector for nothing.
+      if (isContested && !resource.isSoundInSomeVersion()) continue;
       const decision = await this.decider.decide(resource, request, path);
       if (decision && !decision.yields && decision.outcome.kind !== 'refuse') return decision;
       if (!fallback || (fallback.yields && decision && !decision.yields)) fallback = decision;

@@ -35,6 +35,11 @@ export class Resource {
     return this.appVersions.flatMap((version) => this.offers(version));
   }
 
+  isSoundInSomeVersion(): boolean {
+    const versions = this.appVersions.length > 0 ? this.appVersions : [undefined];
+    return versions.some((version) => this.offers(version).some(isSound));
+  }
+
   /** The versions in which it exists, ascending. Those in which the path is faulty count only if all are. */
   versions(): readonly ApiVersionId[] {
     const sound = this.appVersions.filter((version) => this.offers(version).some(isSound));

@@ -4,7 +4,7 @@ import { PathIndex, type Indexed } from './path-index.js';
 import type { PathPattern } from './path-pattern.js';
 import type { Endpoint, HttpRequest } from './route-source.js';
 
-export type Next = (error?: unknown) => void;
+export type Next = (error?: unknown) => unknown;
 
 /** A route handler or middleware, in the form that Nest gives them to every platform. */
 export type Step = (request: HttpRequest, response: unknown, next: Next) => unknown;
