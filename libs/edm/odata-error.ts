@@ -17,6 +17,7 @@ const STATUS_BY_CODE = {
   ResourceNotFound: 404,
   EntityNotFound: 404,
   NotAcceptable: 406,
+  PayloadTooLarge: 413,
   UnsupportedMediaType: 415,
   NotImplemented: 501,
 } as const;

@@ -26,7 +26,7 @@ export {
 } from './validation/check-settings.js';
 export { type HandlerGate, handlerGate, listPermits } from './validation/handler-rules.js';
 export { type ModelGate, modelGatePermits } from './validation/model-rules.js';
-export type { QueryNode, QueryValidator } from './validation/query-node.js';
+export { nodeOf, type QueryNode, type QueryValidator } from './validation/query-node.js';
 export {
   DEFAULT_PAGE_SIZE,
   PROPERTY_LISTS,
@@ -35,3 +35,13 @@ export {
   type ServiceQuerySettings,
 } from './validation/query-settings.js';
 export { validateByHandler, validateByModel } from './validation/validate.js';
+export {
+  type Answer,
+  answerOf,
+  type EntityId,
+  entityNotFound,
+  idOf,
+  type NextPage,
+  type PagedRows,
+  pageOf,
+} from './plan/answer.js';

@@ -5,7 +5,7 @@ import type { Expression, Range, Variable } from '../tree/expression.js';
 import { variable } from '../tree/nodes.js';
 import type { BoundQuery } from './bound-query.js';
 import { onlyOfType, where } from './collection-paths.js';
-import { type BindSettings, type Context, Findings, note, startContext } from './context.js';
+import { type BindSettings, type Context, Findings, inOption, note, startContext } from './context.js';
 import { bindPredicate } from './expressions.js';
 import { hasKey, type KeyPart } from './keys.js';
 import { cast, type CollectionCursor, follow, itemsOf, singleOf } from './member-paths.js';
@@ -50,6 +50,7 @@ export function bindRequest(
   const inPath = { ...context, source: PATH };
   noteHandled(resource.handled, inPath);
   refuseUnsupported(options);
+  if (options.format) note(inOption('format', context), options.format, { kind: 'option', name: 'format' });
 
   const { type, set, via } = resource.result;
   const root = variable('$it', type);

@@ -24,7 +24,7 @@ export interface Addressed {
 const NARROWING = ['filter', 'search', 'apply', 'compute'] as const;
 const PAGING = ['orderby', 'top', 'skip', 'count', 'skiptoken'] as const;
 const SHAPING = ['select', 'expand', 'levels'] as const;
-const ALL = [...NARROWING, ...PAGING, ...SHAPING];
+const ALL = [...NARROWING, ...PAGING, ...SHAPING] as const;
 
 /** The options that mean something for what is addressed, and its name for the message. */
 function applicable(

@@ -28,7 +28,10 @@ export function keyInTemplate(type: EntityType, step: ArgumentsStep): Key {
     const { name } = first.value;
     return type.key.map((property) => ({
       property,
-      value: { placeholder: name + property.field.charAt(0).toUpperCase() + property.field.slice(1) },
+      value: {
+        placeholder: name + property.field.charAt(0).toUpperCase() + property.field.slice(1),
+        whole: name,
+      },
     }));
   }
   const items = step.items.map((item) => ({

@@ -26,8 +26,9 @@ export type Segment = Located & { readonly target: Target } & (
     | { readonly kind: '$count' | '$value' | '$ref' | '$query' }
   );
 
-/** A placeholder stands only in a route template. */
-export type KeyValue = { readonly scalar: Scalar } | { readonly placeholder: string };
+/** A placeholder stands only in a route template. `whole` names the composite key that it is a part of. */
+export type KeyValue =
+  { readonly scalar: Scalar } | { readonly placeholder: string; readonly whole?: string };
 
 /** What a path addresses, up to and including one segment. */
 export interface Target {

@@ -15,7 +15,7 @@ import {
 export type Check = (value: unknown) => string | undefined;
 
 export const checks = {
-  any: (): undefined => undefined,
+  object: (value: unknown) => (typeof value === 'object' && value !== null ? undefined : 'an object'),
   boolean: (value: unknown) => (typeof value === 'boolean' ? undefined : 'true or false'),
   function: (value: unknown) => (typeof value === 'function' ? undefined : 'a function'),
   text: (value: unknown) => (typeof value === 'string' ? undefined : 'a string'),

@@ -45,8 +45,7 @@ const lacks = (list: readonly string[] | undefined, name: string): boolean =>
 export const HANDLER_RULES: Rules<HandlerGate> = {
   option(use, { settings }) {
     // The service's own next links must work whatever else is allowed.
-    const isOurs = use.name === 'skiptoken' && settings.pageSize !== false;
-    if (!isOurs && lacks(settings.allowedQueryOptions, `$${use.name}`))
+    if (use.name !== 'skiptoken' && lacks(settings.allowedQueryOptions, `$${use.name}`))
       refuse(use, `The query option $${use.name}`);
   },
   property(use, gate) {

@@ -37,6 +37,9 @@ export class Dispatcher {
     if (!deciding) return next();
     return deciding.then((decision) => {
       state.decision = decision;
+      const chosen = decision?.outcome.kind === 'run' ? decision.outcome.routing.candidate : undefined;
+      // Middleware that is bound to the handler's method must not miss a request that names another.
+      if (chosen?.tunnelledBy) request.method = state.method = chosen.endpoint.httpMethod;
       if (decision && !state.addsHeaders) {
         state.addsHeaders = true;
         addHeadersLast(request, this.platform.rawResponse(response));

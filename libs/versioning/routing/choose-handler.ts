@@ -3,7 +3,7 @@ import { ApiException } from '../errors/api-exception.js';
 import { covers, parseMediaRanges } from '../reading/media-types.js';
 import { isSound, type Offer } from './resource.js';
 import { nameOf } from './route-checks.js';
-import type { HttpRequest } from './route-source.js';
+import type { Candidate, HttpRequest } from './route-source.js';
 import { methodFit, type RouteTable } from './route-table.js';
 
 export type HandlerChoice =
@@ -16,7 +16,7 @@ export function chooseHandler(
   request: HttpRequest,
   table: RouteTable,
 ): HandlerChoice {
-  const fit = ({ candidate }: Offer): number => methodFit(candidate.endpoint.httpMethod, request.method);
+  const fit = ({ candidate }: Offer): number => methodFit(methodOf(candidate), request.method);
   const forMethod = offers.filter((offer) => fit(offer) > 0 || !isSound(offer));
   if (forMethod.length === 0) {
     const message = `${request.method} is not allowed here. Use one of: ${allowedMethods(offers)}.`;
@@ -44,9 +44,13 @@ export function chooseHandler(
   return { error: new ApiException({ status: 406, code: 'NotAcceptable', message }) };
 }
 
+function methodOf({ tunnelledBy, endpoint }: Candidate): string {
+  return tunnelledBy ?? endpoint.httpMethod;
+}
+
 export function allowedMethods(offers: readonly Offer[]): string {
   const methods = offers.flatMap(({ candidate }) => [
-    candidate.endpoint.httpMethod,
+    methodOf(candidate),
     ...(candidate.describes ? ['OPTIONS'] : []),
   ]);
   return [...new Set(methods)].sort().join(', ');

@@ -26,7 +26,7 @@ export class Resolver {
   /** Gives no promise when a glance shows that the request is not ours. The promise never rejects. */
   resolve(request: HttpRequest, path: string): Promise<Decision | undefined> | undefined {
     const allPlain = this.table.plainRoutes(request, path);
-    const allMatches = this.sources.flatMap((source) => source.match(path) ?? []);
+    const allMatches = this.sources.flatMap((source) => source.match(path, request) ?? []);
     if (allPlain.length === 0 && allMatches.length === 0) return undefined;
 
     const others = this.table.otherRoutes(request, path);

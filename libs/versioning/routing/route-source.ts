@@ -4,7 +4,7 @@ import type { ApiVersionId } from '../../api-version/index.js';
 
 /** What Express's and Fastify's requests have in common. */
 export interface HttpRequest {
-  readonly method: string;
+  method: string;
   readonly url: string;
   readonly headers: IncomingHttpHeaders;
   readonly hostname?: string;
@@ -28,7 +28,7 @@ export interface Endpoint {
 /** A family of routes that is matched by rules of its own, as an OData service is. */
 export interface RouteSource {
   /** `path` is as it was sent: still encoded, with the global prefix and without the query. */
-  match(path: string): PathMatch | undefined;
+  match(path: string, request: HttpRequest): PathMatch | undefined;
 }
 
 /** A source's view of one path. */
@@ -50,6 +50,8 @@ export interface PathMatch {
 
 export interface Candidate {
   readonly endpoint: Endpoint;
+  /** The method that carries the endpoint's own, as POST carries a long GET. The request is then given the latter. */
+  readonly tunnelledBy?: string;
   /** Becomes `request.params`. */
   readonly params: Readonly<Record<string, unknown>>;
   /** Among the candidates for the request's method, only those with the highest value count. */

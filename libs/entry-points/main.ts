@@ -1,0 +1,32 @@
+export { RenamedIn } from '../api-version/index.js';
+export type { DataContext } from '../bridges/index.js';
+export {
+  Count,
+  Expand,
+  Filter,
+  Key,
+  ModelBuilder,
+  type ModelConfiguration,
+  Navigation,
+  OrderBy,
+  Page,
+  Property,
+  Select,
+} from '../edm/index.js';
+export {
+  EnableQuery,
+  type EnableQueryOptions,
+  EntitySetController,
+  isODataRequest,
+  ODataController,
+  ODataModule,
+  type ODataModuleOptions,
+  ODataQuery,
+  ODataQueryOptions,
+  ODataResult,
+  ODataRoute,
+  ODataRoutePrefix,
+  type ODataServiceOptions,
+} from '../odata/index.js';
+export type { QueryNode, QuerySettings, QueryValidator } from '../query/index.js';
+export * from './versioning.js';

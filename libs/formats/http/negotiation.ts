@@ -1,0 +1,82 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import Negotiator from 'negotiator';
+import { ODataError, quote } from '../../edm/index.js';
+import { headerOf, splitList, splitPair } from './header-lists.js';
+import { checkProtocolVersion, type ProtocolVersion, protocolVersionFor } from './protocol-version.js';
+
+export const JSON_TYPE = 'application/json';
+export const XML_TYPE = 'application/xml';
+
+export interface Format {
+  readonly mediaType: string;
+  readonly version: ProtocolVersion;
+  readonly metadata: 'minimal' | 'full' | 'none';
+  /** Whether Int64, Decimal and counts travel as strings. */
+  readonly ieee754Compatible: boolean;
+}
+
+type Offer = Omit<Format, 'version'>;
+
+const ABBREVIATIONS = new Map([
+  ['json', JSON_TYPE],
+  ['xml', XML_TYPE],
+  ['atom', 'application/atom+xml'],
+]);
+
+const PLAIN = { metadata: 'minimal', ieee754Compatible: false } as const;
+
+/** Chooses among the media types that a resource has, the first being its default. `$format` beats `Accept`. */
+export function negotiate(
+  mediaTypes: readonly [string, ...string[]],
+  headers: IncomingHttpHeaders,
+  format?: string,
+): Format {
+  checkProtocolVersion(headers);
+  const version = protocolVersionFor(headers);
+  const asked = format === undefined ? headerOf(headers, 'accept') : expand(format);
+  if (asked === undefined || asked === '*/*' || (asked === '' && format === undefined)) {
+    return { mediaType: mediaTypes[0], version, ...PLAIN };
+  }
+
+  // Parameters choose a variant and must not keep a range from matching, so they are read apart from it.
+  const ranges = splitList(asked, ',').flatMap((text) => readRange(text) ?? []);
+  const accept = ranges.map(({ mediaType, weight }) => `${mediaType};q=${weight}`).join();
+  const mediaType = accept && new Negotiator({ headers: { accept } }).mediaType([...mediaTypes]);
+  if (!mediaType) {
+    const source = format === undefined ? 'Accept' : '$format';
+    const message = `${source} asks for ${quote(format ?? asked)}, but this is served as ${mediaTypes.join(' or ')}.`;
+    throw new ODataError('NotAcceptable', message);
+  }
+  const [best] = ranges.filter((range) => range.mediaType === mediaType).sort((a, b) => b.weight - a.weight);
+  const { metadata, ieee754Compatible } = best ?? PLAIN;
+  return { mediaType, version, metadata, ieee754Compatible };
+}
+
+function expand(format: string): string {
+  const [type = '', ...parameters] = splitList(format, ';');
+  return [ABBREVIATIONS.get(type.toLowerCase()) ?? type, ...parameters].join(';');
+}
+
+/** Undefined for a variant that does not exist. Other parameters, such as v3's `odata=verbose`, mean nothing here. */
+function readRange(text: string): (Offer & { weight: number }) | undefined {
+  const [mediaType = '', ...pairs] = splitList(text.toLowerCase(), ';');
+  const parameters = new Map(pairs.map(splitPair));
+  const metadata = parameters.get('odata.metadata') ?? parameters.get('metadata') ?? 'minimal';
+  const ieee754 = parameters.get('ieee754compatible') ?? 'false';
+  const weight = Number(parameters.get('q') ?? 1);
+  if (metadata !== 'minimal' && metadata !== 'full' && metadata !== 'none') return undefined;
+  if ((ieee754 !== 'true' && ieee754 !== 'false') || !/^utf-?8$/.test(parameters.get('charset') ?? 'utf-8'))
+    return undefined;
+  return {
+    mediaType,
+    metadata,
+    ieee754Compatible: ieee754 === 'true',
+    weight: Number.isNaN(weight) ? 1 : weight,
+  };
+}
+
+export function contentTypeOf({ mediaType, metadata, ieee754Compatible }: Format): string {
+  if (mediaType === 'application/octet-stream') return mediaType;
+  const json = `;odata.metadata=${metadata}${ieee754Compatible ? ';IEEE754Compatible=true' : ''}`;
+  return `${mediaType}${mediaType === JSON_TYPE ? json : ''};charset=utf-8`;
+}

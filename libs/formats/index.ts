@@ -1,0 +1,10 @@
+export { contentTypeOf, type Format, JSON_TYPE, negotiate, XML_TYPE } from './http/negotiation.js';
+export { type Preference, preferredPageSize } from './http/preferences.js';
+export { type ProtocolVersion, protocolVersionFor } from './http/protocol-version.js';
+export { writeServiceDocument } from './json/json-answer.js';
+export { appValue } from './objects/app-values.js';
+export { fromObjects } from './objects/from-objects.js';
+export { AS_INSTANCES, AS_JSON, pagingOf, toObjects } from './objects/to-objects.js';
+export { encodePart, keyPredicate } from './urls/encoding.js';
+export { type LinkBase, nextLink } from './urls/links.js';
+export { type Payload, representationOf, writeAnswer } from './write-answer.js';

@@ -1,0 +1,44 @@
+import type { Model } from '../../edm/index.js';
+import { type Answer, pageOf, type Segment } from '../../query/index.js';
+import type { Format } from '../http/negotiation.js';
+import { contextFragment } from '../urls/context-url.js';
+import { encodePart } from '../urls/encoding.js';
+import { type LinkBase, nextLink } from '../urls/links.js';
+import { ItemWriter } from './item-writer.js';
+import { writeCount } from './scalars.js';
+
+/** A collection, entity, reference or property in OData JSON. A single one must have its row. */
+export function writeJsonAnswer(
+  answer: Answer,
+  path: readonly Segment[],
+  format: Format,
+  links: LinkBase,
+): string {
+  const { shape } = answer;
+  const { rows, count, next } = pageOf(shape, answer.rows);
+  const writer = new ItemWriter(format, links);
+  const pathTo = (): string => links.path.replace(/(\(\)|%28%29)?\/?$/, '');
+  let text = context(links.root, `#${contextFragment(path, answer, format.version)}`, format);
+
+  const [row] = rows;
+  if (shape.extent === 'single' && row) {
+    text +=
+      shape.item.kind === 'value'
+        ? `,"value":${writer.item(shape.item)(row, pathTo)}`
+        : writer.members(shape.item)(row, pathTo);
+  } else {
+    if (count !== undefined) text += `,"@odata.count":${writeCount(count, format)}`;
+    text += `,"value":${writer.list(shape.item)(rows, pathTo)}`;
+    if (next) text += `,"@odata.nextLink":${JSON.stringify(nextLink(links, next))}`;
+  }
+  return `{${text.slice(1)}}`;
+}
+
+export function writeServiceDocument({ entitySets }: Model, root: string, format: Format): string {
+  const value = [...entitySets.keys()].map((name) => ({ name, kind: 'EntitySet', url: encodePart(name) }));
+  return `{${`${context(root, '', format)},"value":${JSON.stringify(value)}`.slice(1)}}`;
+}
+
+function context(root: string, fragment: string, { metadata }: Format): string {
+  return metadata === 'none' ? '' : `,"@odata.context":${JSON.stringify(`${root}/$metadata${fragment}`)}`;
+}

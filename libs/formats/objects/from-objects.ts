@@ -1,0 +1,64 @@
+import type { ScalarType, Value } from '../../edm/index.js';
+import type { ItemShape, NestedShape, PagedRows, Row, Rows, Shape } from '../../query/index.js';
+import { pagingOf } from './to-objects.js';
+
+type Stored = Readonly<Record<string, unknown>>;
+
+/** Rows for objects to which a handler has applied the query itself. Only the shape is taken from the plan. */
+export function fromObjects(shape: Shape, items: readonly unknown[]): PagedRows {
+  const rows = items.map((item): Row => {
+    const row = { values: [], children: [] };
+    fill(shape.item, item, row);
+    return row;
+  });
+  return { ...pagingOf(items), rows };
+}
+
+function valueOf(stored: unknown, type: ScalarType): Value {
+  if (stored === null || stored === undefined) return null;
+  // An exact sum can be beyond its type's range.
+  const value =
+    type.fromJs(stored) ?? (typeof stored === 'bigint' && type.family === 'integer' ? stored : undefined);
+  if (value === undefined)
+    throw new TypeError(`The handler returned a ${typeof stored} that is no ${type.qualifiedName}.`);
+  return value;
+}
+
+function fill(shape: ItemShape, item: unknown, row: { values: Value[]; children: Rows[] }): void {
+  if (shape.kind === 'value') {
+    row.values[shape.source] = valueOf(item, shape.type);
+    return;
+  }
+  const object = (item ?? {}) as Stored;
+  for (const { property, source } of (shape.kind === 'object' ? shape.identity : shape)?.key ?? []) {
+    row.values[source] = valueOf(object[property.field], property.type);
+  }
+  if (shape.kind === 'reference') return;
+  if (shape.isNull !== undefined) row.values[shape.isNull] = item === null || item === undefined;
+  if (shape.type && shape.typeName !== undefined) {
+    const actual = shape.type.derivedTypes.find((type) => type.class === object.constructor) ?? shape.type;
+    row.values[shape.typeName] = actual.qualifiedName;
+  }
+
+  const seen = new Set<string>();
+  for (const { name, property, when, content } of shape.members) {
+    const field = property?.field ?? name;
+    if (when !== undefined) row.values[when] ||= field in object && !seen.has(name);
+    seen.add(name);
+    if (content.kind === 'nested')
+      row.children[content.nested.child] = nestedRows(content.nested, object, field, name);
+    else fill(content, object[field], row);
+  }
+}
+
+function nestedRows(shape: NestedShape, owner: Stored, field: string, name: string): PagedRows {
+  const stored = owner[field];
+  const items = Array.isArray(stored)
+    ? (stored as unknown[])
+    : stored === null || stored === undefined
+      ? []
+      : [stored];
+  const count = owner[`${name}@odata.count`];
+  if (shape.extent === 'count') return { rows: [], count: typeof count === 'number' ? count : items.length };
+  return { ...(typeof count === 'number' && { count }), ...fromObjects(shape, items) };
+}

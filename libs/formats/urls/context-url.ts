@@ -1,0 +1,48 @@
+import { type Answer, type Segment, type Selected, valuesOf } from '../../query/index.js';
+import type { ProtocolVersion } from '../http/protocol-version.js';
+import { canonicalPath, encodePart, encodePath } from './encoding.js';
+
+/** What follows `$metadata#` in an answer's context URL (Protocol, section 10). */
+export function contextFragment(
+  path: readonly Segment[],
+  { shape, owner }: Answer,
+  version: ProtocolVersion,
+): string {
+  const { type, extent } = shape;
+  const isSingle = extent === 'single';
+  if (shape.item.kind === 'reference') return isSingle ? '$ref' : 'Collection($ref)';
+  const entries = selectList(shape.selected, version);
+  const list = entries.length > 0 ? `(${entries.join(',')})` : '';
+
+  const set = path.at(-1)?.target.set;
+  if (type.kind === 'entity' && set) {
+    const cast = type === set.type ? '' : `/${encodePart(type.qualifiedName)}`;
+    return `${encodePart(set.name)}${cast}${list}${isSingle ? '/$entity' : ''}`;
+  }
+  const entityEnd = path.findLastIndex(({ target }) => target.type.kind === 'entity');
+  const addressed = path.findLast(({ kind }, i) => i <= entityEnd && kind !== 'cast');
+  const id = owner ?? (set && addressed?.kind === 'key' ? { set, key: valuesOf(addressed) } : undefined);
+  if (!id) return isSingle ? type.qualifiedName : `Collection(${type.qualifiedName})`;
+  const names = path
+    .slice(path[entityEnd]?.kind === 'cast' ? entityEnd : entityEnd + 1)
+    .flatMap((segment) => {
+      if (segment.kind === 'property') return [segment.property.name];
+      return segment.kind === 'cast' ? [segment.type.qualifiedName] : [];
+    });
+  return `${canonicalPath(id)}/${encodePath(names.join('/'))}${list}`;
+}
+
+/**
+ * 4.01 writes every expansion with brackets. 4.0 has no empty ones: there, an expansion with nothing selected is
+ * a bare name, and only beside selected properties, since alone it would say that nothing else is there.
+ */
+function selectList(selected: readonly Selected[], version: ProtocolVersion): string[] {
+  const selects = selected.some((entry) => !entry.nested);
+  return selected.flatMap(({ path, nested: inner }) => {
+    const name = encodePath(path);
+    if (!inner) return [name];
+    const entries = selectList(inner, version);
+    if (entries.length > 0 || version === '4.01') return [`${name}(${entries.join(',')})`];
+    return selects ? [name] : [];
+  });
+}

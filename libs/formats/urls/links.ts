@@ -1,0 +1,50 @@
+import type { NextPage, Shape } from '../../query/index.js';
+import type { QueryParameter } from '../../uri/index.js';
+import { encodePart } from './encoding.js';
+
+/** What the links in one answer are made from. */
+export interface LinkBase {
+  /** The absolute service root, without a closing slash. */
+  readonly root: string;
+  /** The request's path after the root, as it was sent. */
+  readonly path: string;
+  /** The request's query, with the API version if that was named elsewhere or assumed. */
+  readonly parameters: readonly QueryParameter[];
+  readonly usesSkipToken: boolean;
+}
+
+/** The request again, one page on. */
+export function nextLink(base: LinkBase, next: NextPage): string {
+  const replaced = base.usesSkipToken ? ['skiptoken'] : ['skip', 'top'];
+  const kept = base.parameters.filter(({ option = '' }) => !replaced.includes(option)).map(({ raw }) => raw);
+  return link(base, base.path, kept, next);
+}
+
+/** A nested collection by the path that led to it, so that the link passes the same handlers. */
+export function nestedNextLink(
+  base: LinkBase,
+  path: string,
+  { link: options = [] }: Shape,
+  next: NextPage,
+): string {
+  const own = options.filter(([name]) => base.usesSkipToken || (name !== '$skip' && name !== '$top'));
+  const others = base.parameters.filter(
+    ({ option, name }) => option === 'format' || (!option && !name.startsWith('@')),
+  );
+  const pairs = own.map(([name, text]) => `${encodePart(name)}=${encodePart(text)}`);
+  return link(base, path, [...pairs, ...others.map(({ raw }) => raw)], next);
+}
+
+function link(
+  { root, usesSkipToken }: LinkBase,
+  path: string,
+  pairs: readonly string[],
+  next: NextPage,
+): string {
+  const top = next.top === undefined ? [] : [`$top=${next.top}`];
+  const paging = usesSkipToken ? [`$skiptoken=${next.token}`] : [`$skip=${next.skip}`, ...top];
+  // Node lets characters through in a request that a URL, or a `Link` header around it, must not hold.
+  const escape = (character: string): string =>
+    `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+  return `${root}/${path}?${[...pairs, ...paging].join('&')}`.replace(/["<>\\^`{|}\x7f-\xff]/g, escape);
+}

@@ -1,0 +1,52 @@
+import { Edm, type Value } from '../edm/index.js';
+import type { Answer, Segment } from '../query/index.js';
+import { contentTypeOf, type Format, JSON_TYPE } from './http/negotiation.js';
+import { writeJsonAnswer } from './json/json-answer.js';
+import type { LinkBase } from './urls/links.js';
+
+export interface Payload {
+  readonly contentType: string;
+  readonly body: string | Uint8Array;
+}
+
+const TEXT_TYPE = 'text/plain';
+const BINARY_TYPE = 'application/octet-stream';
+
+/** The media types that a path can be answered in, and whether it has no envelope around its value. */
+export function representationOf(path: readonly Segment[]): {
+  mediaTypes: [string, ...string[]];
+  isBare: boolean;
+} {
+  const last = path.findLast(({ kind }) => kind !== '$query');
+  // A number is JSON too, and clients that add `$format=json` to everything add it here.
+  if (last?.kind === '$count') return { mediaTypes: [TEXT_TYPE, JSON_TYPE], isBare: true };
+  if (last?.kind === '$value')
+    return { mediaTypes: [last.target.type === Edm.Binary ? BINARY_TYPE : TEXT_TYPE], isBare: true };
+  return { mediaTypes: [JSON_TYPE], isBare: false };
+}
+
+/** Undefined for a null value, which has no content (Protocol 11.2.4). */
+export function writeAnswer(
+  answer: Answer,
+  path: readonly Segment[],
+  format: Format,
+  links: LinkBase,
+): Payload | undefined {
+  const { shape, rows } = answer;
+  const contentType = contentTypeOf(format);
+  if (shape.extent === 'count') return { contentType, body: String(rows.count ?? 0) };
+  if (shape.extent === 'single' && isNull(answer)) return undefined;
+  if (format.mediaType === JSON_TYPE || shape.item.kind !== 'value') {
+    return { contentType, body: writeJsonAnswer(answer, path, format, links) };
+  }
+  const { type, source } = shape.item;
+  const value = rows.rows[0]?.values[source] as NonNullable<Value>;
+  return { contentType, body: type === Edm.Binary ? (type.toJs(value) as Uint8Array) : type.format(value) };
+}
+
+function isNull({ shape: { item }, rows }: Answer): boolean {
+  const values = rows.rows[0]?.values;
+  if (!values) return true;
+  if (item.kind === 'value') return (values[item.source] ?? null) === null;
+  return item.kind === 'object' && item.isNull !== undefined && values[item.isNull] === true;
+}

@@ -1,0 +1,89 @@
+import { type EntitySet, ODataError, type Place } from '../../edm/index.js';
+import { type BoundRequest, PATH, type Resource } from '../../query/index.js';
+import type { Exchange } from '../pipeline/exchange.js';
+import type { QueryHandler } from '../service/view.js';
+import type { Entrance } from './door-keeper.js';
+
+/** The sets that one request enters from elsewhere. A set is always entered through its own door. */
+export class Doors {
+  private readonly entrances = new Map<EntitySet, Entrance>();
+  private readonly results = new Map<EntitySet, unknown>();
+
+  constructor(private readonly exchange: Exchange) {}
+
+  /** The authorize stage: passes the guards of every set that the route's own path or the query leads into. */
+  async authorize({ handled }: Resource, { sets }: BoundRequest): Promise<void> {
+    for (const segment of handled) {
+      const { set } = segment.target;
+      const leadsInto = segment.kind === 'property' && segment.property.kind === 'navigation';
+      // The app wrote this handler for the purpose, so a set that has no handler of its own is no obstacle.
+      if (leadsInto && set && this.exchange.view.doors.get(set)?.keeper)
+        await this.pass(set, { source: PATH, position: segment.position });
+    }
+    for (const [set, place] of sets) await this.pass(set, place);
+  }
+
+  /** Whether the handler that the request is at is the set's door. */
+  isOwn(set: EntitySet): boolean {
+    const door = this.exchange.view.doors.get(set);
+    return door?.givesSource === true && door.keeper === this.exchange.handler;
+  }
+
+  /** For a handler such as that of `Customers(1)/Orders`: the set whose own query must hold for its result too. */
+  setBehind({ handled, result: { set, type, via } }: Resource): EntitySet | undefined {
+    const applies = handled.length > 0 && via?.kind === 'navigation' && type.kind === 'entity';
+    return applies && set && this.exchange.view.doors.get(set)?.givesSource ? set : undefined;
+  }
+
+  /** What the set's own handler returns, or what `data` has for a set without one. Its guards must have passed. */
+  async resultOf(set: EntitySet, place: Place): Promise<unknown> {
+    const { view } = this.exchange;
+    const door = view.doors.get(set);
+    const entrance = this.entrances.get(set);
+    if (!door) {
+      if (!view.data) throw unusable(set, place, "it has no handler, and the service no 'data'");
+      return (await this.exchange.openData()).repositoryOf(set.type.class);
+    }
+    if (!door.givesSource || !entrance)
+      throw unusable(set, place, 'it has no handler that returns its rows as they are');
+    if (!this.results.has(set)) this.results.set(set, await this.asCollectionRequest(entrance.callHandler));
+    return this.results.get(set);
+  }
+
+  private async pass(set: EntitySet, place: Place): Promise<void> {
+    const { view, handler, request, doorKeeper } = this.exchange;
+    const door = view.doors.get(set);
+    if (!door || this.entrances.has(set) || door.keeper === handler) return;
+    const keeper: QueryHandler | undefined = door.keeper;
+    if (!keeper)
+      throw ODataError.at(
+        'NotAllowed',
+        place,
+        `${set.name} is not served in this version, so it cannot be reached`,
+      );
+    const entrance = await doorKeeper.entranceTo(keeper, request);
+    await this.asCollectionRequest(entrance.passGuards);
+    this.entrances.set(set, entrance);
+  }
+
+  /** The keys in this request's path are not those of the other set. */
+  private async asCollectionRequest(call: Entrance['callHandler']): Promise<unknown> {
+    const { request, args, rootParams } = this.exchange;
+    const { params } = request;
+    request.params = { ...rootParams };
+    try {
+      return await call(...args);
+    } finally {
+      request.params = params;
+    }
+  }
+}
+
+export function unusable(set: EntitySet, place: Place, why: string): ODataError {
+  return ODataError.at(
+    'NotImplemented',
+    place,
+    `${set.name} cannot be read`,
+    `This query needs it, but ${why}.`,
+  );
+}

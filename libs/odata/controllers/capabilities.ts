@@ -1,0 +1,23 @@
+import { collectionSettings, type EntitySet, type SetRestrictions } from '../../edm/index.js';
+import { modelGatePermits } from '../../query/index.js';
+import type { ServiceView } from '../service/view.js';
+
+const OPTIONS = ['filter', 'orderby', 'select', 'expand', 'count', 'top', 'skip', 'search'] as const;
+
+/** What validation would refuse on a set, for its Capabilities annotations. */
+export function restrictionsOf(view: ServiceView, set: EntitySet): SetRestrictions {
+  const route = view.routes.get(set.name)?.find(({ endpoint }) => endpoint.httpMethod === 'GET');
+  const { allowedQueryOptions, maxExpansionDepth } = route?.gate.settings ?? {};
+  const takesNone = route !== undefined && !route.enablesQuery && !route.takesOptions;
+  const disallowed = OPTIONS.filter(
+    (name) => takesNone || allowedQueryOptions?.includes(`$${name}`) === false,
+  );
+  const countable = collectionSettings(set.type, undefined).countable ?? view.service.count;
+  const gate = { service: view.service, doorOf: () => route?.gate };
+  return {
+    disallowedOptions: new Set([...disallowed, ...(countable === false ? (['count'] as const) : [])]),
+    permits: (purpose, property, owner, via) =>
+      modelGatePermits(gate, { purpose, property, owner, via, set }),
+    maxExpansionDepth,
+  };
+}

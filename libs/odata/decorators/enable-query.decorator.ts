@@ -1,0 +1,20 @@
+import { UseInterceptors } from '@nestjs/common';
+import type { Class } from '../../edm/index.js';
+import type { QuerySettings } from '../../query/index.js';
+import { ODataInterceptor } from '../pipeline/odata.interceptor.js';
+import { record } from './metadata.js';
+
+export interface EnableQueryOptions<T = unknown> extends QuerySettings<T> {
+  /** The class of the rows. A plain controller needs it, since it has no entity set to say so. */
+  readonly type?: Class<T>;
+}
+
+/** Applies the request's query options to what a handler returns. On a class, it does so for all its routes. */
+export function EnableQuery<T = unknown>(
+  options: EnableQueryOptions<T> = {},
+): ClassDecorator & MethodDecorator {
+  return (target: object, key?: string | symbol, descriptor?: PropertyDescriptor): void => {
+    record((descriptor?.value as object | undefined) ?? target, 'query', options as object);
+    UseInterceptors(ODataInterceptor)(target, key as string, descriptor as PropertyDescriptor);
+  };
+}

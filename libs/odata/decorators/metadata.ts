@@ -1,0 +1,29 @@
+import type { Class } from '../../edm/index.js';
+import type { QuerySettings } from '../../query/index.js';
+
+/** What the decorators record. The explorer gives it its meaning. */
+interface Recorded {
+  controller: {
+    readonly name?: string;
+    readonly service?: string | readonly string[];
+    readonly protectNavigation?: boolean;
+  };
+  routePrefix: string;
+  /** An undefined template stands for the naming convention. */
+  routes: readonly (string | undefined)[];
+  query: QuerySettings & { readonly type?: Class };
+  /** On a class, by method name. */
+  queryParameters: Readonly<Record<string, { readonly index: number; readonly type?: Class }>>;
+  /** On a handler that `EntitySetController` brings along. */
+  builtIn: { readonly entity: Class; readonly isDecorated: boolean };
+  /** What Nest's own method decorator said, before the explorer wrote a route over it. */
+  nestRoute: { readonly httpMethod?: string; readonly path?: unknown };
+}
+
+export function record<Key extends keyof Recorded>(target: object, key: Key, value: Recorded[Key]): void {
+  Reflect.defineMetadata(`odata:${key}`, value, target);
+}
+
+export function recorded<Key extends keyof Recorded>(target: object, key: Key): Recorded[Key] | undefined {
+  return Reflect.getMetadata(`odata:${key}`, target) as Recorded[Key] | undefined;
+}

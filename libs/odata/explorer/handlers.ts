@@ -1,0 +1,117 @@
+import { RequestMethod } from '@nestjs/common';
+import { MetadataScanner } from '@nestjs/core';
+import type { Class } from '../../edm/index.js';
+import { checks, checkSettings, QUERY_SETTING_CHECKS, type QuerySettings } from '../../query/index.js';
+import type { DiscoveredController } from '../../versioning/index.js';
+import { record, recorded } from '../decorators/metadata.js';
+import { nameOf } from '../service/view.js';
+import { takesResponse } from './nest-metadata.js';
+
+/** A method that carries one of our decorators, and what those say. */
+export interface DeclaredHandler {
+  readonly controller: DiscoveredController;
+  readonly methodName: string;
+  readonly httpMethod: string;
+  readonly templates: readonly (string | undefined)[];
+  /** The method's `@EnableQuery` over the class's; absent if neither has one. */
+  readonly settings: QuerySettings | undefined;
+  /** The class of its rows, where a decorator names one. */
+  readonly type: Class | undefined;
+  readonly takesOptions: boolean;
+  readonly isBuiltIn: boolean;
+}
+
+const VERBS = /^(?:post|put|patch|delete)(?![a-z])/;
+
+export function declaredHandlers(controller: DiscoveredController): DeclaredHandler[] {
+  const isOData = recorded(controller.type, 'controller') !== undefined;
+  return new MetadataScanner()
+    .getAllMethodNames(controller.type.prototype as object)
+    .flatMap((methodName) => {
+      const handler = declare(controller, methodName, isOData);
+      if (handler && takesResponse(controller.type, methodName)) {
+        throw new Error(
+          `${nameOf(handler)} takes @Res(), so its result could not be written. Use @Res({ passthrough: true }).`,
+        );
+      }
+      return handler ?? [];
+    });
+}
+
+function declare(
+  controller: DiscoveredController,
+  methodName: string,
+  isOData: boolean,
+): DeclaredHandler | undefined {
+  const { type: owner } = controller;
+  const method = Reflect.get(owner.prototype as object, methodName) as object;
+  const place = nameOf({ controller, methodName });
+  const [routes, own, shared] = [
+    recorded(method, 'routes'),
+    recorded(method, 'query'),
+    recorded(owner, 'query'),
+  ];
+  const parameters = recorded(owner, 'queryParameters');
+  const parameter = parameters && Object.hasOwn(parameters, methodName) ? parameters[methodName] : undefined;
+  const nest = nestRouteOf(method, isOData);
+  const builtIn = recorded(method, 'builtIn');
+  checkOverride(owner.prototype as object, methodName, routes !== undefined || own !== undefined, place);
+
+  if (isOData) {
+    if (!routes && !own) {
+      if (nest.httpMethod ?? parameter)
+        throw new Error(
+          `${place} is no OData route. Add @ODataRoute() or @EnableQuery(), or move it to a plain controller.`,
+        );
+      return undefined;
+    }
+    if (nest.path !== undefined && nest.path !== '/')
+      throw new Error(`${place} has a path in Nest's method decorator. Give it to @ODataRoute() instead.`);
+  } else {
+    if (routes) throw new Error(`${place} has @ODataRoute(), so its class needs @ODataController().`);
+    if (!nest.httpMethod && own)
+      throw new Error(
+        `${place} has @EnableQuery(), so it needs @Get() or its class needs @ODataController().`,
+      );
+    if (!nest.httpMethod || !(own ?? parameter ?? (nest.httpMethod === 'GET' ? shared : undefined)))
+      return undefined;
+  }
+
+  for (const given of [shared, own])
+    checkSettings(given, { ...QUERY_SETTING_CHECKS, type: checks.function }, `@EnableQuery on ${place}`);
+  const { type, ...settings } = { ...shared, ...own };
+  return {
+    controller,
+    methodName,
+    httpMethod: nest.httpMethod ?? VERBS.exec(methodName)?.[0].toUpperCase() ?? 'GET',
+    templates: routes ?? [undefined],
+    settings: (own ?? shared) && settings,
+    type: parameter?.type ?? type ?? builtIn?.entity,
+    takesOptions: parameter !== undefined,
+    isBuiltIn: builtIn !== undefined,
+  };
+}
+
+/** An OData handler's route is written over, so what the user gave is kept for the next app that has the class. */
+function nestRouteOf(method: object, isOData: boolean): { httpMethod?: string; path?: unknown } {
+  const code = Reflect.getMetadata('method', method) as RequestMethod | undefined;
+  const route = recorded(method, 'nestRoute') ?? {
+    httpMethod: code === undefined ? undefined : RequestMethod[code],
+    path: Reflect.getMetadata('path', method) as unknown,
+  };
+  if (isOData) record(method, 'nestRoute', route);
+  return route;
+}
+
+function checkOverride(prototype: object, methodName: string, isRoute: boolean, place: string): void {
+  if (recorded(Reflect.get(prototype, methodName) as object, 'builtIn')) return;
+  for (let base: unknown = prototype; base; base = Object.getPrototypeOf(base)) {
+    const method: unknown = Object.getOwnPropertyDescriptor(base, methodName)?.value;
+    const builtIn = typeof method === 'function' ? recorded(method, 'builtIn') : undefined;
+    if (builtIn && (builtIn.isDecorated || !isRoute)) {
+      throw new Error(
+        `${place} overrides a route of EntitySetController, and would lose its decorators. Override source(), or add a handler under another name.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,56 @@
+import type { ApiVersionId } from '../../api-version/index.js';
+import type { EntitySet } from '../../edm/index.js';
+import { signatureOf } from '../../query/index.js';
+import { recorded } from '../decorators/metadata.js';
+import { type Door, nameOf, type Route } from '../service/view.js';
+
+export interface Contender {
+  readonly route: Route;
+  readonly isPinned: boolean;
+  readonly isBuiltIn: boolean;
+}
+
+/** Pinned beats unpinned, then a mapped version beats an inherited one, then the app's own beats a built-in. */
+function standing({ route, isPinned, isBuiltIn }: Contender): number {
+  return 4 * Number(isPinned) + 2 * Number(route.endpoint.mapping !== 'implicit') + Number(!isBuiltIn);
+}
+
+/** The routes of one version by their path, with one winner for each method and media type. */
+export function routeTableOf(
+  contenders: readonly Contender[],
+  version: ApiVersionId | undefined,
+): Map<string, Route[]> {
+  const winners = new Map<string, Contender & { signature: string }>();
+  for (const contender of contenders.toSorted((a, b) => standing(b) - standing(a))) {
+    const { template, endpoint } = contender.route;
+    const signature = template.map(signatureOf).join('');
+    const slot = JSON.stringify([signature, endpoint.httpMethod, endpoint.consumes, endpoint.produces]);
+    const winner = winners.get(slot);
+    if (!winner) winners.set(slot, { ...contender, signature });
+    else if (standing(winner) === standing(contender) && winner.route.endpoint !== endpoint) {
+      const when = version ? ` in version ${version.toString()}` : '';
+      throw new Error(
+        `${nameOf(winner.route)} and ${nameOf(contender.route)} both serve ${endpoint.httpMethod} ${signature.replaceAll('()', '({key})')}${when}. ` +
+          'Give them different paths or versions.',
+      );
+    }
+  }
+  const table = new Map<string, Route[]>();
+  for (const { signature, route } of winners.values())
+    table.set(signature, [...(table.get(signature) ?? []), route]);
+  return table;
+}
+
+/** A set that has a controller is never read from `data` behind its back, even where that lacks a fit handler. */
+export function doorOf(
+  set: EntitySet,
+  table: ReadonlyMap<string, readonly Route[]>,
+  owners: readonly object[],
+): Door | undefined {
+  const isRead = ({ endpoint }: Route): boolean => endpoint.httpMethod === 'GET';
+  const collection = table.get(set.name)?.find(isRead);
+  const keeper = collection ?? table.get(`${set.name}()`)?.find(isRead);
+  const deciding = keeper ? [keeper.controller.type] : owners;
+  if (deciding.every((owner) => recorded(owner, 'controller')?.protectNavigation === false)) return undefined;
+  return { keeper, givesSource: collection !== undefined && !collection.takesOptions, gate: keeper?.gate };
+}

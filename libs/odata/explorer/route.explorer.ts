@@ -1,0 +1,106 @@
+import { Injectable } from '@nestjs/common';
+import { ModulesContainer } from '@nestjs/core';
+import { checks, checkSettings } from '../../query/index.js';
+import { type DiscoveredController, VersionedRouter } from '../../versioning/index.js';
+import { recorded } from '../decorators/metadata.js';
+import type { ODataModuleOptions } from '../odata-options.js';
+import { ODataInterceptor } from '../pipeline/odata.interceptor.js';
+import { Catalog, type PlainQuery } from '../service/catalog.js';
+import { nameOf } from '../service/view.js';
+import { declaredHandlers } from './handlers.js';
+import { ModelFactory } from './model-factory.js';
+import { makeInnermost } from './nest-metadata.js';
+import { type ExploredService, PlainExplorer } from './plain.explorer.js';
+import { type DeclaredController, type Outcomes, ServiceExplorer } from './service.explorer.js';
+
+/** Reads the app's decorators while its providers are made, which is before Nest registers any route. */
+@Injectable()
+export class RouteExplorer {
+  constructor(
+    private readonly router: VersionedRouter,
+    private readonly modules: ModulesContainer,
+  ) {}
+
+  async explore(options: ODataModuleOptions): Promise<Catalog> {
+    const { router } = this;
+    const factory = new ModelFactory(router, this.modules);
+    const explorers = (options.services ?? []).map((service) => new ServiceExplorer(service, router));
+    checkDistinct(explorers);
+    const discovered = [...new Map(router.controllers.map((one) => [one.type, one])).values()].filter(
+      (one) => !one.builtIn,
+    );
+    const controllers = discovered.flatMap((one) => this.declaredController(one, explorers) ?? []);
+    const plainHandlers = discovered
+      .filter(({ type }) => !recorded(type, 'controller'))
+      .flatMap(declaredHandlers);
+
+    const outcomes: Outcomes = new Map();
+    const services: ExploredService[] = [];
+    for (const explorer of explorers) {
+      services.push({
+        options: explorer.options,
+        service: await explorer.explore(controllers, factory, outcomes),
+      });
+    }
+    const handlers = controllers.flatMap((controller) => controller.handlers);
+    for (const handler of handlers) {
+      const misfit = handler.templates
+        .map((_, i) => outcomes.get(handler)?.[i] ?? 'no service has a model in its versions')
+        .find((one) => one !== true);
+      if (misfit)
+        throw new Error(`${nameOf(handler)} has no route: ${misfit}${misfit.endsWith('?') ? '' : '.'}`);
+    }
+
+    const plain = new PlainExplorer(options.adHoc ?? {}, services, router, factory);
+    const plainQueries = new Map<
+      object,
+      Map<string, ReadonlyMap<PlainQuery['view']['version'], PlainQuery>>
+    >();
+    for (const handler of plainHandlers) {
+      const { type } = handler.controller;
+      plainQueries.set(
+        type,
+        new Map(plainQueries.get(type)).set(handler.methodName, await plain.explore(handler)),
+      );
+    }
+
+    for (const { controller, methodName } of [...handlers, ...plainHandlers])
+      makeInnermost(ODataInterceptor, controller.type, methodName);
+    for (const { service } of services) router.add(service);
+    return new Catalog(
+      services.map(({ service }) => service),
+      plainQueries,
+    );
+  }
+
+  private declaredController(
+    controller: DiscoveredController,
+    explorers: readonly ServiceExplorer[],
+  ): DeclaredController | undefined {
+    const { type } = controller;
+    const declared = recorded(type, 'controller');
+    if (!declared) return undefined;
+    const names = explorers.map(({ name }) => name);
+    const known = checks.listOf(names);
+    checkSettings(
+      declared,
+      { name: checks.text, service: (value) => known([value].flat()), protectNavigation: checks.boolean },
+      `@ODataController on ${type.name}`,
+    );
+    const prefix =
+      recorded(type, 'routePrefix')?.replace(/^\//, '') ?? declared.name ?? this.router.routeNameOf(type);
+    const services = declared.service === undefined ? undefined : [declared.service].flat();
+    return { controller, prefix, services, handlers: declaredHandlers(controller) };
+  }
+}
+
+function checkDistinct(explorers: readonly ServiceExplorer[]): void {
+  explorers.forEach(({ prefix, name }, i) => {
+    const twin = explorers
+      .slice(0, i)
+      .find((other) => other.prefix.shape === prefix.shape || other.name === name);
+    if (!twin) return;
+    const what = twin.prefix.shape === prefix.shape ? `route prefix '${prefix.text}'` : `name '${name}'`;
+    throw new Error(`Two services have the ${what}. Give each its own.`);
+  });
+}

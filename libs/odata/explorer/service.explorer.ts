@@ -1,0 +1,174 @@
+import type { ApiVersionId } from '../../api-version/index.js';
+import { buildModel, type EntitySet, type Model } from '../../edm/index.js';
+import type { Segment, Target } from '../../query/index.js';
+import type { DiscoveredController, VersionedRouter } from '../../versioning/index.js';
+import { MetadataController } from '../controllers/metadata.controller.js';
+import { DEFAULT_LIMITS, type ODataServiceOptions } from '../odata-options.js';
+import { ODataService } from '../service/odata-service.js';
+import { RoutePrefix } from '../service/route-prefix.js';
+import { type Door, type ServiceView } from '../service/view.js';
+import type { DeclaredHandler } from './handlers.js';
+import type { ModelFactory } from './model-factory.js';
+import { checkAgainstResults, queryHandlerOf } from './query-handlers.js';
+import { type Contender, doorOf, routeTableOf } from './route-table.js';
+import { checkParameters, fitHandler, nestPathOf } from './templates.js';
+
+type Version = ApiVersionId | undefined;
+
+/** An `@ODataController` class. */
+export interface DeclaredController {
+  readonly controller: DiscoveredController;
+  readonly prefix: string;
+  readonly services: readonly string[] | undefined;
+  readonly handlers: readonly DeclaredHandler[];
+}
+
+/** For each route template of each handler, the reasons why it did not fit, or `true` once it has somewhere. */
+export type Outcomes = Map<DeclaredHandler, (string | true)[]>;
+
+/** Builds one service: a model for each version, and the routes and doors on each model. */
+export class ServiceExplorer {
+  readonly prefix: RoutePrefix;
+  readonly name: string;
+  private readonly models = new Map<Version, Model>();
+  private readonly contenders = new Map<Version, Contender[]>();
+
+  constructor(
+    readonly options: ODataServiceOptions,
+    private readonly router: VersionedRouter,
+  ) {
+    this.prefix = new RoutePrefix(options.routePrefix);
+    this.name = options.name ?? this.prefix.text;
+  }
+
+  async explore(
+    all: readonly DeclaredController[],
+    factory: ModelFactory,
+    outcomes: Outcomes,
+  ): Promise<ODataService> {
+    const controllers = all.filter(({ services }) => services?.includes(this.name) ?? true);
+    const served = new Set(
+      controllers.flatMap(({ handlers }) => handlers.flatMap((handler) => this.versionsOf(handler))),
+    );
+    for (const version of this.router.versions.length > 0 ? this.router.versions : [undefined]) {
+      if (served.size > 0 && !served.has(version)) continue;
+      const model = buildModel(await factory.configure(this.options, version, this.prefix.text));
+      if (model.entitySets.size > 0) this.models.set(version, model);
+    }
+    for (const controller of controllers) {
+      for (const handler of controller.handlers) this.addHandler(handler, controller, outcomes);
+    }
+
+    const hasRoutes = this.contenders.size > 0;
+    const views = new Map<Version, ServiceView>();
+    for (const [version, model] of this.models) {
+      if (!hasRoutes || this.contenders.has(version))
+        views.set(version, this.viewOf(version, model, controllers));
+    }
+    const claim = (
+      methodName: keyof MetadataController,
+      path: string,
+    ): ReturnType<VersionedRouter['claim']> =>
+      this.router.claim(MetadataController, methodName, {
+        httpMethod: 'GET',
+        paths: [this.prefix.nestPath(path)],
+        describing: true,
+      });
+    const own = { serviceDocument: claim('serviceDocument', ''), metadata: claim('metadata', '$metadata') };
+    return new ODataService(this.prefix, views, own, this.router);
+  }
+
+  private versionsOf({ controller, methodName }: DeclaredHandler): readonly Version[] {
+    return this.router.versions.length > 0
+      ? this.router.versionsOf(controller.type, methodName)
+      : [undefined];
+  }
+
+  private addHandler(
+    handler: DeclaredHandler,
+    { prefix, services }: DeclaredController,
+    outcomes: Outcomes,
+  ): void {
+    const results = outcomes.get(handler) ?? [];
+    outcomes.set(handler, results);
+    const fits: { version: Version; template: readonly Segment[]; result: Target }[] = [];
+    for (const version of this.versionsOf(handler)) {
+      const model = this.models.get(version);
+      if (!model) continue;
+      handler.templates.forEach((given, i) => {
+        const fit = fitHandler(handler, given, prefix, model);
+        if ('template' in fit) {
+          fits.push({ version, ...fit });
+          results[i] = true;
+        } else if (
+          results[i] === undefined ||
+          (results[i] !== true && model.entitySets.has(setNameIn(prefix)))
+        ) {
+          // A model that has the controller's set says more about what is wrong than one that lacks it.
+          results[i] = fit.misfit;
+        }
+      });
+    }
+    if (fits.length === 0) return;
+    checkAgainstResults(
+      handler,
+      fits.map(({ result }) => result),
+    );
+    checkParameters(
+      handler,
+      fits.map(({ template }) => template),
+      this.prefix,
+    );
+
+    const endpoint = this.router.claim(handler.controller.type, handler.methodName, {
+      httpMethod: handler.httpMethod,
+      paths: [...new Set(fits.map(({ template }) => this.prefix.nestPath(nestPathOf(template))))],
+      servedIn: fits.flatMap(({ version }) => version ?? []),
+    });
+    if (handler.isBuiltIn && !this.options.data) {
+      throw new Error(
+        `${handler.controller.type.name} serves its set from the service's 'data', and the service '${this.name}' has none.`,
+      );
+    }
+    for (const { version, template, result } of fits) {
+      const route = { ...queryHandlerOf(handler, result, this.options.query ?? {}), template, endpoint };
+      const contender = { route, isPinned: services !== undefined, isBuiltIn: handler.isBuiltIn };
+      this.contenders.set(version, [...(this.contenders.get(version) ?? []), contender]);
+    }
+  }
+
+  private viewOf(version: Version, model: Model, controllers: readonly DeclaredController[]): ServiceView {
+    const routes = routeTableOf(this.contenders.get(version) ?? [], version);
+    const doors = new Map<EntitySet, Door>();
+    for (const set of model.entitySets.values()) {
+      const owners = controllers
+        .filter((one) => this.speaksFor(one, set.name))
+        .map(({ controller }) => controller.type);
+      const door = doorOf(set, routes, owners);
+      if (door) doors.set(set, door);
+    }
+    const { query: service = {}, limits, data } = this.options;
+    return {
+      version,
+      model,
+      service,
+      limits: { ...DEFAULT_LIMITS, ...limits },
+      data,
+      routes,
+      doors,
+      doorOf: (set) => doors.get(set)?.gate,
+    };
+  }
+
+  /** Whether a controller has the set's paths in any version. */
+  private speaksFor({ prefix, handlers }: DeclaredController, setName: string): boolean {
+    const absolute = handlers.flatMap(({ templates }) =>
+      templates.filter((template) => template?.startsWith('/')),
+    );
+    return [prefix, ...absolute].some((template) => setNameIn(template ?? '') === setName);
+  }
+}
+
+function setNameIn(template: string): string {
+  return /[^/(]+/.exec(template)?.[0] ?? '';
+}

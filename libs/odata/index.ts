@@ -1,0 +1,14 @@
+export { EntitySetController, type EntitySetControllerOptions } from './controllers/entity-set-controller.js';
+export { EnableQuery, type EnableQueryOptions } from './decorators/enable-query.decorator.js';
+export {
+  ODataController,
+  type ODataControllerOptions,
+  ODataRoutePrefix,
+} from './decorators/odata-controller.decorator.js';
+export { ODataQuery } from './decorators/odata-query.decorator.js';
+export { ODataRoute } from './decorators/odata-route.decorator.js';
+export type { ODataModuleAsyncOptions, ODataModuleOptions, ODataServiceOptions } from './odata-options.js';
+export { ODataQueryOptions } from './odata-query-options.js';
+export { ODataModule } from './odata.module.js';
+export { ODataResult } from './pipeline/odata-result.js';
+export { isODataRequest } from './pipeline/odata.interceptor.js';

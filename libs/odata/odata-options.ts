@@ -1,0 +1,106 @@
+import type { FactoryProvider, ModuleMetadata, Type } from '@nestjs/common';
+import type { ServiceData } from '../bridges/index.js';
+import type { ModelConfiguration } from '../edm/index.js';
+import {
+  type Check,
+  checks,
+  checkSettings,
+  SERVICE_QUERY_CHECKS,
+  type ServiceQuerySettings,
+} from '../query/index.js';
+import type { ApiVersioningOptions } from '../versioning/index.js';
+
+/** Describes a model: a function, or a class that Nest's injector makes. */
+export type ModelSource =
+  ((...args: Parameters<ModelConfiguration['apply']>) => unknown) | Type<ModelConfiguration>;
+
+/** What bounds the work of one request before any handler's settings do. */
+export interface ODataLimits {
+  /** How deeply a URL's brackets, operators and options may nest: 100 by default. */
+  readonly maxSyntaxDepth?: number;
+  /** In bytes: 10 MiB by default. */
+  readonly maxBodySize?: number;
+}
+
+/** What plain controllers with query options share. */
+export interface AdHocOptions {
+  /** Runs once for each API version at start-up. */
+  readonly model?: ModelSource | readonly ModelSource[];
+  /** Where a set that has no handler is read from, and what `EntitySetController` serves. */
+  readonly data?: ServiceData;
+  readonly query?: ServiceQuerySettings;
+  readonly limits?: ODataLimits;
+}
+
+/** One service root, with its own `$metadata`. */
+export interface ODataServiceOptions extends AdHocOptions {
+  /** May be empty, and may hold parameters: `api/v{apiVersion}`, `{database}`. */
+  readonly routePrefix: string;
+  readonly model: ModelSource | readonly ModelSource[];
+  /** What `@ODataController(name, { service })` calls it. By default its prefix. */
+  readonly name?: string;
+  /** `Default` unless set here or by the builder. */
+  readonly namespace?: string;
+  readonly protocol?: 'v4';
+}
+
+export interface ODataModuleOptions {
+  readonly services?: readonly ODataServiceOptions[];
+  /** Left out, and with no version decorator anywhere, the app is unversioned. */
+  readonly versioning?: ApiVersioningOptions;
+  readonly adHoc?: AdHocOptions;
+}
+
+export interface ODataModuleAsyncOptions
+  extends
+    Pick<ModuleMetadata, 'imports'>,
+    Pick<FactoryProvider<ODataModuleOptions>, 'inject' | 'useFactory'> {}
+
+export const DEFAULT_LIMITS: Required<ODataLimits> = { maxSyntaxDepth: 100, maxBodySize: 10 * 1024 * 1024 };
+
+const AD_HOC_CHECKS: Record<keyof AdHocOptions, Check> = {
+  model: (value) =>
+    [value].flat().every((one) => typeof one === 'function')
+      ? undefined
+      : 'a function, a class or a list of them',
+  data: (value) =>
+    typeof (value as Partial<ServiceData> | null)?.open === 'function'
+      ? undefined
+      : 'the result of typeormData(…)',
+  query: checks.object,
+  limits: checks.object,
+};
+
+const SERVICE_CHECKS: Record<keyof ODataServiceOptions, Check> = {
+  ...AD_HOC_CHECKS,
+  routePrefix: checks.text,
+  name: checks.text,
+  namespace: checks.text,
+  protocol: (value) => (value === 'v4' ? undefined : "'v4'"),
+};
+
+export function checkOptions(options: ODataModuleOptions): ODataModuleOptions {
+  const isList: Check = (value) => (Array.isArray(value) ? undefined : 'a list');
+  checkSettings(
+    options,
+    { services: isList, versioning: checks.object, adHoc: checks.object },
+    'ODataModule',
+  );
+  checkPart(options.adHoc, AD_HOC_CHECKS, 'adHoc');
+  options.services?.forEach((service: Partial<ODataServiceOptions>, i) => {
+    checkPart(service, SERVICE_CHECKS, `services[${i}]`);
+    if (service.routePrefix === undefined || !service.model)
+      throw new Error(`services[${i}] needs a 'routePrefix' and a 'model'.`);
+  });
+  return options;
+}
+
+function checkPart(part: AdHocOptions | undefined, known: Record<string, Check>, where: string): void {
+  checkSettings(part, known, where);
+  checkSettings(part?.query, SERVICE_QUERY_CHECKS, `${where}.query`);
+  checkSettings(
+    part?.limits,
+    { maxSyntaxDepth: checks.atLeast(1), maxBodySize: checks.atLeast(1) },
+    `${where}.limits`,
+  );
+}

@@ -1,0 +1,42 @@
+import type { QueryNode, QueryOptionName, QuerySettings } from '../query/index.js';
+
+/**
+ * A request's query options, for a handler that validates and applies them by itself. It is a class so that a
+ * decorated parameter can name it without `import type`.
+ */
+export abstract class ODataQueryOptions<T = unknown> {
+  /** The decoded text of each option that was given. */
+  abstract readonly raw: Readonly<Partial<Record<QueryOptionName, string>>>;
+  abstract readonly top: number | undefined;
+  abstract readonly skip: number | undefined;
+  abstract readonly count: boolean;
+  /** Everything that the options name, as a validator sees it. */
+  abstract readonly nodes: readonly QueryNode[];
+
+  /** Throws a 400 for what the settings do not allow. The model's own restrictions have been checked already. */
+  abstract validate(settings?: QuerySettings<T>): void;
+
+  /** Runs the options on rows or on a query that has not run, and gives instances of the class. It does not validate. */
+  abstract applyTo(
+    source: Iterable<T> | AsyncIterable<T> | Promise<Iterable<T>>,
+    settings?: QuerySettings<T>,
+    ignoredOptions?: readonly QueryOptionName[],
+  ): Promise<T[]>;
+  abstract applyTo(
+    source: T | undefined,
+    settings?: QuerySettings<T>,
+    ignoredOptions?: readonly QueryOptionName[],
+  ): Promise<T | undefined>;
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- one object must be tried before any ORM's query
+  abstract applyTo(
+    source: object,
+    settings?: QuerySettings<T>,
+    ignoredOptions?: readonly QueryOptionName[],
+  ): Promise<T[]>;
+
+  /** The same with only some of the options, to validate or apply them alone. */
+  abstract only(...options: QueryOptionName[]): ODataQueryOptions<T>;
+
+  /** Gives the answer its `$count`, where the handler has paged the rows without `applyTo`. */
+  abstract setCount(count: number): void;
+}

@@ -1,0 +1,47 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { routerProviders } from '../versioning/index.js';
+import { DoorKeeper } from './access/door-keeper.js';
+import { MetadataController } from './controllers/metadata.controller.js';
+import { RouteExplorer } from './explorer/route.explorer.js';
+import { checkOptions, type ODataModuleAsyncOptions, type ODataModuleOptions } from './odata-options.js';
+import { Catalog } from './service/catalog.js';
+
+const GIVEN_OPTIONS = 'odata:given-options';
+const OPTIONS = 'odata:options';
+const VERSIONING = 'odata:versioning';
+
+/** Serves the app's OData controllers, and versions all its controllers. Import it once, in the root module. */
+@Module({})
+export class ODataModule {
+  static forRoot(options: ODataModuleOptions): DynamicModule {
+    return ODataModule.forRootAsync({ useFactory: () => options });
+  }
+
+  static forRootAsync({ imports = [], inject, useFactory }: ODataModuleAsyncOptions): DynamicModule {
+    return {
+      module: ODataModule,
+      // The interceptor that our decorators add lives in each controller's own module.
+      global: true,
+      imports,
+      controllers: [MetadataController],
+      providers: [
+        { provide: GIVEN_OPTIONS, inject, useFactory },
+        { provide: OPTIONS, inject: [GIVEN_OPTIONS], useFactory: checkOptions },
+        {
+          provide: VERSIONING,
+          inject: [OPTIONS],
+          useFactory: ({ versioning }: ODataModuleOptions) => versioning,
+        },
+        ...routerProviders(VERSIONING),
+        RouteExplorer,
+        DoorKeeper,
+        {
+          provide: Catalog,
+          inject: [RouteExplorer, OPTIONS],
+          useFactory: (explorer: RouteExplorer, options: ODataModuleOptions) => explorer.explore(options),
+        },
+      ],
+      exports: [Catalog, DoorKeeper],
+    };
+  }
+}

@@ -1,0 +1,33 @@
+import { Readable } from 'node:stream';
+import { StreamableFile } from '@nestjs/common';
+import type { Endpoint, Reply } from '../../versioning/index.js';
+
+const WRITE = Symbol.for('odata:write-result');
+const NO_STREAM = Readable.from([]);
+
+/**
+ * What the app's interceptors get from an OData route. It is opaque, and a `StreamableFile` only because that is
+ * the one kind of result which `ClassSerializerInterceptor` leaves whole.
+ */
+export class ODataResult extends StreamableFile {
+  /** @internal */
+  constructor(write: () => Reply) {
+    super(NO_STREAM);
+    Object.defineProperty(this, WRITE, { value: write });
+  }
+
+  /** For interceptors that log their results. */
+  toJSON(): string {
+    return '[ODataResult]';
+  }
+}
+
+/** The last stage of a request: writes the format. */
+export function present(body: unknown, { controller, methodName }: Endpoint): Reply {
+  const write = (body as { [WRITE]?: () => Reply } | null | undefined)?.[WRITE];
+  if (write) return write();
+  throw new Error(
+    `An interceptor has replaced the ODataResult of ${controller.name}.${methodName}. ` +
+      'Let it pass the result on unchanged when isODataRequest(context) is true.',
+  );
+}

@@ -1,0 +1,55 @@
+import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
+import { from, lastValueFrom, type Observable } from 'rxjs';
+import { type HttpRequest, routingOf } from '../../versioning/index.js';
+import { DoorKeeper } from '../access/door-keeper.js';
+import { Catalog } from '../service/catalog.js';
+import { destinationOf } from '../service/odata-candidate.js';
+import { Exchange } from './exchange.js';
+import { asHttpError } from './http-errors.js';
+import { serveOData } from './serve-odata.js';
+import { servePlain } from './serve-plain.js';
+
+/** The innermost interceptor of our handlers, so that the app's own never get a query that has not run. */
+@Injectable()
+export class ODataInterceptor implements NestInterceptor {
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly doorKeeper: DoorKeeper,
+  ) {}
+
+  intercept(context: ExecutionContext, next: CallHandler<unknown>): Observable<unknown> {
+    const callHandler = (): Promise<unknown> => lastValueFrom(next.handle(), { defaultValue: undefined });
+    return from(
+      this.serve(context, callHandler).catch((error: unknown) => {
+        throw asHttpError(error);
+      }),
+    );
+  }
+
+  private async serve(context: ExecutionContext, callHandler: () => Promise<unknown>): Promise<unknown> {
+    const args = context.getArgs<unknown[]>();
+    const request = args[0] as HttpRequest;
+    const destination = destinationOf(request);
+    if (destination?.route) {
+      const exchange = new Exchange(
+        args,
+        destination.view,
+        destination.route,
+        destination.location.params,
+        this.doorKeeper,
+      );
+      return serveOData(exchange, destination, destination.route, callHandler);
+    }
+    const byVersion = this.catalog.plainQueries.get(context.getClass())?.get(context.getHandler().name);
+    const plain = byVersion?.get(routingOf(request)?.version) ?? byVersion?.get(undefined);
+    if (!plain)
+      throw new Error(`${context.getClass().name}.${context.getHandler().name} has no query model.`);
+    const params = { ...request.params } as Record<string, string>;
+    return servePlain(new Exchange(args, plain.view, plain.handler, params, this.doorKeeper), callHandler);
+  }
+}
+
+/** Whether a request goes to an OData route, whose result an interceptor must pass on unchanged. */
+export function isODataRequest(context: ExecutionContext): boolean {
+  return context.getType() === 'http' && destinationOf(context.switchToHttp().getRequest()) !== undefined;
+}

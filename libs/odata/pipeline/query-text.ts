@@ -1,0 +1,71 @@
+import type { Readable } from 'node:stream';
+import { ODataError } from '../../edm/index.js';
+import {
+  type OptionName,
+  parseQueryOptions,
+  type QueryOptionsSyntax,
+  type QueryParameter,
+  splitQuery,
+} from '../../uri/index.js';
+import type { HttpRequest } from '../../versioning/index.js';
+import type { View } from '../service/view.js';
+import { queryOf } from './request-url.js';
+
+export function parametersOf(request: HttpRequest): readonly QueryParameter[] {
+  return splitQuery(queryOf(request));
+}
+
+export function parseOptions(parameters: readonly QueryParameter[], { limits }: View): QueryOptionsSyntax {
+  return parseQueryOptions(parameters, { maxDepth: limits.maxSyntaxDepth });
+}
+
+export function givenOptions(options: QueryOptionsSyntax): OptionName[] {
+  return Object.keys(options).filter((name) => name !== 'aliases') as OptionName[];
+}
+
+/** For where no option but `$format` will be applied. */
+export function refuseOptions(options: QueryOptionsSyntax, why: string): void {
+  const name = givenOptions(options).find(
+    (given) => given !== 'format' && (given !== 'count' || options.count?.value),
+  );
+  if (name)
+    throw new ODataError('NotAllowed', `The query option $${name} ${why}.`, {
+      source: `$${name}`,
+      position: 0,
+    });
+}
+
+/** The options in the body of `POST …/$query` (URL Conventions 4.17). */
+export async function parametersInBody(
+  request: HttpRequest,
+  { limits }: View,
+): Promise<readonly QueryParameter[]> {
+  const { 'content-type': type = '', 'content-encoding': encoding = 'identity' } = request.headers;
+  if (!/^text\/plain\s*(;\s*charset="?(utf-?8|us-ascii)"?\s*)?$/i.test(type) || encoding !== 'identity') {
+    throw new ODataError(
+      'UnsupportedMediaType',
+      'Send the options of $query as uncompressed text/plain in UTF-8.',
+    );
+  }
+  const { body } = request as { body?: unknown };
+  const text =
+    typeof body === 'string' ? body : await readText(request as unknown as Readable, limits.maxBodySize);
+  // What a URL could not hold is escaped, since a next link repeats it.
+  return splitQuery(text.trim().replace(/[^!"$-~]+/gu, encodeURIComponent));
+}
+
+async function readText(stream: Readable, limit: number): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size > limit)
+      throw new ODataError('PayloadTooLarge', `The body is larger than ${limit} bytes (limits.maxBodySize).`);
+    chunks.push(chunk);
+  }
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(Buffer.concat(chunks));
+  } catch {
+    throw new ODataError('InvalidSyntax', 'The body is not valid UTF-8.');
+  }
+}

@@ -1,0 +1,99 @@
+import { collectionSettings } from '../../edm/index.js';
+import { preferredPageSize } from '../../formats/index.js';
+import {
+  type Answer,
+  answerOf,
+  bindRequest,
+  type BoundQuery,
+  type BoundRequest,
+  DEFAULT_PAGE_SIZE,
+  type HandlerGate,
+  listPermits,
+  modelGatePermits,
+  type Plan,
+  planRequest,
+  type Resource,
+} from '../../query/index.js';
+import type { QueryOptionsSyntax } from '../../uri/index.js';
+import type { Doors } from '../access/doors.js';
+import type { Exchange } from './exchange.js';
+import { openEngine, type Result } from './sources.js';
+
+/** What a request asks of a handler. */
+export interface Asked {
+  readonly resource: Resource;
+  readonly options: QueryOptionsSyntax;
+  /** Whether nested collections have URLs, which their next links need. */
+  readonly nestedLinks: boolean;
+}
+
+/** A request's options, bound under one handler's settings and ready to run on a result. */
+export class RequestQuery {
+  readonly bound: BoundRequest;
+
+  constructor(
+    private readonly exchange: Exchange,
+    readonly asked: Asked,
+    private readonly gate: HandlerGate = exchange.handler.gate,
+  ) {
+    const { view } = exchange;
+    const { maxNodeCount, maxExpansionDepth } = gate.settings;
+    this.bound = bindRequest(asked.resource, asked.options, {
+      model: view.model,
+      ignoreCase: view.service.ignoreCase ?? false,
+      maxSyntaxDepth: view.limits.maxSyntaxDepth,
+      maxNodeCount,
+      maxExpansionDepth,
+      permits: (use) => modelGatePermits(view, use) && listPermits(gate, use),
+    });
+  }
+
+  /** A plain controller's route does not say that it gives one object, so that is known only from its result. */
+  forResult({ kind }: Result): RequestQuery {
+    const { resource } = this.asked;
+    if (kind !== 'single' || resource.handled.length > 0) return this;
+    const single = { ...resource, result: { ...resource.result, isCollection: false } };
+    return new RequestQuery(this.exchange, { ...this.asked, resource: single }, this.gate);
+  }
+
+  async run(result: Result, doors: Doors): Promise<Answer> {
+    const engine = await openEngine(result, this.asked.resource, this.bound, doors);
+    const plan = planRequest(this.bound, {
+      pageSizeOf: (query) => this.pageSizeOf(query),
+      pagesNested: this.asked.nestedLinks,
+      isOrdered: (origin) => engine.isOrdered(origin),
+      ensureStableOrdering: this.gate.settings.ensureStableOrdering ?? true,
+      resultIsCollection: result.kind !== 'single',
+      resultWithin: engine.resultWithin,
+    });
+    return answerOf(plan, await engine.run(plan.read));
+  }
+
+  /** The shape of the answer, for rows that the handler has already filtered and paged. */
+  shape(): Plan['shape'] {
+    const { syntax } = this.bound.query;
+    const query = { ...this.bound.query, syntax: { ...syntax, skiptoken: undefined } };
+    return planRequest({ ...this.bound, query }, NO_PAGING).shape;
+  }
+
+  /** The handler's size, else the model's, else the service's. A client's preference can only lower it. */
+  private pageSizeOf({ type, via }: BoundQuery): number | undefined {
+    const { handler, view, request } = this.exchange;
+    if (!handler.enablesQuery && !handler.takesOptions) return undefined;
+    const size =
+      this.gate.settings.pageSize ??
+      collectionSettings(type, via).pageSize ??
+      view.service.pageSize ??
+      DEFAULT_PAGE_SIZE;
+    const preferred = preferredPageSize(request.headers)?.value;
+    return size === false ? preferred : Math.min(size, preferred ?? size);
+  }
+}
+
+const NO_PAGING = {
+  pageSizeOf: () => undefined,
+  pagesNested: false,
+  isOrdered: () => false,
+  ensureStableOrdering: true,
+  resultIsCollection: false,
+};

@@ -1,0 +1,21 @@
+import { ODataError } from '../../edm/index.js';
+import type { HttpRequest } from '../../versioning/index.js';
+
+const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
+
+export function queryOf({ url }: HttpRequest): string {
+  const at = url.indexOf('?');
+  return at < 0 ? '' : url.slice(at + 1);
+}
+
+export function pathOf({ url }: HttpRequest): string {
+  return url.split('?', 1)[0] ?? '';
+}
+
+/** The platform has read forwarded headers into these if, and only if, the app trusts its proxy. */
+export function originOf(request: HttpRequest): string {
+  const { protocol, host = 'localhost' } = request as { protocol?: string; host?: string };
+  if (!HOST.test(host))
+    throw new ODataError('InvalidHeader', 'The Host header holds no valid host and port.');
+  return `${protocol === 'https' ? 'https' : 'http'}://${host}`;
+}

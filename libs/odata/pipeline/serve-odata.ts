@@ -1,0 +1,52 @@
+import { ODataError } from '../../edm/index.js';
+import { type Format, type LinkBase, negotiate, representationOf, writeAnswer } from '../../formats/index.js';
+import type { Answer, Segment } from '../../query/index.js';
+import type { HttpRequest } from '../../versioning/index.js';
+import type { Destination } from '../service/odata-candidate.js';
+import type { Route } from '../service/view.js';
+import type { Exchange } from './exchange.js';
+import { linkBaseOf, pagingHeaders } from './links.js';
+import { ODataResult } from './odata-result.js';
+import { parametersInBody, parametersOf, parseOptions } from './query-text.js';
+import { read } from './read.js';
+
+/** An OData route, between its guards and the app's interceptors. The answer is written once it has passed those. */
+export async function serveOData(
+  exchange: Exchange,
+  { path = [], error, location }: Destination,
+  route: Route,
+  callHandler: () => Promise<unknown>,
+): Promise<ODataResult> {
+  const { request, view } = exchange;
+  if (error) throw error;
+  if (route.endpoint.httpMethod !== 'GET')
+    throw new ODataError('NotImplemented', `${request.method} is not supported: only reading is.`);
+
+  const inBody = path.at(-1)?.kind === '$query';
+  const parameters = [...parametersOf(request), ...(inBody ? await parametersInBody(request, view) : [])];
+  const options = parseOptions(parameters, view);
+  const format = formatFor(path, request, options.format?.value);
+  const resourcePath = inBody ? location.resourcePath.replace(/\/[^/]+\/?$/, '') : location.resourcePath;
+  const links: LinkBase = linkBaseOf(exchange, location.rootPath, resourcePath, parameters);
+
+  const { length } = route.template;
+  const resource = { handled: path.slice(0, length), result: route.result, rest: path.slice(length) };
+  const answer = (await read(exchange, { resource, options, nestedLinks: true }, callHandler)) as Answer;
+
+  return new ODataResult(() => {
+    const payload = writeAnswer(answer, path, format, links);
+    if (!payload) return { status: 204, headers: {} };
+    const headers = {
+      'Content-Type': payload.contentType,
+      'X-Content-Type-Options': 'nosniff',
+      ...pagingHeaders(exchange, answer),
+    };
+    return { headers, body: payload.body };
+  });
+}
+
+/** A count or a raw value has one form, whatever `Accept` lists (Protocol 11.2.10). */
+function formatFor(path: readonly Segment[], { headers }: HttpRequest, format: string | undefined): Format {
+  const { mediaTypes, isBare } = representationOf(path);
+  return negotiate(mediaTypes, isBare ? { ...headers, accept: undefined } : headers, format);
+}

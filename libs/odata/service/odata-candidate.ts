@@ -1,0 +1,80 @@
+import type { ODataError } from '../../edm/index.js';
+import { appValue, encodePart, keyPredicate } from '../../formats/index.js';
+import { type Segment, signatureOf, valuesOf } from '../../query/index.js';
+import { type Candidate, type Endpoint, type Reply, routingOf } from '../../versioning/index.js';
+import { present } from '../pipeline/odata-result.js';
+import type { Route, ServiceView } from './view.js';
+
+/** A request's path, split at the service root. Both parts are as they were sent. */
+export interface Location {
+  readonly rootPath: string;
+  readonly resourcePath: string;
+  /** The values of the prefix's parameters. */
+  readonly params: Readonly<Record<string, string>>;
+}
+
+export interface Destination {
+  readonly view: ServiceView;
+  readonly location: Location;
+  readonly endpoint: Endpoint;
+  readonly describes?: readonly Endpoint[];
+  readonly route?: Route;
+  readonly path?: readonly Segment[];
+  readonly error?: ODataError;
+}
+
+/** A handler that a path leads to in one version. */
+export class ODataCandidate implements Candidate {
+  readonly endpoint: Endpoint;
+  readonly describes: readonly Endpoint[] | undefined;
+  readonly faulty: boolean;
+  readonly specificity: number;
+  readonly tunnelledBy: string | undefined;
+
+  constructor(readonly destination: Destination) {
+    const { endpoint, describes, error, route, path } = destination;
+    this.endpoint = endpoint;
+    this.describes = describes;
+    this.faulty = error !== undefined;
+    this.specificity = route?.template.length ?? 0;
+    this.tunnelledBy = path?.at(-1)?.kind === '$query' && endpoint.httpMethod === 'GET' ? 'POST' : undefined;
+  }
+
+  get params(): Record<string, unknown> {
+    const { location, route, path = [] } = this.destination;
+    const params: Record<string, unknown> = { ...location.params };
+    route?.template.forEach((segment, i) => {
+      const sent = path[i];
+      if (segment.kind !== 'key' || sent?.kind !== 'key') return;
+      valuesOf(sent).forEach(({ property, value }, part) => {
+        const name = segment.parts[part]?.value;
+        if (!name || !('placeholder' in name)) return;
+        const typed = (params[name.placeholder] = appValue(value, property.type, property));
+        if (name.whole)
+          params[name.whole] = { ...(params[name.whole] as object | undefined), [property.field]: typed };
+      });
+    });
+    return params;
+  }
+
+  /** The path with its keys as segments, and in brackets. */
+  get aliasPaths(): string[] {
+    const { location, path = [] } = this.destination;
+    const spell = (key: (parts: ReturnType<typeof valuesOf>) => string): string =>
+      `${location.rootPath}/${path.map((segment) => (segment.kind === 'key' ? key(valuesOf(segment)) : signatureOf(segment))).join('')}`;
+    const asSegments = spell((parts) =>
+      parts.map(({ property, value }) => `/${encodePart(property.type.format(value))}`).join(''),
+    );
+    return path.length === 0 ? [] : [asSegments, spell(keyPredicate)];
+  }
+
+  present(body: unknown): Reply {
+    return present(body, this.endpoint);
+  }
+}
+
+/** Where the router has sent a request, if that is to an OData service. */
+export function destinationOf(request: object): Destination | undefined {
+  // By its shape, since the app may hold both builds of this package.
+  return (routingOf(request)?.candidate as Partial<ODataCandidate> | undefined)?.destination;
+}

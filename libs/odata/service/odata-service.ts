@@ -1,0 +1,50 @@
+import { unescape } from 'node:querystring';
+import { match, type MatchFunction } from 'path-to-regexp';
+import type { ApiVersionId } from '../../api-version/index.js';
+import type {
+  Endpoint,
+  HttpRequest,
+  PathMatch,
+  RouteSource,
+  VersionedRouter,
+} from '../../versioning/index.js';
+import type { RoutePrefix } from './route-prefix.js';
+import { ServiceMatch } from './service-match.js';
+import type { ServiceView } from './view.js';
+
+/** The routes that a service has whatever its controllers are. */
+export interface OwnEndpoints {
+  readonly serviceDocument: Endpoint;
+  readonly metadata: Endpoint;
+}
+
+/** One service root, as the router sees it. */
+export class ODataService implements RouteSource {
+  /** The endpoints of its controllers, whose versions `$metadata` reports. */
+  readonly endpoints: readonly Endpoint[];
+  private matchRoot: MatchFunction<Record<string, string>> | undefined;
+
+  constructor(
+    readonly prefix: RoutePrefix,
+    readonly views: ReadonlyMap<ApiVersionId | undefined, ServiceView>,
+    readonly own: OwnEndpoints,
+    private readonly router: VersionedRouter,
+  ) {
+    const routes = [...views.values()].flatMap((view) => [...view.routes.values()].flat());
+    this.endpoints = [...new Set(routes.map(({ endpoint }) => endpoint))];
+  }
+
+  /** Takes its root from where Nest has put `$metadata`, which is how the global prefix is known. */
+  mount(): void {
+    const [path = ''] = this.router.mountedPaths(this.own.metadata);
+    this.matchRoot = match(path.slice(0, path.lastIndexOf('/')), { end: false, decode: unescape });
+  }
+
+  match(path: string, request: HttpRequest): PathMatch | undefined {
+    const found = this.matchRoot?.(path);
+    if (!found) return undefined;
+    const rootPath = found.path.replace(/\/$/, '');
+    const location = { rootPath, resourcePath: path.slice(rootPath.length + 1), params: { ...found.params } };
+    return new ServiceMatch(this, location, found.params[this.router.routeParameterName], request);
+  }
+}

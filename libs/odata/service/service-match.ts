@@ -1,0 +1,77 @@
+import type { ApiVersionId } from '../../api-version/index.js';
+import { ODataError, quote } from '../../edm/index.js';
+import { protocolVersionFor } from '../../formats/index.js';
+import { bindResourcePath, type ResourcePath } from '../../query/index.js';
+import {
+  type ExpressionSyntax,
+  parseQueryOptions,
+  parseResourcePath,
+  type SegmentSyntax,
+  splitQuery,
+} from '../../uri/index.js';
+import type { Candidate, HttpRequest, PathMatch } from '../../versioning/index.js';
+import { asHttpError } from '../pipeline/http-errors.js';
+import { queryOf } from '../pipeline/request-url.js';
+import { type Location, ODataCandidate } from './odata-candidate.js';
+import type { ODataService } from './odata-service.js';
+import { findRoutes } from './route-lookup.js';
+import type { ServiceView } from './view.js';
+
+const METADATA = /^(?:\$|%24)metadata\/?$/;
+
+/** One request's path under one service: parsed once, and bound for each version that the router asks about. */
+export class ServiceMatch implements PathMatch {
+  readonly rank: number;
+  private syntax: readonly SegmentSyntax[] | undefined;
+
+  constructor(
+    private readonly service: ODataService,
+    private readonly location: Location,
+    readonly versionText: string | undefined,
+    private readonly request: HttpRequest,
+  ) {
+    this.rank = service.prefix.rank;
+  }
+
+  candidates(version: ApiVersionId | undefined): readonly Candidate[] {
+    const { service, location } = this;
+    const view = service.views.get(version);
+    if (!view) return [];
+    if (location.resourcePath === '' || METADATA.test(location.resourcePath)) {
+      const endpoint = location.resourcePath === '' ? service.own.serviceDocument : service.own.metadata;
+      return [new ODataCandidate({ view, location, endpoint, describes: service.endpoints })];
+    }
+    const path = this.bind(view);
+    if (path.segments.length === 0 && path.error?.code === 'NotImplemented') {
+      return [
+        new ODataCandidate({ view, location, endpoint: service.own.serviceDocument, error: path.error }),
+      ];
+    }
+    return findRoutes(view, path).map(
+      ({ route, error }) =>
+        new ODataCandidate({ view, location, endpoint: route.endpoint, route, path: path.segments, error }),
+    );
+  }
+
+  notFound(version: ApiVersionId | undefined): Error {
+    const { views } = this.service;
+    const view = views.get(version) ?? [...views.values()].at(-1);
+    const error = view && this.bind(view).error;
+    const message = `No handler serves the path ${quote(this.location.resourcePath)}.`;
+    return asHttpError(error?.status === 404 ? error : new ODataError('ResourceNotFound', message));
+  }
+
+  headers({ headers }: HttpRequest): Readonly<Record<string, string>> {
+    return { 'OData-Version': protocolVersionFor(headers) };
+  }
+
+  private bind({ model, limits }: ServiceView): ResourcePath {
+    const settings = { maxDepth: limits.maxSyntaxDepth };
+    const alias = (name: string): ExpressionSyntax | undefined => {
+      const own = splitQuery(queryOf(this.request)).filter((parameter) => parameter.name === name);
+      return parseQueryOptions(own, settings).aliases.get(name)?.value;
+    };
+    this.syntax ??= parseResourcePath(this.location.resourcePath, settings);
+    return bindResourcePath(this.syntax, model, alias);
+  }
+}

@@ -1,0 +1,60 @@
+import type { ApiVersionId } from '../../api-version/index.js';
+import type { ServiceData } from '../../bridges/index.js';
+import type { EntitySet, Model } from '../../edm/index.js';
+import type {
+  HandlerGate,
+  ModelGate,
+  QueryValidator,
+  Segment,
+  ServiceQuerySettings,
+  Target,
+} from '../../query/index.js';
+import type { DiscoveredController, Endpoint } from '../../versioning/index.js';
+import type { ODataLimits } from '../odata-options.js';
+
+/** A service in one API version, or the ad hoc model of a plain handler: all that a request is read against. */
+export interface View extends ModelGate {
+  readonly version: ApiVersionId | undefined;
+  readonly model: Model;
+  readonly service: ServiceQuerySettings;
+  readonly limits: Required<ODataLimits>;
+  readonly data: ServiceData | undefined;
+  readonly doors: ReadonlyMap<EntitySet, Door>;
+}
+
+export interface ServiceView extends View {
+  /** By the signature of their path. */
+  readonly routes: ReadonlyMap<string, readonly Route[]>;
+}
+
+/** A handler, and what it does with query options. */
+export interface QueryHandler {
+  readonly controller: DiscoveredController;
+  readonly methodName: string;
+  /** What it returns. */
+  readonly result: Target;
+  /** Its `@EnableQuery` over the service's defaults, or those defaults alone. */
+  readonly gate: HandlerGate;
+  readonly validators: readonly QueryValidator[];
+  readonly enablesQuery: boolean;
+  readonly takesOptions: boolean;
+}
+
+export interface Route extends QueryHandler {
+  readonly template: readonly Segment[];
+  readonly endpoint: Endpoint;
+}
+
+/** How a set is entered from elsewhere. A set that has none is read from the service's `data`. */
+export interface Door {
+  /** Whose guards run. Absent if the set's controller has no handler in this version. */
+  readonly keeper: Route | undefined;
+  /** Whether that handler gives the whole collection, as a query that can be built on. */
+  readonly givesSource: boolean;
+  /** The settings whose property lists hold for the set. */
+  readonly gate: HandlerGate | undefined;
+}
+
+export function nameOf({ controller, methodName }: Pick<QueryHandler, 'controller' | 'methodName'>): string {
+  return `${controller.type.name}.${methodName}`;
+}

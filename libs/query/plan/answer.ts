@@ -1,0 +1,65 @@
+import { type EntitySet, ODataError, type Scalar, type ScalarProperty } from '../../edm/index.js';
+import type { Identity } from '../tree/projection.js';
+import type { Plan, Shape } from './plan.js';
+import type { Row, Rows } from './read.js';
+
+/** The rows of what a request addresses, and how to show them. */
+export interface Answer {
+  readonly shape: Shape;
+  readonly rows: PagedRows;
+  /** The entity whose property this is. */
+  readonly owner?: EntityId;
+}
+
+export interface EntityId {
+  readonly set: EntitySet;
+  readonly key: readonly { readonly property: ScalarProperty; readonly value: Scalar }[];
+}
+
+/** Where a collection goes on: by token, or by `$skip` and `$top` in a service that has switched tokens off. */
+export interface NextPage {
+  readonly token: string;
+  readonly skip: number;
+  readonly top: number | undefined;
+}
+
+export interface PagedRows extends Rows {
+  readonly next?: NextPage;
+}
+
+/** Follows a plan's hops to the rows at the end of the path. */
+export function answerOf({ hops, shape, owner }: Plan, outermost: Rows): Answer {
+  const levels = [outermost];
+  while (levels.length <= hops) {
+    const next = levels.at(-1)?.rows[0]?.children[0];
+    if (!next) throw entityNotFound();
+    levels.push(next);
+  }
+  const ownerRow = owner && levels[owner.depth]?.rows[0];
+  return { shape, rows: levels.at(-1) ?? outermost, owner: ownerRow && idOf(owner, ownerRow) };
+}
+
+/** The same for an entity that is missing and one that the caller may not see. */
+export function entityNotFound(): ODataError {
+  return new ODataError('EntityNotFound', 'No entity exists at this path. Check its keys.');
+}
+
+/** Undefined for a row that has no key, as a group has not. */
+export function idOf({ set, key }: Identity<number>, { values }: Row): EntityId | undefined {
+  const parts = key.flatMap(({ property, source }) => {
+    const value = values[source] ?? null;
+    return value === null ? [] : [{ property, value }];
+  });
+  return parts.length === key.length ? { set, key: parts } : undefined;
+}
+
+/** Takes off the row that was read only to see whether there is a next page. */
+export function pageOf({ page }: Shape, rows: PagedRows): PagedRows {
+  const last = page && rows.rows.length > page.size ? rows.rows[page.size - 1] : undefined;
+  if (!page || !last) return rows;
+  return {
+    ...rows,
+    rows: rows.rows.slice(0, page.size),
+    next: { ...page.next, token: page.tokenAfter(last) },
+  };
+}
