@@ -1,0 +1,41 @@
+import type { DataSource, QueryRunner } from 'typeorm';
+import { ODataError } from '../../../edm/index.js';
+import type { SqlConnection, SqliteDatabase } from '../../../sql/index.js';
+
+type Rows = Awaited<ReturnType<SqlConnection['execute']>>;
+
+const DIALECTS: Readonly<Record<string, SqlConnection['dialect']>> = {
+  'better-sqlite3': 'sqlite',
+  postgres: 'postgres',
+  mariadb: 'mariadb',
+};
+
+/** `runner` is the handler's own, which holds its transaction. */
+export function connectionOf(dataSource: DataSource, runner: QueryRunner | undefined): SqlConnection {
+  const dialect = dialectOf(dataSource);
+  const { databaseConnection } = dataSource.driver as { databaseConnection?: SqliteDatabase };
+  return {
+    dialect,
+    database: dataSource,
+    session: runner,
+    sqlite: dialect === 'sqlite' ? databaseConnection : undefined,
+    async execute(sql, parameters) {
+      const used = runner ?? dataSource.createQueryRunner(dataSource.defaultReplicationModeForReads());
+      try {
+        return (await used.query(sql, parameters)) as Rows;
+      } finally {
+        if (used !== runner) await used.release();
+      }
+    },
+  };
+}
+
+function dialectOf({ options: { type }, driver }: DataSource): SqlConnection['dialect'] {
+  // MariaDB is often reached as 'mysql'. Only its versions start at 10.
+  const dialect = DIALECTS[type === 'mysql' && /^1\d\./.test(driver.version ?? '') ? 'mariadb' : type];
+  if (dialect) return dialect;
+  throw new ODataError(
+    'NotImplemented',
+    `Queries cannot run on a database of the type '${type}'. They run on better-sqlite3, PostgreSQL and MariaDB.`,
+  );
+}

@@ -1,0 +1,53 @@
+import type { DataSource, EntitySchema } from 'typeorm';
+import type { Class } from '../../edm/index.js';
+import type { DataContext, OpenData, ServiceData } from '../service-data.js';
+import { typeormConvention } from './model/typeorm-convention.js';
+import { isDataSource } from './recognition.js';
+import { typeormSource } from './typeorm-source.js';
+
+/** For a service whose database depends on the request, as with one for each tenant. */
+export interface TypeormDataOptions<Request = unknown> {
+  /** The entity classes and schemas that all of the databases have. */
+  readonly entities: readonly (Class | EntitySchema)[];
+  /** Runs once for a request, after its guards. It gives an initialized data source, which stays the app's to close. */
+  readonly resolve: (context: DataContext<Request>) => DataSource | Promise<DataSource>;
+}
+
+/** A service's `data`: the model follows TypeORM's metadata, and sets with no handler are read from the database. */
+export function typeormData<Request = unknown>(
+  source: DataSource | TypeormDataOptions<Request>,
+): ServiceData {
+  if (isDataSource(source)) {
+    const entities = Object.values(source.options.entities ?? []);
+    return { conventions: [typeormConvention(entities)], open: () => Promise.resolve(source).then(opened) };
+  }
+  const { entities, resolve } = checked(source);
+  return {
+    conventions: [typeormConvention(entities)],
+    open: async (context) => opened(await resolve(context as DataContext<Request>)),
+  };
+}
+
+function checked<Request>(options: TypeormDataOptions<Request> | undefined): TypeormDataOptions<Request> {
+  if (!Array.isArray(options?.entities) || typeof options.resolve !== 'function') {
+    throw new TypeError(
+      "typeormData takes a DataSource, or an object with the list 'entities' and the function 'resolve'.",
+    );
+  }
+  const unknown = Object.keys(options).find((key) => key !== 'entities' && key !== 'resolve');
+  if (unknown !== undefined)
+    throw new TypeError(`typeormData has no option '${unknown}', only 'entities' and 'resolve'.`);
+  return options;
+}
+
+function opened(dataSource: unknown): OpenData {
+  if (!isDataSource(dataSource)) throw new TypeError("The 'resolve' of typeormData must give a DataSource.");
+  if (!dataSource.isInitialized) {
+    throw new Error(
+      'The DataSource of typeormData is not initialized. Await its initialize() before it is used.',
+    );
+  }
+  const repositoryOf = (entityClass: Class): unknown =>
+    dataSource.hasMetadata(entityClass) ? dataSource.getRepository(entityClass) : undefined;
+  return { repositoryOf, sourceOf: (entityClass) => typeormSource(repositoryOf(entityClass)) };
+}

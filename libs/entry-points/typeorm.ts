@@ -1,0 +1,2 @@
+export type { DataContext } from '../bridges/index.js';
+export { typeormData, type TypeormDataOptions } from '../bridges/typeorm/index.js';

@@ -1,0 +1,2 @@
+export { runSql } from './run-sql.js';
+export * from './source.js';

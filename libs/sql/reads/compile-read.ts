@@ -1,0 +1,103 @@
+import type { Read } from '../../query/index.js';
+import { sortings, sortTerms, sourceSortings } from '../expressions/order.js';
+import { openRange } from '../expressions/ranges.js';
+import { storedOf } from '../expressions/structures.js';
+import type { Context } from '../scopes/context.js';
+import { type Binding, isStructure } from '../scopes/entity-row.js';
+import { Scope } from '../scopes/scope.js';
+import type { Stage } from '../steps/stage.js';
+import { applySteps } from '../steps/steps.js';
+import { hasSlot } from '../text/marks.js';
+import { Select } from '../text/select.js';
+import { Batch } from './batch.js';
+import { rowsAfter } from './keyset.js';
+import { type Reader, selectColumn } from './output.js';
+import { MANY_PAGES, onePage, type Page, PARENT } from './pages.js';
+
+/** The name under which a count is given. */
+export const TOTAL = 'total';
+
+/** The statements of a read, with marks. They are written when it is known how many parents there are. */
+export interface CompiledRead {
+  readonly batch?: Batch;
+  /** Whether a single parent can do without the batch. */
+  readonly canBeAlone: boolean;
+  readonly count?: (alone: boolean) => string;
+  readonly rows?: (alone: boolean) => string;
+  readonly columns: readonly Reader[];
+  readonly children: readonly CompiledRead[];
+}
+
+/** Compiles the children too, so that what a query is refused for never depends on the rows. */
+export function compileRead(read: Read, context: Context, batch?: Batch): CompiledRead {
+  const first: Stage = batch?.open() ?? { scope: new Scope(context, new Select()) };
+  const item = openRange(read.range, first.scope, batch?.ownerOf(read.range, first.scope.select));
+  const stage = applySteps(read.steps, first);
+  const { scope } = stage;
+  // Taken now, it is spared the joins that only the order and the columns need.
+  const counted = read.count ? scope.select.snapshot() : undefined;
+
+  const page = pageOf(read, scope);
+  const columns = read.columns.map((column) => selectColumn(column, scope));
+  const children = read.children.map((child) => compileRead(child, context, new Batch(scope)));
+  const isPlain = read.steps.every(({ kind }) => kind === 'filter');
+
+  function count(alone: boolean): string {
+    const select = counted as Select;
+    if (alone || !stage.parent) return select.write({ items: `COUNT(*) AS ${TOTAL}`, without: ['batch'] });
+    return `${select.write({ items: `${stage.parent.ordinal.sql} AS ${PARENT}, COUNT(*) AS ${TOTAL}` })} GROUP BY 1`;
+  }
+
+  function rows(alone: boolean): string {
+    if (alone || !stage.parent) return onePage(page);
+    const key = isPlain ? keyOf(item, scope) : [];
+    const way = wayFor(read, page, isPlain, key.length > 0, scope);
+    return MANY_PAGES[way]({ ...page, batch: stage.parent.batch, ordinal: stage.parent.ordinal.sql, key });
+  }
+
+  return {
+    batch,
+    canBeAlone: isPlain,
+    count: counted && count,
+    rows: read.limit === 0 ? undefined : rows,
+    columns,
+    children,
+  };
+}
+
+function pageOf({ range, sourceOrder, order, after, skip, limit }: Read, scope: Scope): Page {
+  const keys = sortTerms(order, scope);
+  const item = sourceOrder ? scope.find(range.variable) : undefined;
+  return {
+    select: scope.select,
+    order: [
+      ...(item && isStructure(item) ? sourceSortings(item, scope) : []),
+      ...sortings(keys, scope.dialect),
+    ],
+    after: after && rowsAfter(keys, after),
+    indexed: keys[0]?.term.column !== undefined,
+    skip,
+    limit,
+  };
+}
+
+function keyOf(item: Binding, scope: Scope): string[] {
+  if (!isStructure(item) || item.path.length > 0) return [];
+  return item.row.source.mapping.key.map((column) => storedOf(item.row, column, scope).sql);
+}
+
+function wayFor(
+  read: Read,
+  page: Page,
+  isPlain: boolean,
+  hasKey: boolean,
+  scope: Scope,
+): keyof typeof MANY_PAGES {
+  const { origin } = read.range;
+  const isSingle = isPlain && origin.kind === 'property' && !origin.property.isCollection;
+  if (read.skip === 0 && (read.limit === undefined || isSingle)) return 'whole';
+  const { perParent } = scope.dialect;
+  // In SQLite, the ORDER BY of a subquery cannot see the tables around it.
+  const keysWork = hasKey && !page.order.some(({ sql }) => hasSlot(sql));
+  return isPlain && (perParent !== 'keys' || keysWork) ? perParent : 'window';
+}

@@ -1,0 +1,46 @@
+import type { Value } from '../../edm/index.js';
+import type { Expression } from '../../query/index.js';
+import { readable } from '../expressions/scalars.js';
+import { Transformed } from '../expressions/transformed.js';
+import { presenceOf } from '../scopes/entity-row.js';
+import type { Scope } from '../scopes/scope.js';
+import type { Term } from '../terms/term.js';
+import type { Select } from '../text/select.js';
+
+/** A row as the driver gives it. */
+export type Fetched = Readonly<Record<string, unknown>>;
+
+export type Reader = (fetched: Fetched) => Value;
+
+/** Selects an expression, and gives the way to read its value. */
+export function selectColumn(node: Expression, scope: Scope): Reader {
+  if (node.kind === 'literal') return () => node.value;
+  const place =
+    node.kind === 'property' ? `${node.property.declaringType.class.name}.${node.property.field}` : undefined;
+  const transformed = Transformed.of(node, scope);
+  if (!transformed) return selectTerm(readable(node, scope), scope.select, place);
+
+  const name = scope.select.item(transformed.raw());
+  const presence = presenceOf(transformed.row);
+  const present = presence === undefined ? undefined : scope.select.item(presence);
+  return (fetched) => {
+    if (present !== undefined && Number(fetched[present]) === 0) return null;
+    const value = transformed.read(fetched[name]);
+    if (value !== undefined) return value;
+    throw new TypeError(
+      `The transformer of ${place ?? ''} gives a value that is no ${node.type.qualifiedName}.`,
+    );
+  };
+}
+
+export function selectTerm(term: Term, select: Select, place = 'an expression'): Reader {
+  const { sql, form } = term.plain ?? term;
+  const name = select.item(form.select(sql));
+  return (fetched) => {
+    const selected = fetched[name];
+    const value = selected === null ? null : form.decode(selected);
+    if (value !== undefined) return value;
+    // The data is at fault and not the request, so this is no ODataError.
+    throw new TypeError(`The database gives a value for ${place} that is no ${term.type.qualifiedName}.`);
+  };
+}

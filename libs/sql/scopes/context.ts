@@ -1,0 +1,60 @@
+import type { Class, EntitySet, EntityType } from '../../edm/index.js';
+import type { Dialect } from '../dialects/dialect.js';
+import type { SqlConnection, SqlQuery, SqlSource, SqlSources, SqlTable } from '../source.js';
+import { queryMark } from '../text/marks.js';
+
+export function descendsFrom(candidate: Class, base: Class): boolean {
+  return candidate === base || candidate.prototype instanceof base;
+}
+
+/** What all the statements of one plan share. */
+export class Context {
+  readonly queries: SqlQuery[] = [];
+  /** That of the handler, unless only a door is bound to a session. */
+  connection: SqlConnection;
+  private readonly doors = new Map<EntitySet, SqlSource>();
+  private aliases = 0;
+
+  constructor(
+    readonly dialect: Dialect,
+    private readonly sources: SqlSources,
+  ) {
+    this.connection = sources.result.connection;
+  }
+
+  alias(): string {
+    return `t${this.aliases++}`;
+  }
+
+  result(type: EntityType): SqlSource {
+    return checked(this.sources.result, type, 'The handler');
+  }
+
+  door(set: EntitySet): SqlSource {
+    const source =
+      this.doors.get(set) ?? checked(this.sources.of(set), set.type, `The handler of ${set.name}`);
+    this.doors.set(set, source);
+    if (!this.connection.session && source.connection.session) this.connection = source.connection;
+    return source;
+  }
+
+  table(rows: SqlTable | SqlQuery, alias: string): string {
+    if ('table' in rows) return `${rows.table.map((name) => this.dialect.quote(name)).join('.')} ${alias}`;
+    if (!this.queries.includes(rows)) this.queries.push(rows);
+    // The handler's SQL may end in a comment.
+    return `(${queryMark(this.queries.indexOf(rows))}\n) ${alias}`;
+  }
+
+  column(alias: string, name: string): string {
+    return `${alias}.${this.dialect.quote(name)}`;
+  }
+}
+
+function checked(source: SqlSource, type: EntityType, who: string): SqlSource {
+  const { entityClass } = source.mapping;
+  if (!entityClass || descendsFrom(entityClass, type.class)) return source;
+  throw new TypeError(
+    `${who} returned a query of ${entityClass.name}, but must return one of ${type.class.name}. ` +
+      'Use the repository of that class, or a query builder made from it.',
+  );
+}

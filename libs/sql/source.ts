@@ -1,0 +1,104 @@
+import type { Class, EntitySet } from '../edm/index.js';
+
+/** A query that has not run yet, as a bridge describes it. Each of its rows is one entity. */
+export interface SqlSource {
+  readonly connection: SqlConnection;
+  readonly mapping: SqlMapping;
+  /** Whether it has an order of its own. */
+  readonly isOrdered: boolean;
+  readonly rows: SqlTable | SqlQuery;
+  /** The names of columns that the handler did not select. They read as null, though relations may use them. */
+  readonly withheld?: ReadonlySet<string>;
+}
+
+export interface SqlSources {
+  readonly result: SqlSource;
+  /** The query that an entity set's own handler returns. */
+  of(set: EntitySet): SqlSource;
+}
+
+export interface SqlConnection {
+  readonly dialect: 'sqlite' | 'postgres' | 'mariadb';
+  /** Stands for the pool or database: sources that share it can meet in one statement. */
+  readonly database: object;
+  /** Stands for the one session that `execute` is bound to, if it is, as within a transaction. */
+  readonly session?: object;
+  /** Needed for SQLite, which gets its exact arithmetic from functions that are registered here. */
+  readonly sqlite?: SqliteDatabase;
+  /** Gives the rows by column name. It throws the driver's error, or one that has its `code` and `message`. */
+  execute(sql: string, parameters: unknown[]): Promise<readonly Readonly<Record<string, unknown>>[]>;
+}
+
+/** What is used of a better-sqlite3 `Database`. */
+export interface SqliteDatabase {
+  function(name: string, options: object, body: (...values: unknown[]) => unknown): unknown;
+  aggregate(name: string, options: object): unknown;
+}
+
+export interface SqlTable {
+  /** The table's name, after that of its schema if it needs one. Not quoted. */
+  readonly table: readonly string[];
+}
+
+/** A SELECT that gives each entity once, with the mapping's columns under their own names. */
+export interface SqlQuery {
+  /** With the driver's own placeholders. */
+  readonly sql: string;
+  readonly parameters: readonly unknown[];
+  readonly order: readonly SqlOrder[];
+}
+
+export interface SqlOrder {
+  /** A column that the query selects. */
+  readonly column: string;
+  readonly descending: boolean;
+  readonly nulls?: 'first' | 'last';
+}
+
+/** Where the fields of a class are kept. `path` is a field, or several joined by dots for an embedded one. */
+export interface SqlMapping {
+  /** The class of the rows, if the ORM knows one. */
+  readonly entityClass: Class | undefined;
+  /** Columns that tell the rows apart by an index. Empty if there are none, as in a view. */
+  readonly key: readonly SqlColumn[];
+  /** With several classes in one table: the column that tells them apart, and its value for each. */
+  readonly discriminator?: { readonly column: SqlColumn; readonly values: ReadonlyMap<Class, string> };
+  column(owner: Class, path: string): SqlColumn | undefined;
+  relation(owner: Class, path: string): SqlRelation | undefined;
+}
+
+export interface SqlColumn {
+  readonly name: string;
+  /** The database's name for the type, in lower case and without a size. By default, what fits the property. */
+  readonly type?: string;
+  readonly nullable: boolean;
+  readonly collation?: string;
+  readonly precision?: number;
+  readonly scale?: number;
+  /** What a column of one of the database's own enum types can hold. */
+  readonly labels?: readonly string[];
+  readonly transformer?: SqlTransformer;
+}
+
+/** Between what the driver gives and takes, and what the app's objects hold. */
+export interface SqlTransformer {
+  from(stored: unknown): unknown;
+  to(value: unknown): unknown;
+}
+
+export interface SqlRelation {
+  /** From the owner's columns to those of the junction, or of the target if there is no junction. */
+  readonly join: readonly SqlJoin[];
+  /** The table between the sides of a many-to-many relation. Its `join` leads on to the target. */
+  readonly junction?: SqlTable & { readonly join: readonly SqlJoin[] };
+}
+
+export interface SqlJoin {
+  readonly from: SqlColumn;
+  readonly to: SqlColumn;
+}
+
+/** Whether one statement can read both. A source that is bound to no session joins that of the other. */
+export function sameConnection({ connection: a }: SqlSource, { connection: b }: SqlSource): boolean {
+  return a.database === b.database && (!a.session || !b.session || a.session === b.session);
+}

@@ -1,0 +1,30 @@
+import { ODataError } from '../../edm/index.js';
+
+/** In characters. It also ends the work on a query whose text would double at each level. */
+const MAX_LENGTH = 4_000_000;
+
+export function tooLarge(what: string): ODataError {
+  return new ODataError(
+    'LimitExceeded',
+    `The query is too much for the database: ${what}. Ask for less at once.`,
+  );
+}
+
+/** `what` is a sentence without its full stop. */
+export function unsupported(what: string): ODataError {
+  return new ODataError('NotImplemented', `${what}.`);
+}
+
+export function checkLength(length: number): void {
+  if (length > MAX_LENGTH) throw tooLarge('its statement would be too long');
+}
+
+/** Writes each item, and stops as soon as they are too long together. */
+export function writeAll<T>(items: readonly T[], write: (item: T) => string): string[] {
+  let length = 0;
+  return items.map((item) => {
+    const sql = write(item);
+    checkLength((length += sql.length));
+    return sql;
+  });
+}
