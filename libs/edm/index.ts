@@ -4,7 +4,13 @@ export * from './model/model.js';
 export * from './primitives/exact.js';
 export { Edm, type PrimitiveTypeName, primitiveTypeNamed } from './primitives/primitive-types.js';
 export type { Family, PrimitiveType, Scalar, Value } from './primitives/scalar-type.js';
-export { fromEpochSeconds, fromInstant, SECONDS_PER_DAY, toEpochSeconds } from './primitives/temporal.js';
+export {
+  fromEpochSeconds,
+  fromInstant,
+  MAX_TEMPORAL_PRECISION,
+  SECONDS_PER_DAY,
+  toEpochSeconds,
+} from './primitives/temporal.js';
 export { type AdHocModel, buildAdHocModel, buildModel, createModelBuilder } from './builder/build-model.js';
 export type { ModelBuilderOptions } from './builder/declarations.js';
 export type { EntitySetBuilder } from './builder/entity-set-builder.js';

@@ -1,5 +1,13 @@
-import { Edm, type Exact, fromEpochSeconds, toEpochSeconds } from '../../edm/index.js';
-import { minus, negated, plus, quotient, times } from './number-operations.js';
+import {
+  Edm,
+  type Exact,
+  fromDecimal,
+  fromEpochSeconds,
+  MAX_TEMPORAL_PRECISION,
+  toDecimal,
+  toEpochSeconds,
+} from '../../edm/index.js';
+import { minus, negated, plus, times } from './number-operations.js';
 import { partial, total } from './operation.js';
 
 const { Date: Day, DateTimeOffset: Stamp, TimeOfDay: Time, Duration, Int32, Decimal } = Edm;
@@ -14,6 +22,13 @@ const between = (a: string, b: string): Exact => minus(toEpochSeconds(a), toEpoc
 const later = (stamp: string, by: Exact): string | null =>
   fromEpochSeconds(plus(toEpochSeconds(stamp), by)) ?? null;
 const earlier = (stamp: string, by: Exact): string | null => later(stamp, negated(by));
+
+/** Rounded half away from zero, since no payload or paging token could hold a finer duration. */
+const rounded = (seconds: Exact): Exact =>
+  fromDecimal(toDecimal(seconds).toDecimalPlaces(MAX_TEMPORAL_PRECISION));
+const scaled = (a: Exact, b: Exact): Exact => rounded(times(a, b));
+const divided = (a: Exact, b: Exact): Exact | null =>
+  b === 0 ? null : rounded(toDecimal(a).div(toDecimal(b)));
 
 /** Timestamps are in UTC. One that arithmetic takes outside the years 1 to 9999 is null. */
 export const TIME_OPERATIONS = {
@@ -55,7 +70,7 @@ export const TIME_OPERATIONS = {
   subDates: total('sub', [Day, Day], Duration, (a: string, b: string) => between(midnight(a), midnight(b))),
   subTimestamps: total('sub', [Stamp, Stamp], Duration, between),
   negateDuration: total('negate', [Duration], Duration, negated),
-  mulDuration: total('mul', [Duration, Decimal], Duration, times),
-  mulByDuration: total('mul', [Decimal, Duration], Duration, times),
-  divDuration: partial('div', [Duration, Decimal], Duration, quotient),
+  mulDuration: total('mul', [Duration, Decimal], Duration, scaled),
+  mulByDuration: total('mul', [Decimal, Duration], Duration, scaled),
+  divDuration: partial('div', [Duration, Decimal], Duration, divided),
 };
