@@ -1,0 +1,60 @@
+import { Module, type OnModuleInit } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import {
+  ApiVersionReaders,
+  type ModelBuilder,
+  ODataModule,
+  type ODataModuleOptions,
+} from 'nestjs-versioned-odata';
+import { typeormData } from 'nestjs-versioned-odata/typeorm';
+import { DataSource } from 'typeorm';
+import { CONTROLLERS } from './controllers.js';
+import { DATABASE } from './database/connection.js';
+import { fillIfEmpty } from './database/fill.js';
+import { ENTITIES } from './entities/index.js';
+
+// What differs between versions is said on the entities: see Customer, Employee and Product.
+function model(builder: ModelBuilder): void {
+  for (const [name, entity] of Object.entries(ENTITIES)) builder.entitySet<object>(name, entity);
+}
+
+function odataOptions(dataSource: DataSource): ODataModuleOptions {
+  const service = {
+    namespace: 'Northwind',
+    model,
+    data: typeormData(dataSource),
+    query: { maxExpansionDepth: 4 },
+  };
+  return {
+    versioning: {
+      versions: [{ version: '0.9', deprecated: true }, '1.0', '2.0'],
+      reader: ApiVersionReaders.combine(
+        ApiVersionReaders.query(),
+        ApiVersionReaders.header('api-version'),
+        ApiVersionReaders.urlSegment(),
+      ),
+      assumeDefaultVersionWhenUnspecified: true,
+      reportApiVersions: true,
+      policies: [{ version: '0.9', sunset: { date: '2030-01-01' } }],
+    },
+    services: [
+      { routePrefix: 'odata', ...service },
+      { routePrefix: 'api/v{apiVersion}', ...service },
+    ],
+  };
+}
+
+@Module({
+  imports: [
+    TypeOrmModule.forRoot({ ...DATABASE, entities: Object.values(ENTITIES), retryAttempts: 1 }),
+    ODataModule.forRootAsync({ inject: [DataSource], useFactory: odataOptions }),
+  ],
+  controllers: CONTROLLERS,
+})
+export class AppModule implements OnModuleInit {
+  constructor(private readonly dataSource: DataSource) {}
+
+  onModuleInit(): Promise<void> {
+    return fillIfEmpty(this.dataSource);
+  }
+}

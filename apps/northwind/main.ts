@@ -1,0 +1,11 @@
+import { serve } from '../serve.js';
+import { AppModule } from './app.module.js';
+
+await serve(AppModule, [
+  '/odata',
+  '/odata/$metadata',
+  '/odata/Products?$filter=UnitPrice gt 50&$orderby=UnitPrice desc&$select=ProductName,UnitPrice',
+  '/odata/Customers?$top=2&$expand=Orders($top=2;$expand=Order_Details)',
+  '/odata/Products(1)?api-version=2.0',
+  '/api/v2/Orders/$count',
+]);
