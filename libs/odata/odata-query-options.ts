@@ -1,5 +1,8 @@
 import type { QueryNode, QueryOptionName, QuerySettings } from '../query/index.js';
 
+/** One object stays one. Anything else is a collection or an ORM's query. */
+type Applied<T, Source> = unknown extends T ? unknown[] : Source extends T | null | undefined ? Source : T[];
+
 /**
  * A request's query options, for a handler that validates and applies them by itself. It is a class so that a
  * decorated parameter can name it without `import type`.
@@ -17,22 +20,11 @@ export abstract class ODataQueryOptions<T = unknown> {
   abstract validate(settings?: QuerySettings<T>): void;
 
   /** Runs the options on rows or on a query that has not run, and gives instances of the class. It does not validate. */
-  abstract applyTo(
-    source: Iterable<T> | AsyncIterable<T> | Promise<Iterable<T>>,
+  abstract applyTo<Source>(
+    source: Source,
     settings?: QuerySettings<T>,
     ignoredOptions?: readonly QueryOptionName[],
-  ): Promise<T[]>;
-  abstract applyTo(
-    source: T | undefined,
-    settings?: QuerySettings<T>,
-    ignoredOptions?: readonly QueryOptionName[],
-  ): Promise<T | undefined>;
-  // eslint-disable-next-line @typescript-eslint/unified-signatures -- one object must be tried before any ORM's query
-  abstract applyTo(
-    source: object,
-    settings?: QuerySettings<T>,
-    ignoredOptions?: readonly QueryOptionName[],
-  ): Promise<T[]>;
+  ): Promise<Applied<T, Awaited<Source>>>;
 
   /** The same with only some of the options, to validate or apply them alone. */
   abstract only(...options: QueryOptionName[]): ODataQueryOptions<T>;

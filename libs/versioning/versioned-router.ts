@@ -63,8 +63,11 @@ export class VersionedRouter implements OnModuleInit {
     return this.settings.parse(text);
   }
 
+  /** None for a controller that is left out of versioning. */
   versionsOf(controller: Type, methodName: string): readonly ApiVersionId[] {
-    return this.catalog.handler(controller, methodName).versions;
+    return this.catalog.controllers.has(controller)
+      ? this.catalog.handler(controller, methodName).versions
+      : [];
   }
 
   /** The name that a controller's class gives it in routes, under the app's `controllerNaming`. */

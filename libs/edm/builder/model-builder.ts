@@ -8,8 +8,8 @@ import { EntityTypeBuilder, StructuredTypeBuilder } from './type-builder.js';
 
 /** Describes a model, or a part of one. It is applied once for each API version, at start-up. */
 export interface ModelConfiguration {
-  /** `routePrefix` is that of the service, and `undefined` for the model of plain controllers. */
-  apply(builder: ModelBuilder, apiVersion: ApiVersionId, routePrefix: string | undefined): void;
+  /** `routePrefix` is that of the service, and `undefined` for the model of plain controllers. It may be async. */
+  apply(builder: ModelBuilder, apiVersion: ApiVersionId, routePrefix: string | undefined): unknown;
 }
 
 /** Says what one service holds in one API version. Calls add up, and their order does not matter. */

@@ -52,7 +52,7 @@ export class DoorKeeper {
   async entranceTo(handler: QueryHandler, request: object): Promise<Entrance> {
     const { wrapper, module, type } = handler.controller;
     if (wrapper.isDependencyTreeStatic()) {
-      const entrance = this.staticEntrances.get(handler) ?? this.create(handler, wrapper.instance as object);
+      const entrance = this.staticEntrances.get(handler) ?? this.create(handler, wrapper.instance);
       this.staticEntrances.set(handler, entrance);
       return entrance;
     }

@@ -1,12 +1,12 @@
 import { collectionSettings, type EntitySet, type SetRestrictions } from '../../edm/index.js';
 import { modelGatePermits } from '../../query/index.js';
-import type { ServiceView } from '../service/view.js';
+import { isRead, type ServiceView } from '../service/view.js';
 
 const OPTIONS = ['filter', 'orderby', 'select', 'expand', 'count', 'top', 'skip', 'search'] as const;
 
 /** What validation would refuse on a set, for its Capabilities annotations. */
 export function restrictionsOf(view: ServiceView, set: EntitySet): SetRestrictions {
-  const route = view.routes.get(set.name)?.find(({ endpoint }) => endpoint.httpMethod === 'GET');
+  const route = view.routes.get(set.name)?.find(isRead);
   const { allowedQueryOptions, maxExpansionDepth } = route?.gate.settings ?? {};
   const takesNone = route !== undefined && !route.enablesQuery && !route.takesOptions;
   const disallowed = OPTIONS.filter(

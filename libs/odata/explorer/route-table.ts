@@ -2,7 +2,7 @@ import type { ApiVersionId } from '../../api-version/index.js';
 import type { EntitySet } from '../../edm/index.js';
 import { signatureOf } from '../../query/index.js';
 import { recorded } from '../decorators/metadata.js';
-import { type Door, nameOf, type Route } from '../service/view.js';
+import { type Door, isRead, nameOf, type Route } from '../service/view.js';
 
 export interface Contender {
   readonly route: Route;
@@ -47,7 +47,6 @@ export function doorOf(
   table: ReadonlyMap<string, readonly Route[]>,
   owners: readonly object[],
 ): Door | undefined {
-  const isRead = ({ endpoint }: Route): boolean => endpoint.httpMethod === 'GET';
   const collection = table.get(set.name)?.find(isRead);
   const keeper = collection ?? table.get(`${set.name}()`)?.find(isRead);
   const deciding = keeper ? [keeper.controller.type] : owners;

@@ -1,9 +1,9 @@
-import { Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import { StreamableFile } from '@nestjs/common';
 import type { Endpoint, Reply } from '../../versioning/index.js';
 
 const WRITE = Symbol.for('odata:write-result');
-const NO_STREAM = Readable.from([]);
+const NO_STREAM = {} as Readable;
 
 /**
  * What the app's interceptors get from an OData route. It is opaque, and a `StreamableFile` only because that is

@@ -3,7 +3,7 @@ import { type Format, type LinkBase, negotiate, representationOf, writeAnswer } 
 import type { Answer, Segment } from '../../query/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
 import type { Destination } from '../service/odata-candidate.js';
-import type { Route } from '../service/view.js';
+import { isRead, type Route } from '../service/view.js';
 import type { Exchange } from './exchange.js';
 import { linkBaseOf, pagingHeaders } from './links.js';
 import { ODataResult } from './odata-result.js';
@@ -19,7 +19,7 @@ export async function serveOData(
 ): Promise<ODataResult> {
   const { request, view } = exchange;
   if (error) throw error;
-  if (route.endpoint.httpMethod !== 'GET')
+  if (!isRead(route))
     throw new ODataError('NotImplemented', `${request.method} is not supported: only reading is.`);
 
   const inBody = path.at(-1)?.kind === '$query';

@@ -1,6 +1,6 @@
 import type { ApiVersionId } from '../../api-version/index.js';
 import { ODataError, quote } from '../../edm/index.js';
-import { protocolVersionFor } from '../../formats/index.js';
+import { encodePart, protocolVersionFor } from '../../formats/index.js';
 import { bindResourcePath, type ResourcePath } from '../../query/index.js';
 import {
   type ExpressionSyntax,
@@ -72,6 +72,10 @@ export class ServiceMatch implements PathMatch {
       return parseQueryOptions(own, settings).aliases.get(name)?.value;
     };
     this.syntax ??= parseResourcePath(this.location.resourcePath, settings);
-    return bindResourcePath(this.syntax, model, alias);
+    const path = bindResourcePath(this.syntax, model, alias);
+    if (path.segments.length > 0 || path.error?.status !== 400) return path;
+    // `Products(1` is malformed as a whole, but it is still for the guards of Products to hear first.
+    const name = encodePart(this.syntax[0]?.text.split('(', 1)[0] ?? '');
+    return { ...path, segments: bindResourcePath(parseResourcePath(name, settings), model, alias).segments };
   }
 }

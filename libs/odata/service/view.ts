@@ -58,3 +58,7 @@ export interface Door {
 export function nameOf({ controller, methodName }: Pick<QueryHandler, 'controller' | 'methodName'>): string {
   return `${controller.type.name}.${methodName}`;
 }
+
+export function isRead({ endpoint }: Route): boolean {
+  return endpoint.httpMethod === 'GET';
+}
