@@ -4,15 +4,22 @@ import { PATH, type Segment, type Target } from '../path/resource-path.js';
 import type { Expression, Range, Variable } from '../tree/expression.js';
 import { variable } from '../tree/nodes.js';
 import type { BoundQuery } from './bound-query.js';
-import { onlyOfType, where } from './collection-paths.js';
-import { type BindSettings, type Context, Findings, inOption, note, startContext } from './context.js';
-import { bindPredicate } from './expressions.js';
-import { hasKey, type KeyPart } from './keys.js';
-import { cast, type CollectionCursor, follow, itemsOf, singleOf } from './member-paths.js';
-import { noteProperty } from './names.js';
+import { onlyOfType, where } from './paths/collection-paths.js';
+import {
+  type BindSettings,
+  type Context,
+  Findings,
+  inOption,
+  note,
+  startContext,
+} from './context/context.js';
+import { bindPredicate } from './expressions/expressions.js';
+import { hasKey, type KeyPart } from './paths/keys.js';
+import { cast, type CollectionCursor, follow, itemsOf, singleOf } from './paths/member-paths.js';
+import { noteProperty } from './context/names.js';
 import { bindQuery } from './query-options.js';
 import { among, rowsOf } from './row-set.js';
-import type { Use } from './use.js';
+import type { Use } from './context/use.js';
 
 /** A read request, from the handler's result on. */
 export interface BoundRequest {

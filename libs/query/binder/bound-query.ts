@@ -2,7 +2,7 @@ import type { QueryOptionsSyntax } from '../../uri/index.js';
 import type { Expression, Range, SortKey } from '../tree/expression.js';
 import type { ProjectedMember, Projection, Selected } from '../tree/projection.js';
 import type { Step } from '../tree/step.js';
-import type { Reached } from './use.js';
+import type { Reached } from './context/use.js';
 
 /** The query options on one collection or single value, resolved against the model. */
 export interface BoundQuery extends Reached {

@@ -3,12 +3,12 @@ import type { Located, OptionName, QueryOptionsSyntax } from '../../uri/index.js
 import type { Expression, Range } from '../tree/expression.js';
 import { bindApply } from './apply/transformations.js';
 import type { BoundQuery } from './bound-query.js';
-import { type Context, fault, inOption, note, placeOf } from './context.js';
-import { bindPredicate } from './expressions.js';
-import { purposeFor } from './names.js';
+import { type Context, fault, inOption, note, placeOf } from './context/context.js';
+import { bindPredicate } from './expressions/expressions.js';
+import { purposeFor } from './context/names.js';
 import { among, computed, ordered, type RowSet, rowsOf, then } from './row-set.js';
-import type { Operand } from './scope.js';
-import { bindSearch } from './search.js';
+import type { Operand } from './context/scope.js';
+import { bindSearch } from './search/search.js';
 import { type Wanted, wantedBy } from './shaping/items.js';
 import { NOTHING, project, referenceTo } from './shaping/projection.js';
 

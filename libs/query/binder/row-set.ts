@@ -3,11 +3,11 @@ import type { ComputeItemSyntax, ExpressionSyntax, Located, OrderItemSyntax } fr
 import type { Expression, SortKey } from '../tree/expression.js';
 import { propertyOf } from '../tree/nodes.js';
 import type { Step } from '../tree/step.js';
-import { folded, scalarTypeOf } from './coercion.js';
-import { type Context, fault, note } from './context.js';
-import { bindWhole } from './expressions.js';
-import { propertiesOf } from './names.js';
-import { type DynamicValue, formOf, type Operand, type Scope, withMember } from './scope.js';
+import { folded, scalarTypeOf } from './expressions/coercion.js';
+import { type Context, fault, note } from './context/context.js';
+import { bindWhole } from './expressions/expressions.js';
+import { propertiesOf } from './context/names.js';
+import { type DynamicValue, formOf, type Operand, type Scope, withMember } from './context/scope.js';
 
 /** The rows of a collection at one point on their way through the options. */
 export interface RowSet {

@@ -10,8 +10,8 @@ import {
   type StructuredType,
 } from '../../edm/index.js';
 import type { ArgumentsStep, Located, SegmentSyntax, StepSyntax } from '../../uri/index.js';
-import type { KeyPart } from '../binder/keys.js';
-import { targetOf } from '../binder/names.js';
+import type { KeyPart } from '../binder/paths/keys.js';
+import { targetOf } from '../binder/context/names.js';
 import {
   type AliasLookup,
   isKeySegment,

@@ -1,6 +1,6 @@
 import { type EntityType, type Model, ODataError, quote, type ScalarProperty } from '../../edm/index.js';
 import type { ArgumentsStep, ExpressionSyntax, SegmentSyntax } from '../../uri/index.js';
-import { invalidKey, type KeyPart, keyValue, matchKey } from '../binder/keys.js';
+import { invalidKey, type KeyPart, keyValue, matchKey } from '../binder/paths/keys.js';
 import { type KeyValue, PATH, pathFault } from './resource-path.js';
 
 /** Gives an alias's value. It is asked only if a key is an alias, so that most paths never parse the query. */

@@ -8,7 +8,7 @@ import {
   type StructuredType,
 } from '../../edm/index.js';
 import type { ExpressionSyntax, Located } from '../../uri/index.js';
-import type { KeyPart } from '../binder/keys.js';
+import type { KeyPart } from '../binder/paths/keys.js';
 
 /** A resource path, resolved against one version's model. */
 export interface ResourcePath {

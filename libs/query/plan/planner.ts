@@ -1,7 +1,7 @@
 import type { EntitySet, ScalarType } from '../../edm/index.js';
 import type { BoundRequest } from '../binder/bind-request.js';
 import type { BoundProjection, BoundQuery } from '../binder/bound-query.js';
-import { sameKey } from '../binder/comparisons.js';
+import { sameKey } from '../binder/expressions/comparisons.js';
 import type { Expression, Origin, Range, Variable } from '../tree/expression.js';
 import { exists, narrowed, propertyOf, variable } from '../tree/nodes.js';
 import type { Identity } from '../tree/projection.js';

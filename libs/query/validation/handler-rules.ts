@@ -1,5 +1,5 @@
 import { type EdmType, isOfType, isScalarType } from '../../edm/index.js';
-import type { PropertyUse } from '../binder/use.js';
+import type { PropertyUse } from '../binder/context/use.js';
 import {
   ARITHMETIC_OPERATORS,
   DEFAULT_LIMITS,

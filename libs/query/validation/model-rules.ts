@@ -1,5 +1,5 @@
 import { collectionSettings, type EntitySet, maxExpandDepth, modelPermits } from '../../edm/index.js';
-import type { PropertyUse } from '../binder/use.js';
+import type { PropertyUse } from '../binder/context/use.js';
 import { type HandlerGate, listPermits } from './handler-rules.js';
 import type { ServiceQuerySettings } from './query-settings.js';
 import { refuse, refuseProperty, requireAtMost, type Rules } from './rule.js';

@@ -1,5 +1,5 @@
 import type { Class } from '../../edm/index.js';
-import type { Use } from '../binder/use.js';
+import type { Use } from '../binder/context/use.js';
 
 /** One thing that a query names, at any depth and after aliases are replaced. */
 export type QueryNode = {

@@ -1,5 +1,5 @@
 import { ODataError } from '../../edm/index.js';
-import type { Use } from '../binder/use.js';
+import type { Use } from '../binder/context/use.js';
 
 /** A rule for each kind of use that it concerns. A rule throws to refuse. */
 export type Rules<Settings> = {

@@ -1,5 +1,5 @@
 import { ODataError } from '../../edm/index.js';
-import type { Use } from '../binder/use.js';
+import type { Use } from '../binder/context/use.js';
 import { HANDLER_RULES, type HandlerGate } from './handler-rules.js';
 import { MODEL_RULES, type ModelGate } from './model-rules.js';
 import { nodeOf, type QueryValidator } from './query-node.js';

@@ -3,11 +3,11 @@ import type { AggregateSyntax, PathSyntax } from '../../../uri/index.js';
 import type { Expression, Range } from '../../tree/expression.js';
 import { call, convert, literal, propertyOf } from '../../tree/nodes.js';
 import type { Aggregate } from '../../tree/step.js';
-import { scalarTypeOf } from '../coercion.js';
-import { type Context, fault, notBuilt, note } from '../context.js';
-import { bindWhole } from '../expressions.js';
-import { advance, type Cursor, single, singleOf } from '../member-paths.js';
-import type { Operand } from '../scope.js';
+import { scalarTypeOf } from '../expressions/coercion.js';
+import { type Context, fault, notBuilt, note } from '../context/context.js';
+import { bindWhole } from '../expressions/expressions.js';
+import { advance, type Cursor, single, singleOf } from '../paths/member-paths.js';
+import type { Operand } from '../context/scope.js';
 
 /** What one item of `aggregate` measures. */
 export interface Measure {

@@ -3,11 +3,11 @@ import type { Located } from '../../../uri/index.js';
 import type { Expression } from '../../tree/expression.js';
 import { compare, literal, variable } from '../../tree/nodes.js';
 import type { UnionStep } from '../../tree/step.js';
-import type { Context } from '../context.js';
-import { advance, singleOf } from '../member-paths.js';
-import { propertiesOf } from '../names.js';
+import type { Context } from '../context/context.js';
+import { advance, singleOf } from '../paths/member-paths.js';
+import { propertiesOf } from '../context/names.js';
 import { recording, type RowSet } from '../row-set.js';
-import type { DynamicValue, RowForm } from '../scope.js';
+import type { DynamicValue, RowForm } from '../context/scope.js';
 
 /** A grouping property, at a path such as `Customer/Country`. */
 export interface Grouping {

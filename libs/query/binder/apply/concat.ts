@@ -1,7 +1,7 @@
 import type { TransformationSyntax } from '../../../uri/index.js';
 import type { Expression, SortKey } from '../../tree/expression.js';
 import { choose, logical, onlyWhen } from '../../tree/nodes.js';
-import { type Context, fault } from '../context.js';
+import { type Context, fault } from '../context/context.js';
 import { ascending } from '../row-set.js';
 import { type ApplyState, settled, unionOf } from './apply-state.js';
 import { transform } from './transformations.js';

@@ -1,9 +1,9 @@
 import type { PathSyntax, TransformationSyntax } from '../../../uri/index.js';
-import { type Context, fault } from '../context.js';
-import { bindPath, singleOf } from '../member-paths.js';
-import { lookUp, propertiesOf } from '../names.js';
+import { type Context, fault } from '../context/context.js';
+import { bindPath, singleOf } from '../paths/member-paths.js';
+import { lookUp, propertiesOf } from '../context/names.js';
 import { among, ascending, requireNewName } from '../row-set.js';
-import { type DynamicMember, formOf, type RowForm, withMember } from '../scope.js';
+import { type DynamicMember, formOf, type RowForm, withMember } from '../context/scope.js';
 import { type ApplyState, flatten, type Grouping, settled, withSources } from './apply-state.js';
 import { aggregated } from './grouping.js';
 import { transform } from './transformations.js';

@@ -3,9 +3,9 @@ import type { AggregateSyntax, Located } from '../../../uri/index.js';
 import type { Expression, Variable } from '../../tree/expression.js';
 import { choose, isNull, literal, onlyWhen, TRUE, variable } from '../../tree/nodes.js';
 import type { Aggregate, GroupStep, Step } from '../../tree/step.js';
-import type { Context } from '../context.js';
+import type { Context } from '../context/context.js';
 import { among, ascending, requireNewName } from '../row-set.js';
-import { formOf, withMember } from '../scope.js';
+import { formOf, withMember } from '../context/scope.js';
 import { bindMeasure, type Measure, typeOfAggregate } from './aggregates.js';
 import { type ApplyState, partitionOf, unionOf } from './apply-state.js';
 

@@ -1,10 +1,10 @@
 import type { StructuredType } from '../../../edm/index.js';
 import type { TransformationSyntax } from '../../../uri/index.js';
 import { isPresent, narrowed } from '../../tree/nodes.js';
-import { type Context, fault, notBuilt, note } from '../context.js';
-import { bindPath } from '../member-paths.js';
+import { type Context, fault, notBuilt, note } from '../context/context.js';
+import { bindPath } from '../paths/member-paths.js';
 import { among, requireNewName, rowsOf } from '../row-set.js';
-import { type DynamicMember, formOf, withMember } from '../scope.js';
+import { type DynamicMember, formOf, withMember } from '../context/scope.js';
 import { type ApplyState, flatten, settled } from './apply-state.js';
 import { transform } from './transformations.js';
 

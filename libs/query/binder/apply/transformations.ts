@@ -1,10 +1,10 @@
 import type { TransformationSyntax } from '../../../uri/index.js';
 import type { Expression } from '../../tree/expression.js';
 import { logical } from '../../tree/nodes.js';
-import { type Context, notBuilt, placeOf } from '../context.js';
-import { bindPredicate } from '../expressions.js';
+import { type Context, notBuilt, placeOf } from '../context/context.js';
+import { bindPredicate } from '../expressions/expressions.js';
 import { among, computed, ordered, type RowSet } from '../row-set.js';
-import { bindSearch } from '../search.js';
+import { bindSearch } from '../search/search.js';
 import { type ApplyState, settled } from './apply-state.js';
 import { concatenated } from './concat.js';
 import { grouped } from './groupby.js';

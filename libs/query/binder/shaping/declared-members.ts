@@ -8,10 +8,10 @@ import {
 import { downcast, isPresent, propertyOf } from '../../tree/nodes.js';
 import type { Selected } from '../../tree/projection.js';
 import type { BoundMember } from '../bound-query.js';
-import { type Context, fault, inOption, notBuilt, placeOf } from '../context.js';
-import { itemsOf } from '../member-paths.js';
-import { noteProperty } from '../names.js';
-import { formOf, type Operand, type RowForm } from '../scope.js';
+import { type Context, fault, inOption, notBuilt, placeOf } from '../context/context.js';
+import { itemsOf } from '../paths/member-paths.js';
+import { noteProperty } from '../context/names.js';
+import { formOf, type Operand, type RowForm } from '../context/scope.js';
 import { automaticExpansions, bindExpansion } from './expansion.js';
 import {
   about,

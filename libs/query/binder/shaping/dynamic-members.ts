@@ -1,6 +1,6 @@
-import { type Context, inOption } from '../context.js';
-import { useDynamic } from '../member-paths.js';
-import type { DynamicMember } from '../scope.js';
+import { type Context, inOption } from '../context/context.js';
+import { useDynamic } from '../paths/member-paths.js';
+import type { DynamicMember } from '../context/scope.js';
 import {
   type Asked,
   notExpandable,

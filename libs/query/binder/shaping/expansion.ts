@@ -7,12 +7,12 @@ import {
   type StructuredType,
 } from '../../../edm/index.js';
 import type { PathItemSyntax, QueryOptionsSyntax, StepSyntax } from '../../../uri/index.js';
-import { onlyOfType } from '../collection-paths.js';
-import { type Context, fault, inOption, note, placeOf } from '../context.js';
-import { itemsOf } from '../member-paths.js';
-import { castTarget, noteProperty } from '../names.js';
+import { onlyOfType } from '../paths/collection-paths.js';
+import { type Context, fault, inOption, note, placeOf } from '../context/context.js';
+import { itemsOf } from '../paths/member-paths.js';
+import { castTarget, noteProperty } from '../context/names.js';
 import type { Addressed } from '../query-options.js';
-import type { Operand, RowForm } from '../scope.js';
+import type { Operand, RowForm } from '../context/scope.js';
 import { type Head, headOf, itemNamed, requireName, type ShownMember } from './items.js';
 import { bindNested, NO_OPTIONS, spell } from './nested-query.js';
 

@@ -9,9 +9,9 @@ import type {
 } from '../../../uri/index.js';
 import type { Selected } from '../../tree/projection.js';
 import type { BoundMember } from '../bound-query.js';
-import { type Context, fault, inOption, notBuilt, note } from '../context.js';
-import { castTarget, lookUp, propertiesOf, unknownProperty } from '../names.js';
-import type { RowForm } from '../scope.js';
+import { type Context, fault, inOption, notBuilt, note } from '../context/context.js';
+import { castTarget, lookUp, propertiesOf, unknownProperty } from '../context/names.js';
+import type { RowForm } from '../context/scope.js';
 
 /** An item of `$select` or `$expand`, with the steps that are still to be resolved and where it stands. */
 export interface Item extends PathItemSyntax {

@@ -1,7 +1,7 @@
 import type { OptionName, QueryOptionsSyntax } from '../../../uri/index.js';
-import { withAliases } from '../aliases.js';
+import { withAliases } from '../context/aliases.js';
 import type { BoundQuery } from '../bound-query.js';
-import type { Context } from '../context.js';
+import type { Context } from '../context/context.js';
 import { type Addressed, bindQuery } from '../query-options.js';
 import type { Wanted } from './items.js';
 

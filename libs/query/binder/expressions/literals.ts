@@ -1,10 +1,10 @@
-import { Edm, parseExact, type PrimitiveType, quote, type ScalarType } from '../../edm/index.js';
-import type { LiteralForm, LiteralSyntax } from '../../uri/index.js';
-import type { Literal } from '../tree/expression.js';
-import { literal } from '../tree/nodes.js';
-import { type Context, fault, notBuilt, note } from './context.js';
-import { requireType } from './names.js';
-import type { Operand } from './scope.js';
+import { Edm, parseExact, type PrimitiveType, quote, type ScalarType } from '../../../edm/index.js';
+import type { LiteralForm, LiteralSyntax } from '../../../uri/index.js';
+import type { Literal } from '../../tree/expression.js';
+import { literal } from '../../tree/nodes.js';
+import { type Context, fault, notBuilt, note } from '../context/context.js';
+import { requireType } from '../context/names.js';
+import type { Operand } from '../context/scope.js';
 
 /** The types that a literal has by itself: the first that holds its value. */
 const OWN_TYPES: Partial<Record<LiteralForm, readonly PrimitiveType[]>> = {

@@ -1,15 +1,15 @@
-import { quote, type StructuredType } from '../../edm/index.js';
-import type { ArgumentsStep, CountStep, LambdaStep, NameStep, StepSyntax } from '../../uri/index.js';
-import type { Expression } from '../tree/expression.js';
-import { countOf, exists, isPresent, isTrue, logical, narrowed, not, propertyOf } from '../tree/nodes.js';
-import { bindComparison } from './comparisons.js';
-import { type Context, fault, note } from './context.js';
-import { bindBoolean, bindExpression } from './expressions.js';
+import { quote, type StructuredType } from '../../../edm/index.js';
+import type { ArgumentsStep, CountStep, LambdaStep, NameStep, StepSyntax } from '../../../uri/index.js';
+import type { Expression } from '../../tree/expression.js';
+import { countOf, exists, isPresent, isTrue, logical, narrowed, not, propertyOf } from '../../tree/nodes.js';
+import { bindComparison } from '../expressions/comparisons.js';
+import { type Context, fault, note } from '../context/context.js';
+import { bindBoolean, bindExpression } from '../expressions/expressions.js';
 import { matchKey } from './keys.js';
 import { cast, type CollectionCursor, type Cursor, single } from './member-paths.js';
-import { castTarget, noteProperty } from './names.js';
-import { formOf } from './scope.js';
-import { bindSearch } from './search.js';
+import { castTarget, noteProperty } from '../context/names.js';
+import { formOf } from '../context/scope.js';
+import { bindSearch } from '../search/search.js';
 
 export function advanceInCollection(
   cursor: CollectionCursor,

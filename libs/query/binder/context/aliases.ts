@@ -1,5 +1,5 @@
-import { quote } from '../../edm/index.js';
-import type { ExpressionSyntax, QueryOptionsSyntax } from '../../uri/index.js';
+import { quote } from '../../../edm/index.js';
+import type { ExpressionSyntax, QueryOptionsSyntax } from '../../../uri/index.js';
 import { type Alias, type Context, fault, notBuilt } from './context.js';
 
 /** Each alias may be as deep as the parser allows, so this bounds the depth of what they add up to. */

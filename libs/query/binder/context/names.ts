@@ -10,8 +10,8 @@ import {
   type Property,
   quote,
   type StructuredType,
-} from '../../edm/index.js';
-import type { Located, NameStep } from '../../uri/index.js';
+} from '../../../edm/index.js';
+import type { Located, NameStep } from '../../../uri/index.js';
 import { type Context, fault, note, placeOf } from './context.js';
 import type { Operand, RowForm } from './scope.js';
 import type { Purpose } from './use.js';

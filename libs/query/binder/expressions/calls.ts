@@ -1,14 +1,14 @@
-import { Edm, fromInstant, isOfType, isScalarType, type ScalarType } from '../../edm/index.js';
-import type { Located } from '../../uri/index.js';
-import { canConvert } from '../operations/conversion.js';
-import { overloadsOf } from '../operations/operations.js';
-import type { Expression } from '../tree/expression.js';
-import { call, convert, downcast, FALSE, isPresent, literal } from '../tree/nodes.js';
+import { Edm, fromInstant, isOfType, isScalarType, type ScalarType } from '../../../edm/index.js';
+import type { Located } from '../../../uri/index.js';
+import { canConvert } from '../../operations/conversion.js';
+import { overloadsOf } from '../../operations/operations.js';
+import type { Expression } from '../../tree/expression.js';
+import { call, convert, downcast, FALSE, isPresent, literal } from '../../tree/nodes.js';
 import { coerce, describe, folded } from './coercion.js';
-import { type Context, fault, notBuilt } from './context.js';
+import { type Context, fault, notBuilt } from '../context/context.js';
 import { isNullLiteral } from './literals.js';
-import { requireType } from './names.js';
-import type { Operand } from './scope.js';
+import { requireType } from '../context/names.js';
+import type { Operand } from '../context/scope.js';
 
 const CONSTANTS: Readonly<Record<string, (context: Context) => string | undefined>> = {
   now: ({ findings }) => fromInstant(findings.now),

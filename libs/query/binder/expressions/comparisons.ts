@@ -1,6 +1,6 @@
-import { Edm, type EntityType, isOfType, isScalarType, type Scalar } from '../../edm/index.js';
-import type { ComparisonOperator, Located } from '../../uri/index.js';
-import type { Expression } from '../tree/expression.js';
+import { Edm, type EntityType, isOfType, isScalarType, type Scalar } from '../../../edm/index.js';
+import type { ComparisonOperator, Located } from '../../../uri/index.js';
+import type { Expression } from '../../tree/expression.js';
 import {
   call,
   compare,
@@ -12,11 +12,11 @@ import {
   not,
   propertyOf,
   TRUE,
-} from '../tree/nodes.js';
+} from '../../tree/nodes.js';
 import { coerce, describe, folded, unify } from './coercion.js';
-import { type Context, fault, notBuilt } from './context.js';
+import { type Context, fault, notBuilt } from '../context/context.js';
 import { isNullLiteral } from './literals.js';
-import type { Operand } from './scope.js';
+import type { Operand } from '../context/scope.js';
 
 export function bindComparison(
   operator: ComparisonOperator,

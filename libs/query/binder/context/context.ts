@@ -5,8 +5,8 @@ import {
   type ODataErrorCode,
   type Place,
   type Property,
-} from '../../edm/index.js';
-import type { ExpressionSyntax, Located, OptionName, OptionSyntax } from '../../uri/index.js';
+} from '../../../edm/index.js';
+import type { ExpressionSyntax, Located, OptionName, OptionSyntax } from '../../../uri/index.js';
 import type { Operand, Scope } from './scope.js';
 import type { PropertyUse, Purpose, Use } from './use.js';
 

@@ -1,6 +1,6 @@
-import type { EntitySet, Property } from '../../edm/index.js';
-import type { LiteralSyntax } from '../../uri/index.js';
-import type { Expression } from '../tree/expression.js';
+import type { EntitySet, Property } from '../../../edm/index.js';
+import type { LiteralSyntax } from '../../../uri/index.js';
+import type { Expression } from '../../tree/expression.js';
 import type { PropertyUse } from './use.js';
 
 /** A bound expression, with what the binder needs to go on from it. */

@@ -1,10 +1,10 @@
-import { Edm, type EdmType, isScalarType, quote, type ScalarType } from '../../edm/index.js';
-import type { Located } from '../../uri/index.js';
-import type { Expression } from '../tree/expression.js';
-import { call, convert } from '../tree/nodes.js';
-import { type Context, fault } from './context.js';
+import { Edm, type EdmType, isScalarType, quote, type ScalarType } from '../../../edm/index.js';
+import type { Located } from '../../../uri/index.js';
+import type { Expression } from '../../tree/expression.js';
+import { call, convert } from '../../tree/nodes.js';
+import { type Context, fault } from '../context/context.js';
 import { isNullLiteral, reread } from './literals.js';
-import type { Operand } from './scope.js';
+import type { Operand } from '../context/scope.js';
 
 /** Each type is promoted to those after it (URL Conventions 5.1.1.18). */
 const PROMOTIONS: readonly (readonly EdmType[])[] = [

@@ -1,10 +1,10 @@
-import { Edm, type StructuredType } from '../../edm/index.js';
-import type { SearchSyntax } from '../../uri/index.js';
-import type { Expression } from '../tree/expression.js';
-import { call, isTrue, literal, logical, not, propertyOf } from '../tree/nodes.js';
-import { type Context, placeOf } from './context.js';
-import { propertiesOf } from './names.js';
-import type { Operand, RowForm } from './scope.js';
+import { Edm, type StructuredType } from '../../../edm/index.js';
+import type { SearchSyntax } from '../../../uri/index.js';
+import type { Expression } from '../../tree/expression.js';
+import { call, isTrue, literal, logical, not, propertyOf } from '../../tree/nodes.js';
+import { type Context, placeOf } from '../context/context.js';
+import { propertiesOf } from '../context/names.js';
+import type { Operand, RowForm } from '../context/scope.js';
 
 /** A term matches a row if one of its strings contains the term, in any case. */
 export function bindSearch(syntax: SearchSyntax, context: Context): Expression {

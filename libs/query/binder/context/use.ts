@@ -5,9 +5,9 @@ import type {
   Place,
   Property,
   StructuredType,
-} from '../../edm/index.js';
-import type { OptionName } from '../../uri/index.js';
-import type { Literal } from '../tree/expression.js';
+} from '../../../edm/index.js';
+import type { OptionName } from '../../../uri/index.js';
+import type { Literal } from '../../tree/expression.js';
 
 /**
  * Something that a request names or asks for. The binder notes each one as it resolves it, after aliases and

@@ -5,17 +5,17 @@ import type {
   ExpressionSyntax,
   Located,
   TypeFunctionSyntax,
-} from '../../uri/index.js';
-import type { Expression } from '../tree/expression.js';
-import { choose, countOf, exists, logical, narrowed, not } from '../tree/nodes.js';
-import { resolveAliases } from './aliases.js';
+} from '../../../uri/index.js';
+import type { Expression } from '../../tree/expression.js';
+import { choose, countOf, exists, logical, narrowed, not } from '../../tree/nodes.js';
+import { resolveAliases } from '../context/aliases.js';
 import { bindCast, bindIsOf, bindOperation } from './calls.js';
 import { asBoolean, unify } from './coercion.js';
 import { bindComparison, bindHas, bindIn } from './comparisons.js';
-import { type Context, fault, notBuilt, note, placeOf } from './context.js';
+import { type Context, fault, notBuilt, note, placeOf } from '../context/context.js';
 import { bindLiteral } from './literals.js';
-import { bindPath, type Cursor, singleOf } from './member-paths.js';
-import type { Operand } from './scope.js';
+import { bindPath, type Cursor, singleOf } from '../paths/member-paths.js';
+import type { Operand } from '../context/scope.js';
 
 /** Binds a whole expression, such as a `$filter` or one term of `$orderby`, and notes its size. */
 export function bindWhole(syntax: ExpressionSyntax, context: Context): Operand {

@@ -1,10 +1,10 @@
-import { didYouMean, isScalarType, type Property, quote, type StructuredType } from '../../edm/index.js';
-import type { Located, NameStep, PathSyntax, StepSyntax } from '../../uri/index.js';
-import type { Expression, Range } from '../tree/expression.js';
-import { choose, downcast, propertyOf, TRUE, variable } from '../tree/nodes.js';
-import { unify } from './coercion.js';
+import { didYouMean, isScalarType, type Property, quote, type StructuredType } from '../../../edm/index.js';
+import type { Located, NameStep, PathSyntax, StepSyntax } from '../../../uri/index.js';
+import type { Expression, Range } from '../../tree/expression.js';
+import { choose, downcast, propertyOf, TRUE, variable } from '../../tree/nodes.js';
+import { unify } from '../expressions/coercion.js';
 import { advanceInCollection } from './collection-paths.js';
-import { type Context, fault, notBuilt, note, placeOf } from './context.js';
+import { type Context, fault, notBuilt, note, placeOf } from '../context/context.js';
 import {
   castTarget,
   enter,
@@ -13,8 +13,8 @@ import {
   propertiesOf,
   purposeFor,
   unknownProperty,
-} from './names.js';
-import { type DynamicValue, formOf, type Operand, type RowForm, type Scope } from './scope.js';
+} from '../context/names.js';
+import { type DynamicValue, formOf, type Operand, type RowForm, type Scope } from '../context/scope.js';
 
 /** How far a path has come: to one value or row, or to a collection. */
 export type Cursor = { readonly kind: 'single'; readonly form: RowForm } | CollectionCursor;

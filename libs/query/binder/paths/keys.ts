@@ -5,11 +5,11 @@ import {
   quote,
   type Scalar,
   type ScalarProperty,
-} from '../../edm/index.js';
-import type { ArgumentsStep, ExpressionSyntax, LiteralForm, LiteralSyntax } from '../../uri/index.js';
-import type { Expression } from '../tree/expression.js';
-import { compare, literal, logical, propertyOf } from '../tree/nodes.js';
-import { reread } from './literals.js';
+} from '../../../edm/index.js';
+import type { ArgumentsStep, ExpressionSyntax, LiteralForm, LiteralSyntax } from '../../../uri/index.js';
+import type { Expression } from '../../tree/expression.js';
+import { compare, literal, logical, propertyOf } from '../../tree/nodes.js';
+import { reread } from '../expressions/literals.js';
 
 export interface KeyPart<T = Scalar> {
   readonly property: ScalarProperty;
