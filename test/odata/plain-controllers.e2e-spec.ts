@@ -4,6 +4,7 @@ import {
   Controller,
   Get,
   Param,
+  Post,
   UseGuards,
   UseInterceptors,
 } from '@nestjs/common';
@@ -125,6 +126,37 @@ describe('a plain controller with query options', () => {
   it('can apply the options by itself', async () => {
     expect(await app().get('/books/own?api-version=2&$skip=2&$select=isbnCode')).toEqual([{ isbnCode: 'c' }]);
     expect(await app().get('/books/envelope?api-version=2&$top=2')).toEqual({ codes: ['a', 'b'] });
+  });
+});
+
+describe('@EnableQuery on a plain class', () => {
+  const wrapped: MethodDecorator = (_, __, descriptor: PropertyDescriptor) => {
+    const method = descriptor.value;
+    descriptor.value = (...args: unknown[]) => method(...args);
+  };
+
+  @Controller('books')
+  @EnableQuery({ type: Book })
+  class Reading {
+    @Get()
+    @wrapped
+    list() {
+      return BOOKS;
+    }
+  }
+  @Controller('books')
+  @EnableQuery({ type: Book })
+  class Writing {
+    @Post()
+    create() {
+      return { created: true };
+    }
+  }
+  const app = useApp({ imports: [ODataModule.forRoot({})], controllers: [Reading, Writing] });
+
+  it('holds for its GET handlers, wrapped ones too, and for no others', async () => {
+    expect(await app().get('/books?$top=1&$select=ISBNCode')).toEqual([{ ISBNCode: 'a' }]);
+    expect((await app().send('/books', { method: 'POST' })).json).toEqual({ created: true });
   });
 });
 

@@ -40,10 +40,13 @@ export class ODataInterceptor implements NestInterceptor {
       );
       return serveOData(exchange, destination, destination.route, callHandler);
     }
-    const byVersion = this.catalog.plainQueries.get(context.getClass())?.get(context.getHandler().name);
-    const plain = byVersion?.get(routingOf(request)?.version) ?? byVersion?.get(undefined);
-    if (!plain)
-      throw new Error(`${context.getClass().name}.${context.getHandler().name} has no query model.`);
+    const plain = this.catalog.plainQueryOf(
+      context.getClass(),
+      context.getHandler(),
+      routingOf(request)?.version,
+    );
+    // `@EnableQuery` on a plain controller's class is for its GET handlers only.
+    if (!plain) return callHandler();
     const params = { ...request.params } as Record<string, string>;
     return servePlain(new Exchange(args, plain.view, plain.handler, params, this.doorKeeper), callHandler);
   }

@@ -1,4 +1,4 @@
-import type { OnModuleInit } from '@nestjs/common';
+import type { OnModuleInit, Type } from '@nestjs/common';
 import type { ApiVersionId } from '../../api-version/index.js';
 import type { ODataService } from './odata-service.js';
 import type { QueryHandler, View } from './view.js';
@@ -19,8 +19,21 @@ export type PlainQueries = ReadonlyMap<
 export class Catalog implements OnModuleInit {
   constructor(
     readonly services: readonly ODataService[],
-    readonly plainQueries: PlainQueries,
+    private readonly plainQueries: PlainQueries,
   ) {}
+
+  /** Goes by the function and not its name, which a decorator that wraps it may have lost. */
+  plainQueryOf(
+    controller: Type,
+    handler: unknown,
+    version: ApiVersionId | undefined,
+  ): PlainQuery | undefined {
+    for (const [methodName, byVersion] of this.plainQueries.get(controller) ?? []) {
+      if (Reflect.get(controller.prototype as object, methodName) === handler)
+        return byVersion.get(version) ?? byVersion.get(undefined);
+    }
+    return undefined;
+  }
 
   onModuleInit(): void {
     for (const service of this.services) service.mount();
