@@ -35,11 +35,20 @@ function trim(text: string): string {
   return text.slice(from, to);
 }
 
+/** The letters that JavaScript maps to several, though Unicode's simple mapping has one for them. */
+const SIMPLE_CASE = new Map<string, string>([
+  ['İ', 'i'],
+  ...Array.from('ᾀᾁᾂᾃᾄᾅᾆᾇᾐᾑᾒᾓᾔᾕᾖᾗᾠᾡᾢᾣᾤᾥᾦᾧᾳῃῳ', (letter, index): [string, string] => [
+    letter,
+    String.fromCharCode(letter.charCodeAt(0) + (index < 24 ? 8 : 9)),
+  ]),
+]);
+
 /** One character for one, with no regard to its neighbours: `ß` stays, as it does in a database. */
 function mapCase(map: (text: string) => string): (text: string) => string {
   const mapOne = (character: string): string => {
     const mapped = map(character);
-    return length(mapped) === 1 ? mapped : mapped === 'i\u0307' ? 'i' : character;
+    return length(mapped) === 1 ? mapped : (SIMPLE_CASE.get(character) ?? character);
   };
   return (text) => (NOT_ASCII.test(text) ? Array.from(text, mapOne).join('') : map(text));
 }
