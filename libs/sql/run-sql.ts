@@ -1,5 +1,5 @@
 import type { Read, Row, Rows } from '../query/index.js';
-import type { Dialect, DriverError } from './dialects/dialect.js';
+import type { Dialect } from './dialects/dialect.js';
 import { MARIADB } from './dialects/mariadb/mariadb.js';
 import { POSTGRES } from './dialects/postgres/postgres.js';
 import { SQLITE } from './dialects/sqlite/sqlite.js';
@@ -78,6 +78,6 @@ async function execute(marked: string, bindings: Bindings, context: Context): Pr
   try {
     return await context.connection.execute(sql, parameters);
   } catch (error) {
-    throw context.dialect.explain((error ?? {}) as DriverError) ?? error;
+    throw context.dialect.explain(error ?? {}) ?? error;
   }
 }

@@ -21,6 +21,8 @@ export interface Dialect {
   quote(name: string): string;
   /** Counted from 1. */
   placeholder(position: number): string;
+  /** What to write for the placeholder of a LIMIT or OFFSET, if not just that. */
+  readonly rowCount?: (placeholder: string) => string;
   /** A handler's SQL, for a place where `offset` parameters come before it. */
   renumber?(sql: string, offset: number): string;
   /** What to give the driver instead of a value, if anything. */

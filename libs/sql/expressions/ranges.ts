@@ -5,16 +5,18 @@ import {
   type EntityRow,
   fieldOf,
   isStructure,
+  passBinding,
+  passRow,
   presenceOf,
   type Structure,
 } from '../scopes/entity-row.js';
 import type { Scope } from '../scopes/scope.js';
-import type { SqlColumn, SqlRelation, SqlSource } from '../source.js';
+import type { SqlColumn, SqlJoin, SqlRelation, SqlSource } from '../source.js';
 import { storedTerm } from '../terms/columns.js';
-import type { Term } from '../terms/term.js';
-import { allOf } from '../text/logic.js';
+import { asIs } from '../terms/term.js';
+import { allOf, ALWAYS } from '../text/logic.js';
 import { unsupported } from '../text/refusals.js';
-import { Select } from '../text/select.js';
+import { Select, type Table } from '../text/select.js';
 import { condition } from './conditions.js';
 import { typeTest } from './inheritance.js';
 import { propertyTerm } from './properties.js';
@@ -24,35 +26,39 @@ import { columnOf, embedded, storedOf, structureOf } from './structures.js';
  * Adds the tables and conditions of a range to a SELECT, and binds its variable. `owner` stands in for the
  * owner of the range's property.
  */
-export function openRange(range: Range, scope: Scope, owner?: Structure, into = scope.select): Binding {
-  const binding = openOrigin(range, scope, owner, into);
+export function openRange(range: Range, scope: Scope, owner?: Structure): Binding {
+  const binding = openOrigin(range, scope, owner, scope.select);
   scope.bind(range.variable, binding);
-  if (range.filter) into.conditions.push(condition(range.filter, scope));
+  if (range.filter) scope.select.conditions.push(condition(range.filter, scope));
   return binding;
 }
 
 /** As `openRange`, but with an outer join, which leaves the variable absent where the range is empty. */
 export function joinRange(range: Range, scope: Scope, owner?: Structure): Binding {
   const inner = new Select();
-  const binding = openRange(range, scope.nested(scope.select), owner, inner);
+  const binding = openOrigin(range, scope, owner, inner);
   if (inner.tables.length === 0 || !isStructure(binding)) {
     if (!range.filter) return binding;
     throw unsupported('A filtered outer join with a structural property cannot run in the database');
   }
-  const text = inner.tables.length === 1 ? inner.from() : `(${inner.from()})`;
-  scope.select.join({ text, on: allOf(inner.conditions), outer: true });
-
-  const { source, project, witness } = binding.row;
-  const nullable = (term: Term): Term => ({ ...term, nullable: true });
-  const row: EntityRow = {
-    source,
-    host: scope.select,
-    optional: true,
-    reached: new Map(),
-    project: (make) => nullable(project(make)),
-    witness: () => nullable(witness()),
-  };
-  return { row, path: [] };
+  // The filter may join more, to the rows on either side, and only a subquery can see both.
+  const [first, target] = inner.tables as [Table, Table?];
+  const tests = scope.nested(new Select());
+  if (target) {
+    tests.select.join({ text: target.text });
+    tests.select.conditions.push(target.on ?? ALWAYS);
+  }
+  tests.bind(range.variable, passBinding(binding, tests.select, asIs));
+  if (range.filter) tests.select.conditions.push(condition(range.filter, tests));
+  const { tables, conditions } = tests.select;
+  const on = allOf([
+    ...inner.conditions,
+    ...(tables.length > 0 ? [`EXISTS (${tests.select.write()})`] : conditions),
+  ]);
+  scope.select.join({ text: first.text, on, outer: true });
+  // A junction's row has been kept only if its target passes. MariaDB gets a join in brackets wrong.
+  if (target) scope.select.join({ ...target, outer: true });
+  return { row: passRow(binding.row, scope.select, (term) => ({ ...term, nullable: true }), true), path: [] };
 }
 
 function openOrigin(
@@ -100,17 +106,24 @@ function link(
     storedTerm(dialect, context.column(alias, column.name), column).sql;
   const first = context.alias();
   into.conditions.push(
-    ...join.map(({ from, to }) => `${at(first, to)} = ${storedOf(owner, from, scope).sql}`),
+    ...join.map(typed).map(({ from, to }) => `${at(first, to)} = ${storedOf(owner, from, scope).sql}`),
   );
   if (!junction) {
     into.join({ text: context.table(target.rows, first) });
     return first;
   }
   const second = context.alias();
-  const on = allOf(junction.join.map(({ from, to }) => `${at(second, to)} = ${at(first, from)}`));
+  const on = allOf(junction.join.map(typed).map(({ from, to }) => `${at(second, to)} = ${at(first, from)}`));
   into.join({ text: context.table(junction, first), role: 'junction' });
   into.join({ text: context.table(target.rows, second), on });
   return second;
+}
+
+/** A column of unknown type, as in a view, has that of the column that it is joined to. */
+function typed({ from, to }: SqlJoin): SqlJoin {
+  if ((from.type === undefined) === (to.type === undefined)) return { from, to };
+  const type = from.type ?? to.type;
+  return { from: { ...from, type }, to: { ...to, type } };
 }
 
 /** `joined` is a column that cannot be null in a row that is there. */

@@ -1,6 +1,7 @@
 import { Edm, type ScalarType, type StructuredType } from '../../edm/index.js';
 import { type Call, type Case, type Convert, type Expression, OPERATIONS } from '../../query/index.js';
 import type { Scope } from '../scopes/scope.js';
+import { countTerm, truthTerm } from '../terms/results.js';
 import { canHold, type Term, usable } from '../terms/term.js';
 import { allOf, anyOf, holds } from '../text/logic.js';
 import { checkLength, writeAll } from '../text/refusals.js';
@@ -29,18 +30,11 @@ export function readable(node: Expression, scope: Scope): Term {
   return term;
 }
 
-/** A value of the type, in the form that the dialect gives a literal like `example`. */
-export function like(example: boolean | number, sql: string, nullable: boolean, { dialect }: Scope): Term {
-  const { form, type } = dialect.literal(example, typeof example === 'boolean' ? Edm.Boolean : Edm.Int64);
-  return { sql, form, type, nullable };
-}
-
-export const COUNT_EXAMPLE = Number.MAX_SAFE_INTEGER;
-
 function compile(node: Expression, scope: Scope): Term {
+  const { dialect } = scope;
   switch (node.kind) {
     case 'literal':
-      return scope.dialect.literal(node.value, node.type);
+      return dialect.literal(node.value, node.type);
     case 'variable':
       return scope.get(node) as Term;
     case 'property':
@@ -49,22 +43,20 @@ function compile(node: Expression, scope: Scope): Term {
       return typeName(structureOf(node.operand, scope), node.operand.type as StructuredType, scope);
     case 'comparison':
     case 'in':
-      return like(true, holds(condition(node, scope)), false, scope);
     case 'isNull':
-    case 'exists': {
-      const sql = condition(node, scope);
-      return like(true, node.kind === 'exists' ? sql : holds(sql), false, scope);
-    }
+      return truthTerm(dialect, holds(condition(node, scope)));
+    case 'exists':
+      return truthTerm(dialect, condition(node, scope));
     case 'logical': {
       const operands = writeAll(node.operands, (operand) => scalar(operand, scope).sql);
-      return like(true, (node.operator === 'and' ? allOf : anyOf)(operands), true, scope);
+      return truthTerm(dialect, (node.operator === 'and' ? allOf : anyOf)(operands), true);
     }
     case 'not': {
       const { sql, nullable } = scalar(node.operand, scope);
-      return like(true, `(NOT ${sql})`, nullable, scope);
+      return truthTerm(dialect, `(NOT ${sql})`, nullable);
     }
     case 'count':
-      return like(COUNT_EXAMPLE, subquery('COUNT(*)', node.range, scope), false, scope);
+      return countTerm(dialect, subquery('COUNT(*)', node.range, scope));
     case 'call':
       return call(node, scope);
     case 'convert':

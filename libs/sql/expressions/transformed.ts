@@ -150,7 +150,7 @@ export class Transformed {
   private asStored(stored: unknown, type: ScalarType): Value {
     if (stored === null) return null;
     if (type === Edm.Boolean) return Boolean(stored);
-    if (type === Edm.String && typeof stored !== 'object') return String(stored as string);
+    if (type === Edm.String && typeof stored === 'number') return String(stored);
     const stamp = type === Edm.DateTimeOffset && typeof stored === 'string';
     return type.fromJs(stored) ?? (stamp ? type.parse(`${stored.replace(' ', 'T')}Z`) : undefined) ?? null;
   }

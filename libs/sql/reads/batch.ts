@@ -1,10 +1,10 @@
 import type { Range, Variable } from '../../query/index.js';
 import type { Tuples } from '../dialects/dialect.js';
-import { COUNT_EXAMPLE, like } from '../expressions/scalars.js';
 import { structureOf } from '../expressions/structures.js';
 import { type Pass, passBinding, type Structure } from '../scopes/entity-row.js';
 import { Scope } from '../scopes/scope.js';
 import type { Stage } from '../steps/stage.js';
+import { countTerm } from '../terms/results.js';
 import { renamed } from '../terms/term.js';
 import { BATCH_MARK, type Bindings, type Parameter, parameter, slotMark } from '../text/marks.js';
 import { Select } from '../text/select.js';
@@ -37,7 +37,7 @@ export class Batch {
     });
     return {
       scope,
-      parent: { batch: this, ordinal: like(COUNT_EXAMPLE, this.tuples.ordinal, false, scope) },
+      parent: { batch: this, ordinal: countTerm(scope.dialect, this.tuples.ordinal) },
     };
   }
 

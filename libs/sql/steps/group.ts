@@ -1,8 +1,9 @@
 import type { ScalarType } from '../../edm/index.js';
 import type { Aggregate, GroupStep, Variable } from '../../query/index.js';
-import { COUNT_EXAMPLE, like, scalar } from '../expressions/scalars.js';
+import { scalar } from '../expressions/scalars.js';
 import type { Batch } from '../reads/batch.js';
 import type { Scope } from '../scopes/scope.js';
+import { countTerm } from '../terms/results.js';
 import { renamed, type Term } from '../terms/term.js';
 import { type Stage, wrap } from './stage.js';
 
@@ -41,9 +42,9 @@ function aggregateOf({ method, expression, variable }: Aggregate, scope: Scope):
   const type = variable.type as ScalarType;
   switch (method) {
     case 'count':
-      return like(COUNT_EXAMPLE, `COUNT(${term.sql})`, false, scope);
+      return countTerm(scope.dialect, `COUNT(${term.sql})`);
     case 'countdistinct':
-      return like(COUNT_EXAMPLE, `COUNT(DISTINCT ${term.sql})`, false, scope);
+      return countTerm(scope.dialect, `COUNT(DISTINCT ${term.sql})`);
     case 'sum':
       return { ...scope.dialect.sum(term, ''), type, nullable: true };
     default:

@@ -19,7 +19,8 @@ const [MIN_INT64, MAX_INT64] = [-(2n ** 63n), 2n ** 63n - 1n];
 export const textual = {
   encode: String,
   select: asIs,
-  decode: (selected: unknown) => (typeof selected === 'object' ? undefined : String(selected as string)),
+  decode: (selected: unknown) =>
+    typeof selected === 'string' || typeof selected === 'number' ? String(selected) : undefined,
 } satisfies Partial<Form>;
 
 export const logical = {

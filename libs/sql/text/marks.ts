@@ -8,7 +8,8 @@ import { checkLength, tooLarge } from './refusals.js';
 
 export type Parameter = string | number | null;
 
-type Mark = Parameter | ['date', number] | ['query', number] | ['slot', number] | ['batch'];
+type Mark =
+  Parameter | ['date', number] | ['rows', number] | ['query', number] | ['slot', number] | ['batch'];
 
 export interface Statement {
   readonly sql: string;
@@ -26,6 +27,7 @@ const mark = (content: Mark): string => `\0${JSON.stringify(content)}\0`;
 
 export const parameter: (value: Parameter) => string = mark;
 export const dateParameter = (value: Date): string => mark(['date', value.getTime()]);
+export const rowsParameter = (count: number): string => mark(['rows', count]);
 export const queryMark = (index: number): string => mark(['query', index]);
 export const slotMark = (index: number): string => mark(['slot', index]);
 export const hasSlot = (sql: string): boolean => sql.includes('\0["slot",');
@@ -51,6 +53,8 @@ export function resolveMarks(marked: string, dialect: Dialect, bindings: Binding
     switch (content[0]) {
       case 'date':
         return bind(new Date(content[1]));
+      case 'rows':
+        return (dialect.rowCount ?? String)(bind(content[1]));
       case 'query':
         return embed(bindings.queries[content[1]] as SqlQuery);
       case 'slot':

@@ -1,12 +1,12 @@
 import { allOf } from './logic.js';
-import { parameter } from './marks.js';
+import { rowsParameter } from './marks.js';
 
 export interface Stretch {
   readonly skip: number;
   readonly limit?: number;
 }
 
-const rowCount = (count = Infinity): string => parameter(Math.min(count, Number.MAX_SAFE_INTEGER));
+const rowCount = (count = Infinity): string => rowsParameter(Math.min(count, Number.MAX_SAFE_INTEGER));
 
 /** Empty, or with a space before it. */
 export function limitClause({ skip, limit }: Stretch): string {

@@ -34,12 +34,6 @@ function expressionFor(criterion: string, { expressionMap: { selects, aliases } 
   return criterion;
 }
 
-export function directionOf({ descending, nulls }: SqlOrder): {
-  order: 'ASC' | 'DESC';
-  nulls?: 'NULLS FIRST' | 'NULLS LAST';
-} {
-  return {
-    order: descending ? 'DESC' : 'ASC',
-    nulls: nulls && (nulls === 'first' ? 'NULLS FIRST' : 'NULLS LAST'),
-  };
+export function directionOf({ descending, nulls }: SqlOrder): string {
+  return (descending ? 'DESC' : 'ASC') + (nulls ? ` NULLS ${nulls.toUpperCase()}` : '');
 }

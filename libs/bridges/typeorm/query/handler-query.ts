@@ -56,9 +56,9 @@ function reselected(parts: Parts, repeats: boolean): Builder {
   if (map.offset) map.limit ??= NO_LIMIT;
 
   const orderPicksRows = typeof map.limit === 'number' || map.selectDistinctOn.length > 0;
-  map.orderBys = Object.fromEntries(
-    orderPicksRows ? order.map((item) => [item.column, directionOf(item)]) : [],
-  );
+  // TypeORM writes a direction that is text as it is.
+  const directions = order.map((item) => [item.column, directionOf(item) as 'ASC' | 'DESC'] as const);
+  map.orderBys = Object.fromEntries(orderPicksRows ? directions : []);
   map.options = [...map.options, 'disable-global-order'];
   return copy;
 }
@@ -89,11 +89,9 @@ function withoutRepeats(sql: string, parts: Parts): string {
   }
 
   // An entity stands where its first row does.
-  const sorted = order.map((item) => [item.column, ...Object.values(directionOf(item))].join(' ').trim());
+  const sorted = order.map((item) => `${item.column} ${directionOf(item)}`);
   const orderBy = `ORDER BY ${[...sorted, ...keys].join(', ')}`;
   const numbered = `SELECT joined.*, ROW_NUMBER() OVER (PARTITION BY ${keys.join(', ')} ${orderBy}) AS odata_place FROM ${joined}`;
-  const window = isWindowed
-    ? ` ${orderBy} LIMIT ${Number(take ?? NO_LIMIT)} OFFSET ${Number(skip ?? 0)}`
-    : '';
+  const window = isWindowed ? ` ${orderBy} LIMIT ${take ?? NO_LIMIT} OFFSET ${skip ?? 0}` : '';
   return `SELECT * FROM (${numbered}) numbered WHERE odata_place = 1${window}`;
 }

@@ -44,7 +44,7 @@ function createMapping(metadata: EntityMetadata, dataSource: DataSource): SqlMap
   );
   const values = family.flatMap(({ target, discriminatorValue }) =>
     typeof target === 'function' && discriminatorValue !== undefined
-      ? [[target as Class, String(discriminatorValue as unknown)] as const]
+      ? [[target as Class, discriminatorValue] as const]
       : [],
   );
   return {

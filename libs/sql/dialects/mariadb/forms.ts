@@ -13,8 +13,11 @@ export const BINARY_COLLATION = 'utf8mb4_nopad_bin';
 
 const castTo = (type: string) => (sql: string) => `CAST(${sql} AS ${type})`;
 
-/** An app may have told the driver to parse numbers and dates in its own way, so they come as text. */
-const asText = castTo('CHAR');
+/**
+ * An app may have told the driver to parse numbers and dates in its own way, so they come as text. Without a
+ * length, MariaDB guesses one, and a temporary table cuts the text off there.
+ */
+const asText = castTo('CHAR(80)');
 
 export const binaryText = (sql: string): string =>
   `(CONVERT(${sql} USING utf8mb4) COLLATE ${BINARY_COLLATION})`;
@@ -29,7 +32,7 @@ export const BYTES: Form = { ...hexadecimal, cast: (sql) => `UNHEX(${sql})`, sel
 export const FLOAT: Form = {
   encode: String,
   cast: castTo('DOUBLE'),
-  select: (sql) => asText(`(${sql} + 0e0)`),
+  select: (sql) => asText(castTo('DOUBLE')(sql)),
   decode: (selected) => Edm.Double.fromJs(selected),
   floor: (value) => (Number.isFinite(value) ? value : value === -Infinity ? undefined : Number.MAX_VALUE),
 };

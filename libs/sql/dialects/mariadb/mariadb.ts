@@ -21,7 +21,7 @@ export const MARIADB: Dialect = {
   maxParameters: 65_535,
   // Written in hexadecimal, they still fit the default packet of 16 MB.
   maxParameterBytes: 6_000_000,
-  // The subquery cache takes 'a' and 'A' for one value, and a sort would look at the first 256 characters only.
+  // The subquery cache takes 'a' and 'A' for one value, and a sort would look at the first 1,024 bytes only.
   preamble: "SET STATEMENT optimizer_switch = 'subquery_cache=off', max_sort_length = 16384 FOR ",
   nullsLast: false,
   perParent: 'window',
@@ -51,9 +51,10 @@ export const MARIADB: Dialect = {
   },
   tuples: (alias) => ({
     table(json, width) {
+      // With LONGTEXT, the length that MariaDB works out for a function of an item overflows, and cuts it off.
       const items = Array.from(
         { length: width },
-        (_, at) => `, v${at} LONGTEXT CHARSET utf8mb4 PATH '$[${at}]'`,
+        (_, at) => `, v${at} MEDIUMTEXT CHARSET utf8mb4 PATH '$[${at}]'`,
       );
       return `JSON_TABLE(CONVERT(${json} USING utf8mb4), '$[*]' COLUMNS (ordinal FOR ORDINALITY${items.join('')})) ${alias}`;
     },

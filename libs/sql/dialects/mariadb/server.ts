@@ -45,12 +45,16 @@ function textColumn({ sql, storage, column }: ColumnReference): ColumnTerm {
     (isHeld: (value: Scalar) => boolean, otherwise?: []): Hint['equal'] =>
     (value) =>
       isHeld(value) ? [value] : otherwise;
+  const { labels } = column;
   const hints: Partial<Record<Storage, Hint[]>> = {
     // Comparing with a character that the column's character set lacks is an error, unless a collation is named.
     text: [
       { sql, form: YIELDING_TEXT, equal: only((value) => /^[ -~]*$/.test(String(value))) },
       { sql, form: TEXT, equal: (value) => [value] },
     ],
+    other: labels
+      ? [{ sql, form: YIELDING_TEXT, equal: only((value) => labels.includes(String(value)), []) }]
+      : [{ sql, form: TEXT, equal: (value) => [value] }],
     uuid: [{ sql, form: YIELDING_TEXT, equal: only((value) => Edm.Guid.fromJs(value) !== undefined) }],
   };
   return { sql: binaryText(sql), form: TEXT, hints: hints[storage] };

@@ -51,7 +51,7 @@ export const STORED: Readonly<Record<Storage, Form>> = {
   single: native('float4'),
   boolean: native('boolean'),
   date: native('date'),
-  timestamp: { ...native('timestamp'), floor: floorToMicroseconds },
+  timestamp: native('timestamp'),
   instant: native('timestamptz'),
   time: { ...native('time'), floor: floorToMicroseconds },
   interval: native('interval'),
@@ -60,11 +60,12 @@ export const STORED: Readonly<Record<Storage, Form>> = {
   other: ANY_TEXT,
 };
 
-export const INSTANT: Form = {
-  ...STORED.instant,
+/** For a column whose type has no name that is known here: a parameter takes it from the column. */
+export const UNTYPED: Form = { ...ANY_TEXT, cast: asIs, untyped: true };
+
+/** Right with or without a time zone, which a class often has wrong: a column that has none ignores the Z. */
+export const TIMESTAMP: Form = {
+  ...UNTYPED,
   encode: (value) => `${String(value)}Z`,
   floor: floorToMicroseconds,
 };
-
-/** For a column whose type has no name that is known here: a parameter takes it from the column. */
-export const UNTYPED: Form = { ...ANY_TEXT, cast: asIs, untyped: true };

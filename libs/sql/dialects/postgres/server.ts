@@ -13,7 +13,7 @@ import {
   BYTES,
   castTo,
   FLOAT,
-  INSTANT,
+  TIMESTAMP,
   INTEGER,
   NUMERIC,
   STORED,
@@ -42,7 +42,8 @@ function equalityHints({ sql, storage, column: { labels } }: ColumnReference): H
   if (storage === 'uuid')
     return [{ sql, form: STORED.uuid, equal: among((value) => Edm.Guid.fromJs(value) === value) }];
   const isText = storage === 'text' || storage === 'char' || storage === 'citext';
-  return isText ? [{ sql, form: STORED[storage], equal: (value) => [value] }] : [];
+  const column = isText ? { sql, form: STORED[storage] } : { sql: STORED.text.cast(sql), form: STORED.text };
+  return [{ ...column, equal: (value) => [value] }];
 }
 
 /** As JavaScript prints it, which has an exponent only below 1e-6 and from 1e21. */
@@ -88,7 +89,7 @@ export const SERVER: Server = {
     storage === 'time' || storage === 'interval'
       ? `EXTRACT(EPOCH FROM ${sql})`
       : `(EXTRACT(EPOCH FROM ${sql}) + ${UNIX_EPOCH})`,
-  temporalForms: { date: STORED.date, timestamp: STORED.timestamp, instant: INSTANT, time: STORED.time },
+  temporalForms: { date: STORED.date, timestamp: TIMESTAMP, instant: TIMESTAMP, time: STORED.time },
   textColumn(reference) {
     const term = { sql: binaryText(reference.sql), form: TEXT };
     return { ...term, indexed: term, hints: equalityHints(reference) };

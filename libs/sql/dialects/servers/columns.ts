@@ -62,7 +62,7 @@ const floatColumn: Rule = (reference, server) => {
   return { sql: floatOf(reference, server), form, hints: tolerance === undefined ? [] : [hint] };
 };
 
-/** The kinds of column that can hold each family, the one that it fits exactly first. */
+/** The kinds of column that can hold each family. */
 const TEMPORAL: Partial<Record<Family, readonly Storage[]>> = {
   date: ['date', 'timestamp', 'instant'],
   dateTimeOffset: ['timestamp', 'instant', 'date'],
@@ -70,12 +70,12 @@ const TEMPORAL: Partial<Record<Family, readonly Storage[]>> = {
   duration: ['interval', 'time'],
 };
 
-const temporalColumn: Rule = ({ sql, storage, type }, server) => {
+const temporalColumn: Rule = ({ sql, storage, type, column }, server) => {
   if (!TEMPORAL[type.family]?.includes(storage)) return undefined;
   const seconds = server.seconds(sql, storage);
   const form = exactForm(server, type, [12, storage === 'date' ? 0 : 6]);
   if (type.family === 'duration') return { sql: seconds, form };
-  const own = server.temporalForms[storage];
+  const own = column.type === undefined && storage !== 'time' ? undefined : server.temporalForms[storage];
   if (own && (type.family === 'date') === (storage === 'date'))
     return { sql: seconds, form, indexed: { sql, form: own } };
   const hints = [{ sql, form: server.temporalForms.date as Form, range: daysAround }];

@@ -1,4 +1,4 @@
-import { Edm, type ScalarType } from '../../../edm/index.js';
+import { Edm, MAX_TEMPORAL_PRECISION, type ScalarType } from '../../../edm/index.js';
 import { DIVISION_SCALE, type OperationId } from '../../../query/index.js';
 import type { Digits, Fragment, Term } from '../../terms/term.js';
 import { unsupported } from '../../text/refusals.js';
@@ -25,7 +25,8 @@ const [text, boolean, integer, float] = [
 /** On operands made decimals, since the databases' integers overflow. */
 const exact =
   (write: Plain, digits: (a: Digits, b: Digits) => Digits): Writer =>
-  (server, type, a, b = a) => {
+  (server, type, a, b: Term | undefined) => {
+    b ??= a;
     const [x, y] = [a, b].map((term) => server.asDecimal(term.sql, digitsOf(term)[1])) as [string, string];
     return { sql: write(server, x, y), form: exactForm(server, type, digits(digitsOf(a), digitsOf(b))) };
   };
@@ -44,16 +45,25 @@ const times = exact(
   (_, a, b) => `(${a} * ${b})`,
   (a, b) => [a[0] + b[0], a[1] + b[1]],
 );
+/** MariaDB may give -0, which is not equal to 0 there. */
 const remainder = exact(
-  (_, a, b) => `MOD(${a}, ${nonZero(b)})`,
+  (_, a, b) => `(MOD(${a}, ${nonZero(b)}) + 0)`,
   (a, b) => [a[0], Math.max(a[1], b[1])],
 );
 
 /** Rounding what is cut off one place later is the same as rounding the whole quotient. */
-const quotient = exact(
-  (server, a, b) => `ROUND(${server.quotient(a, nonZero(b), DIVISION_SCALE + 1)}, ${DIVISION_SCALE})`,
-  (a, b) => [a[0] + b[1] + 1, DIVISION_SCALE],
-);
+const quotientTo = (places: number): Writer =>
+  exact(
+    (server, a, b) => `ROUND(${server.quotient(a, nonZero(b), places + 1)}, ${places})`,
+    (a, b) => [a[0] + b[1] + 1, places],
+  );
+const quotient = quotientTo(DIVISION_SCALE);
+
+const scaledDuration: Writer = (server, type, ...operands) => {
+  const product = times(server, type, ...operands);
+  const digits: Digits = [digitsOf(product)[0] + 1, MAX_TEMPORAL_PRECISION];
+  return { sql: `ROUND(${product.sql}, ${MAX_TEMPORAL_PRECISION})`, form: exactForm(server, type, digits) };
+};
 
 const int32 = (write: Plain): Writer =>
   integer((server, a, b) => write(server, server.asInteger(a), server.asInteger(b)));
@@ -114,8 +124,8 @@ const moved =
       [`(${a.sql} ${sign} ${b.sql})`],
       (t) => `CASE WHEN ${t} >= 0 AND ${t} < ${END_OF_TIME} THEN ${t} END`,
     );
-    const form = exactForm(server, type, [12, widest([a, b])[1]]);
-    return { sql: type === Edm.Date ? midnightOf(server, sql) : sql, form };
+    if (type === Edm.Date) return { sql: midnightOf(server, sql), form: exactForm(server, type, [12, 0]) };
+    return { sql, form: exactForm(server, type, [12, widest([a, b])[1]]) };
   };
 
 export const WRITERS: Readonly<Record<OperationId, Writer>> = {
@@ -211,7 +221,7 @@ export const WRITERS: Readonly<Record<OperationId, Writer>> = {
   subDates: minus,
   subTimestamps: minus,
   negateDuration: negated,
-  mulDuration: times,
-  mulByDuration: times,
-  divDuration: quotient,
+  mulDuration: scaledDuration,
+  mulByDuration: scaledDuration,
+  divDuration: quotientTo(MAX_TEMPORAL_PRECISION),
 };

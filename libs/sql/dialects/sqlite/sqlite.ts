@@ -96,6 +96,8 @@ export const SQLITE: Dialect = {
   },
   quote: doubleQuoted,
   placeholder: () => '?',
+  // With a bare parameter there, SQLite plans the statement anew each time it runs.
+  rowCount: SMALL_INTEGER.cast,
   explain({ message }) {
     const [, limit] = LIMITS.find(([pattern]) => pattern.test(String(message))) ?? [];
     return limit === undefined ? undefined : tooLarge(limit);
