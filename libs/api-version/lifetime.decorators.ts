@@ -38,6 +38,14 @@ export function lifetimeOf(target: object, member?: string): Lifetime {
   };
 }
 
+/** The bounds that this very class gives itself or its member, or `undefined` if it gives neither. */
+export function ownBoundsOf(target: object, member?: string): Omit<Lifetime, 'renames'> | undefined {
+  const [addedIn, removedIn] = [KEYS.AddedIn, KEYS.RemovedIn].map(
+    (key) => Reflect.getOwnMetadata(key, target, member as string) as string | undefined,
+  );
+  return addedIn === undefined && removedIn === undefined ? undefined : { addedIn, removedIn };
+}
+
 function bound(decorator: 'AddedIn' | 'RemovedIn', version: string): LifetimeDecorator {
   return (target, member) => {
     const owner = typeof target === 'function' ? target : target.constructor;

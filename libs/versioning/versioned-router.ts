@@ -21,6 +21,8 @@ export class VersionedRouter implements OnModuleInit {
   readonly controllers: readonly DiscoveredController[];
   /** All that the app serves, ascending. An unversioned app has none. */
   readonly versions: readonly ApiVersionId[];
+  /** `defaultApiVersion`, if it is among `versions`. */
+  readonly defaultVersion: ApiVersionId | undefined;
   readonly routeParameterName: string;
   /** Where requests name their version. */
   readonly versionLocations: readonly ApiVersionLocation[];
@@ -45,6 +47,7 @@ export class VersionedRouter implements OnModuleInit {
     this.reporter = new Reporter(settings);
     this.resolver = new Resolver(settings, this.catalog, this.table, this.reporter);
     this.versions = this.catalog.versions;
+    this.defaultVersion = this.catalog.find(settings.defaultVersion.id)?.id;
     this.routeParameterName = settings.routeParameterName;
     this.versionLocations = this.versions.length > 0 ? settings.reader.locations : [];
 

@@ -1,6 +1,7 @@
 import { Controller, Get, Module, Version, type Type } from '@nestjs/common';
 import {
   AddedIn,
+  AdvertiseApiVersions,
   ApiVersion,
   ApiVersionConventions,
   ApiVersioningModule,
@@ -10,10 +11,11 @@ import {
   MapToApiVersion,
   Produces,
   RemovedIn,
+  ReportApiVersions,
   type ApiVersioningOptions,
 } from 'nestjs-versioned-odata/versioning';
 import { startUpError, useApp } from '../support/test-app.js';
-import { across, UNSUPPORTED, versioned } from './versioned-app.fixture.js';
+import { across, sendOnce, UNSUPPORTED, versioned } from './versioned-app.fixture.js';
 
 @Controller('things')
 class ThingsController {
@@ -105,6 +107,57 @@ describe('carry-forward', () => {
   });
 });
 
+describe('a subclass that takes over from a removed controller', () => {
+  @Controller('orders')
+  @RemovedIn('2.0')
+  class OrdersController extends ThingsController {}
+
+  @AddedIn('2.0')
+  @RemovedIn('3.0')
+  class Orders2Controller extends OrdersController {}
+
+  @ApiVersion('3.0')
+  class Orders3Controller extends Orders2Controller {}
+
+  @AddedIn('4.0')
+  class Orders4Controller extends Orders3Controller {}
+
+  @Controller('faxes')
+  class FaxesController {
+    @Get() @RemovedIn('2.0') get() {
+      return 'old';
+    }
+  }
+
+  class Faxes2Controller extends FaxesController {
+    @Get() @AddedIn('2.0') override get() {
+      return 'new';
+    }
+  }
+
+  const orders = [OrdersController, Orders2Controller, Orders3Controller, Orders4Controller];
+  const app = useApp(
+    versioned({ versions: ['1', '2', '3', '4'] }, ...orders, FaxesController, Faxes2Controller),
+  );
+
+  it("has none of its base's lifetime or versions", async () => {
+    expect(await across(app(), '/orders', 1, 2, 3, 4)).toEqual(orders.map(({ name }) => name));
+    expect(await across(app(), '/faxes', 1, 2)).toEqual(['old', 'new']);
+  });
+});
+
+describe('an advertised version', () => {
+  @AdvertiseApiVersions('2.0', '3.0')
+  class MovedController extends ThingsController {}
+
+  const policies = [{ version: '3.0', sunset: { date: '2030-01-01' } }];
+  const app = useApp(versioned({ versions: ['1.0', '2.0'], policies }, MovedController));
+
+  it('is not served by carry-forward, and may have a policy', async () => {
+    expect(await across(app(), '/things', 1, 2, 3)).toEqual(['MovedController', UNSUPPORTED, UNSUPPORTED]);
+  });
+});
+
 describe('conventions', () => {
   @Controller('vendor')
   class VendorController extends ThingsController {
@@ -116,7 +169,16 @@ describe('conventions', () => {
   @Controller('ping')
   class PingController extends ThingsController {}
 
-  @Module({ controllers: [ThingsController] })
+  @Controller('health')
+  @ApiVersionNeutral()
+  class HealthController extends ThingsController {}
+
+  @Controller('obsolete')
+  @ApiVersion('1.1', { deprecated: true })
+  @ReportApiVersions()
+  class ObsoleteController extends ThingsController {}
+
+  @Module({ controllers: [ThingsController, HealthController, ObsoleteController, PingController] })
   class ThingsV1_1Module {}
 
   const conventions: ApiVersioningOptions['conventions'] = [
@@ -130,7 +192,7 @@ describe('conventions', () => {
   ];
   const app = useApp({
     imports: [ApiVersioningModule.forRoot({ conventions }), ThingsV1_1Module],
-    controllers: [VendorController, PingController],
+    controllers: [VendorController],
   });
 
   it('declare for a controller that has no decorators', async () => {
@@ -140,6 +202,18 @@ describe('conventions', () => {
 
   it("read a module's name", async () => {
     expect(await across(app(), '/things', 1, 1.1)).toEqual([UNSUPPORTED, 'ThingsController']);
+  });
+
+  it('leave a neutral controller neutral', async () => {
+    expect(await across(app(), '/health', '', 2)).toEqual(['HealthController', 'HealthController']);
+  });
+
+  it("let a controller deprecate its module's version", async () => {
+    const { headers } = await app().send('/obsolete?api-version=1.1');
+    expect([headers['api-supported-versions'], headers['api-deprecated-versions']]).toEqual([
+      undefined,
+      '1.1',
+    ]);
   });
 
   it('may be any rule', async () => {
@@ -226,6 +300,13 @@ describe('start-up', () => {
     [{ policies: [{ version: '7' }] }, [ThingsController], 'policies[0] is for 7, which is not served'],
   ])('stops for fault %#', async (options, controllers, message) => {
     expect(await startUpError(versioned(options, ...controllers))).toContain(message);
+  });
+
+  it('takes a selector that is switched off outright', async () => {
+    const options = { selector: ApiVersionSelectors.current(), assumeDefaultVersionWhenUnspecified: false };
+    expect((await sendOnce(versioned(options, ThingsController), '/things')).json.code).toBe(
+      'ApiVersionUnspecified',
+    );
   });
 
   it('stops for one controller that two modules would give different versions', async () => {

@@ -153,6 +153,24 @@ describe('an answer whose version a header could choose', () => {
     expect((await app().send('/people')).headers.vary).toBe('X-Version, Accept, Content-Type');
   });
 
+  it('adds to Vary when an unversioned handler answers for want of a version', async () => {
+    @Controller('people')
+    class UnversionedController {
+      @Get() list() {
+        return 'unversioned';
+      }
+    }
+    const options = {
+      reader: header('X-Version'),
+      controllerFilter: (type: unknown) => type !== UnversionedController,
+    };
+    const { text, headers } = await sendOnce(
+      versioned(options, PeopleController, UnversionedController),
+      '/people',
+    );
+    expect([text, headers.vary]).toEqual(['unversioned', 'X-Version']);
+  });
+
   it('repeats the media type parameter', async () => {
     const { headers } = await app().send('/people', { headers: { accept: 'application/json;v=1.0' } });
     expect(headers['content-type']).toBe('application/json; charset=utf-8; v=1.0');

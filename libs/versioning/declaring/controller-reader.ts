@@ -47,19 +47,24 @@ export function readController(
   found: DiscoveredController,
   settings: Settings,
 ): DeclaredController | undefined {
-  const { type } = found;
+  const { type, builtIn } = found;
   const { controllerFilter, controllerNaming } = settings.options;
   const source = sourceMarkOf(type);
-  const included = controllerFilter?.(type) ?? true;
-  const conventions = included ? applyConventions(found, settings) : [];
-  const declaration = conventions.reduce<Declaration>(mergeDeclarations, controllerDeclaration(type));
-  checkDeclaration(declaration, type.name);
+  const included = builtIn || (controllerFilter?.(type) ?? true);
+  const conventions = included && !builtIn ? applyConventions(found, settings) : [];
+  const decorated = controllerDeclaration(type);
+  // Each is checked alone: a rule for many controllers may well give versions to one that is neutral.
+  for (const one of [decorated, ...conventions]) checkDeclaration(one, type.name);
+  const declaration = conventions.reduce<Declaration>(mergeDeclarations, decorated);
 
   const handlers = new Map<string, Declaration>();
   for (const [name, method] of methodsOf(type)) {
     const stated = conventions.map((convention) => convention.handlers?.[name] ?? {});
-    const own = stated.reduce<Declaration>(mergeDeclarations, handlerDeclaration(type, name, method));
-    checkDeclaration({ ...own, neutral: own.neutral ?? declaration.neutral }, `${type.name}.${name}`);
+    const written = handlerDeclaration(type, name, method);
+    for (const one of [{ neutral: decorated.neutral, ...written }, ...stated]) {
+      checkDeclaration(one, `${type.name}.${name}`);
+    }
+    const own = stated.reduce<Declaration>(mergeDeclarations, written);
     if (source || isOurRoute(type, name, own)) handlers.set(name, own);
   }
 

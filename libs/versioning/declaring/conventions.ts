@@ -1,5 +1,6 @@
 import type { Type } from '@nestjs/common';
-import type { ControllerVersioning } from './declaration.js';
+import { ApiVersionId } from '../../api-version/index.js';
+import { controllerDeclaration, type ControllerVersioning } from './declaration.js';
 
 /** A rule that is run on each controller at start-up. What it gives is added to the decorators. */
 export type ApiVersionConvention = (controller: Type, module: Type) => ControllerVersioning | undefined;
@@ -22,14 +23,23 @@ export const ApiVersionConventions = {
     return (controller) => (controller === type ? versioning : undefined);
   },
 
-  /** Gives a controller the version in its module's class name: `OrdersV1_1Module` is 1.1. */
+  /**
+   * Gives a controller the version in its module's class name: `OrdersV1_1Module` is 1.1. A controller that
+   * names this version itself, so as to deprecate it, has the last word.
+   */
   moduleName(): ApiVersionConvention {
-    return (_controller, module) => {
+    return (controller, module) => {
       const version = versionInName(module.name);
-      return version === undefined ? undefined : { versions: [version] };
+      return version === undefined || declares(controller, version) ? undefined : { versions: [version] };
     };
   },
 };
+
+function declares(controller: Type, text: string): boolean {
+  const keyOf = (version: string): string => ApiVersionId.tryParse(version)?.key ?? version;
+  const { versions = [] } = controllerDeclaration(controller);
+  return versions.some((entry) => keyOf(typeof entry === 'string' ? entry : entry.version) === keyOf(text));
+}
 
 function versionInName(name: string): string | undefined {
   const [match, second] = name.replace(/_?Module$/, '').matchAll(VERSION_IN_NAME);

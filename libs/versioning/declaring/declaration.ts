@@ -1,4 +1,4 @@
-import { lifetimeOf } from '../../api-version/index.js';
+import { ownBoundsOf } from '../../api-version/index.js';
 
 /** A version, which may be marked as deprecated. */
 export type ApiVersionEntry = string | { readonly version: string; readonly deprecated?: boolean };
@@ -25,6 +25,7 @@ export interface ControllerVersioning<T = Record<string, unknown>> extends Omit<
 export type Declaration = HandlerVersioning & { readonly name?: string };
 
 const DECLARATION = 'api-version:declaration';
+const NO_VERSIONS = { versions: undefined, neutral: undefined, addedIn: undefined, removedIn: undefined };
 
 /** Lists add up, and otherwise the later value counts. */
 export function mergeDeclarations(first: Declaration, second: Declaration): Declaration {
@@ -41,14 +42,26 @@ export function addDeclaration(target: object, declaration: Declaration): void {
   Reflect.defineMetadata(DECLARATION, mergeDeclarations(ownDeclaration(target), declaration), target);
 }
 
-export function controllerDeclaration(controller: object): Declaration {
-  const { addedIn, removedIn } = lifetimeOf(controller);
-  return { ...inheritedDeclaration(controller), addedIn, removedIn };
+/** A subclass that says in any way which versions it serves replaces all that its base said of that. */
+export function controllerDeclaration(controller: object | null): Declaration {
+  if (!controller) return {};
+  const own: Declaration = { ...ownDeclaration(controller), ...ownBoundsOf(controller) };
+  const base = controllerDeclaration(Reflect.getPrototypeOf(controller));
+  const replaces = own.versions ?? own.neutral ?? own.addedIn ?? own.removedIn;
+  return { ...base, ...(replaces && NO_VERSIONS), ...own };
 }
 
-export function handlerDeclaration(controller: object, methodName: string, handler: object): Declaration {
-  const { addedIn, removedIn } = lifetimeOf(controller, methodName);
-  return { ...ownDeclaration(handler), addedIn, removedIn };
+/** The lifetime is that of the nearest class which gives the method one. */
+export function handlerDeclaration(
+  controller: object | null,
+  methodName: string,
+  handler: object,
+): Declaration {
+  if (!controller) return ownDeclaration(handler);
+  const bounds = ownBoundsOf(controller, methodName);
+  return bounds
+    ? { ...ownDeclaration(handler), ...bounds }
+    : handlerDeclaration(Reflect.getPrototypeOf(controller), methodName, handler);
 }
 
 export function speaksOfVersions(declaration: Declaration): boolean {
@@ -58,15 +71,6 @@ export function speaksOfVersions(declaration: Declaration): boolean {
 
 export function speaksOfMediaTypes({ consumes, produces }: Declaration): boolean {
   return consumes !== undefined || produces !== undefined;
-}
-
-/** A subclass that says which versions it serves replaces what its base said of that. */
-function inheritedDeclaration(controller: object | null): Declaration {
-  if (!controller) return {};
-  const own = ownDeclaration(controller);
-  const base = inheritedDeclaration(Reflect.getPrototypeOf(controller));
-  const replaced = (own.versions ?? own.neutral) ? { versions: undefined, neutral: undefined } : {};
-  return { ...base, ...replaced, ...own };
 }
 
 function ownDeclaration(target: object): Declaration {

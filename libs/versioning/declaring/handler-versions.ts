@@ -42,9 +42,14 @@ export function handlerVersions(
   const inHandler = lifespan(own, place, settings);
   const named = own.versions?.map((entry) => settings.declareServed(entry, place));
   const mapped = own.mapTo?.map((text) => settings.parse(text, place));
+  const advertised = [
+    ...(declaration.advertises ?? []).map((entry) => settings.declare(entry, type.name)),
+    ...(own.advertises ?? []).map((entry) => settings.declare(entry, place)),
+  ];
+  const isServedHere = ({ id }: ReportedVersion): boolean => !advertised.some((one) => one.id.equals(id));
   const inherited =
     declaration.versions?.map((entry) => settings.declareServed(entry, type.name)) ??
-    (named ? [] : undeclaredVersions(controller, appVersions, settings));
+    (named ? [] : undeclaredVersions(controller, appVersions, settings).filter(isServedHere));
   const chosen = (named ?? mapped) ? [...idsOf(named ?? []), ...(mapped ?? [])] : idsOf(inherited);
   return {
     ...common,
@@ -53,10 +58,7 @@ export function handlerVersions(
     ),
     mapping: (named ?? mapped ?? own.addedIn ?? own.removedIn) ? 'explicit' : 'implicit',
     implemented: [...inherited, ...(named ?? [])].filter(({ id }) => inController(id)),
-    advertised: [
-      ...(declaration.advertises ?? []).map((entry) => settings.declare(entry, type.name)),
-      ...(own.advertises ?? []).map((entry) => settings.declare(entry, place)),
-    ],
+    advertised,
     mapped: mapped ?? [],
     reports: own.report ?? declaration.report ?? settings.options.reportApiVersions ?? false,
   };

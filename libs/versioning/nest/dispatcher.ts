@@ -31,16 +31,24 @@ export class Dispatcher {
     const { url, method } = request;
     const earlier = stateOf(request);
     if (earlier?.url === url && earlier.method === method) return next();
-    const state: RequestState = { ...earlier, url, method, decision: undefined, stage: 'middleware' };
+    const state: RequestState = {
+      ...earlier,
+      url,
+      method,
+      decision: undefined,
+      vary: undefined,
+      stage: 'middleware',
+    };
     setState(request, state);
     const deciding = this.resolver.resolve(request, this.platform.pathOf(request));
     if (!deciding) return next();
-    return deciding.then((decision) => {
+    return deciding.then(({ decision, vary }) => {
       state.decision = decision;
+      state.vary = vary;
       const chosen = decision?.outcome.kind === 'run' ? decision.outcome.routing.candidate : undefined;
       // Middleware that is bound to the handler's method must not miss a request that names another.
       if (chosen?.tunnelledBy) request.method = state.method = chosen.endpoint.httpMethod;
-      if (decision && !state.addsHeaders) {
+      if ((decision ?? vary) && !state.addsHeaders) {
         state.addsHeaders = true;
         addHeadersLast(request, this.platform.rawResponse(response));
       }
@@ -95,8 +103,9 @@ function addHeadersLast(request: HttpRequest, response: ServerResponse): void {
       (status, ...rest) => {
         unpatch();
         const decision = decisionOf(request);
-        const takenByMiddleware =
-          decision?.yields && stateOf(request)?.stage === 'middleware' && status < 400;
+        const { stage, vary } = stateOf(request) ?? {};
+        if (vary) addHeaders(response, { Vary: vary });
+        const takenByMiddleware = decision?.yields && stage === 'middleware' && status < 400;
         if (decision && !takenByMiddleware) {
           addHeaders(response, decision.headers ?? {});
           addHeaders(response, decision.source?.headers(request) ?? {});

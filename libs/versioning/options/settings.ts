@@ -136,7 +136,8 @@ export class Settings {
   private checkSelector(): void {
     const { selector, assumeDefaultVersionWhenUnspecified } = this.options;
     if (!selector) return;
-    if (!assumeDefaultVersionWhenUnspecified) {
+    // An outright `false` may come from configuration that turns it on elsewhere.
+    if (assumeDefaultVersionWhenUnspecified === undefined) {
       throw new Error(
         "'selector' is never asked unless 'assumeDefaultVersionWhenUnspecified' is true. Set it.",
       );

@@ -33,6 +33,17 @@ export function covers(range: string, type: string): boolean {
   );
 }
 
+/** A type that holds the version's text stands for its suffix's type (RFC 6838, section 4.2.8), or else for any. */
+export function withoutVersionedTypes(accept: string, versionText: string): string {
+  return accept.replace(ENTRY, (entry) =>
+    entry.replace(/^[^;]+/, (type) => {
+      if (!type.includes(versionText)) return type;
+      const suffix = /\+(\w+)\s*$/.exec(type)?.[1];
+      return suffix ? `application/${suffix}` : '*/*';
+    }),
+  );
+}
+
 function parseParameter(part: string): [string, string] {
   const [name = '', ...rest] = part.split('=');
   const value = rest.join('=').trim();

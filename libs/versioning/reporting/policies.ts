@@ -47,7 +47,7 @@ export class Policies {
     }
   }
 
-  /** Refuses a policy that no answer could ever carry. */
+  /** Refuses a policy for an API or a version that the app does not know. */
   check(apiNames: readonly string[], versions: readonly ApiVersionId[]): void {
     for (const [index, { api, version }] of this.subjects.entries()) {
       if (api !== undefined && !apiNames.includes(api.toLowerCase())) {
@@ -55,8 +55,10 @@ export class Policies {
           `policies[${index}] is for the unknown API '${api}'. Use one of: ${apiNames.join(', ')}.`,
         );
       }
-      if (version && !versions.some((served) => served.equals(version))) {
-        throw new Error(`policies[${index}] is for ${version.toString()}, which is not served. Remove it.`);
+      if (version && !versions.some((known) => known.equals(version))) {
+        throw new Error(
+          `policies[${index}] is for ${version.toString()}, which is not served or advertised. Remove it.`,
+        );
       }
     }
   }

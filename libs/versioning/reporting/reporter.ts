@@ -27,8 +27,10 @@ export class Reporter {
     this.memberships.set(endpoint, membership);
   }
 
-  checkPolicies(versions: readonly ApiVersionId[]): void {
-    this.policies.check([...this.apis.keys()], versions);
+  /** Deployments may share their policies, so an advertised version counts too. */
+  checkPolicies(served: readonly ApiVersionId[]): void {
+    const advertised = [...this.memberships.values()].flatMap((one) => one.advertised.map(({ id }) => id));
+    this.policies.check([...this.apis.keys()], [...served, ...advertised]);
   }
 
   /** For an answer of this candidate. `version` is the app's own instance, which keeps the cache bounded. */
@@ -65,6 +67,11 @@ export class Reporter {
     const names = new Set(endpoints.flatMap((one) => this.memberships.get(one)?.apiName.toLowerCase() ?? []));
     const collated = new Map<string, ReportedVersion>();
     for (const name of names) this.collate(this.apis.get(name)?.values() ?? [], collated);
+    const unreported = candidates.flatMap(describedWithoutApi).filter(({ key }) => !collated.has(key));
+    this.collate(
+      unreported.map((id) => ({ id, deprecated: false })),
+      collated,
+    );
     return [...collated.values()].sort((a, b) => a.id.compare(b.id));
   }
 
@@ -83,4 +90,10 @@ export class Reporter {
       });
     }
   }
+}
+
+/** The versions that a describing route has through neutral endpoints, or for want of any endpoint. */
+function describedWithoutApi({ endpoint, describes }: Candidate): readonly ApiVersionId[] {
+  if (describes?.length === 0) return endpoint.versions;
+  return describes?.flatMap(({ mapping, versions }) => (mapping === 'neutral' ? versions : [])) ?? [];
 }

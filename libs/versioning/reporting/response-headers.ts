@@ -4,7 +4,14 @@ import { parseMediaRanges } from '../reading/media-types.js';
 const EXPOSE = 'access-control-expose-headers';
 
 /** What browsers show to any caller, and what means nothing to a script (Fetch Standard, section 2.2.2). */
-const NEVER_EXPOSED = new Set(['content-type', 'content-length', 'content-language', 'vary', EXPOSE]);
+const NEVER_EXPOSED = new Set([
+  'content-type',
+  'content-length',
+  'content-language',
+  'vary',
+  'x-content-type-options',
+  EXPOSE,
+]);
 
 /** Adds headers to those that the app has set, which stay. */
 export function addHeaders(response: OutgoingMessage, headers: Readonly<Record<string, string>>): void {

@@ -2,6 +2,7 @@ import type { ApiVersionId } from '../../api-version/index.js';
 import type { VersionCatalog } from '../declaring/version-catalog.js';
 import { TOKEN } from '../options/option-checks.js';
 import type { Settings } from '../options/settings.js';
+import { withoutVersionedTypes } from '../reading/media-types.js';
 import { namesAt, queryValues } from '../reading/readers.js';
 import type { Reporter } from '../reporting/reporter.js';
 import { allowedMethods, chooseHandler } from './choose-handler.js';
@@ -9,7 +10,7 @@ import { VersionChooser, type VersionChoice } from './choose-version.js';
 import type { Decision } from './request-state.js';
 import { isSound, type Offer, type Resource } from './resource.js';
 import { nameOf } from './route-checks.js';
-import type { HttpRequest } from './route-source.js';
+import type { Candidate, HttpRequest } from './route-source.js';
 import type { RouteTable } from './route-table.js';
 
 type Served = Extract<VersionChoice, { offers: unknown }>;
@@ -20,6 +21,7 @@ export class Decider {
   private readonly varies: readonly string[];
   private readonly queryNames: readonly string[];
   private readonly mediaTypeParameter: string | undefined;
+  private readonly readsTypeNames: boolean;
 
   constructor(
     private readonly settings: Settings,
@@ -33,6 +35,7 @@ export class Decider {
     this.varies = [...namesAt(reader, 'header'), ...(readsMediaType ? ['Accept', 'Content-Type'] : [])];
     this.queryNames = namesAt(reader, 'query');
     this.mediaTypeParameter = namesAt(reader, 'mediaTypeParameter')[0];
+    this.readsTypeNames = reader.locations.some((location) => location.in === 'mediaType');
   }
 
   async decide(resource: Resource, request: HttpRequest, path: string): Promise<Decision | undefined> {
@@ -69,10 +72,7 @@ export class Decider {
     const { offers, version } = served;
     const describing = request.method === 'OPTIONS' && offers.find(({ candidate }) => candidate.describes);
     if (describing) {
-      const headers = {
-        Allow: allowedMethods(offers),
-        ...this.reporter.headers(describing.candidate, version),
-      };
+      const headers = { Allow: allowedMethods(offers), ...this.headersOf(describing.candidate, version) };
       return { outcome: { kind: 'listMethods' }, source: describing.source, headers };
     }
 
@@ -90,24 +90,29 @@ export class Decider {
       ? [plain.route]
       : this.table.mountsFitting(candidate.endpoint, [path, ...candidate.aliasPaths]);
     if (!mount) throw new Error(`${nameOf(candidate.endpoint)} was not claimed from this app's router.`);
-    const text = version && (served.text ?? this.declaredText(version));
-    const routing = { candidate, version, versionQuery: this.versionQuery(text, resource, request) };
-    const announces = version && this.settings.options.selectLatestMinor;
+    const text = version && (served.text ?? this.catalog.find(version)?.text);
+    const { accept } = request.headers;
+    const routing = {
+      candidate,
+      version,
+      versionQuery: this.versionQuery(text, resource, request),
+      accept:
+        this.readsTypeNames && accept && served.text ? withoutVersionedTypes(accept, served.text) : accept,
+    };
     return {
       outcome: { kind: 'run', routing, mounts: [mount, ...more], mediaType: choice.mediaType },
       source,
       yields: candidate.faulty,
-      headers: {
-        ...this.reporter.headers(candidate, version),
-        ...(announces && { 'api-version': version.toString() }),
-      },
+      headers: this.headersOf(candidate, version),
       contentTypeParameter:
         this.mediaTypeParameter && text && TOKEN.test(text) ? [this.mediaTypeParameter, text] : undefined,
     };
   }
 
-  private declaredText(version: ApiVersionId): string | undefined {
-    return this.catalog.find(version)?.text;
+  private headersOf(candidate: Candidate, version: ApiVersionId | undefined): Decision['headers'] {
+    const headers = this.reporter.headers(candidate, version);
+    const announces = version && this.settings.options.selectLatestMinor;
+    return announces ? { ...headers, 'api-version': version.toString() } : headers;
   }
 
   private versionQuery(

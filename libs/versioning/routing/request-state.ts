@@ -26,12 +26,20 @@ export interface Decision {
   readonly contentTypeParameter?: readonly [name: string, value: string];
 }
 
+export interface Resolution {
+  /** Absent if the request is left to the app's other routes. */
+  readonly decision: Decision | undefined;
+  /** Set if it is left to them, but other values of these headers could have made it ours. */
+  readonly vary?: string;
+}
+
 export interface RequestState {
   /** The URL and method that the decision is for. */
   url: string;
   method: string;
   decision: Decision | undefined;
   stage: 'middleware' | 'yielded' | 'handler' | 'answered';
+  vary?: string;
   addsHeaders?: boolean;
   /** The middleware bindings that have had their turn. */
   passed?: Set<object>;

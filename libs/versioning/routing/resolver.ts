@@ -4,7 +4,7 @@ import type { Reporter } from '../reporting/reporter.js';
 import { Decider } from './decide.js';
 import type { Indexed } from './path-index.js';
 import type { PathPattern } from './path-pattern.js';
-import type { Decision } from './request-state.js';
+import type { Decision, Resolution } from './request-state.js';
 import { plainLead, Resource, sourceLead, type Lead } from './resource.js';
 import type { HttpRequest, PathMatch, RouteSource } from './route-source.js';
 import { methodFit, type Mount, type RouteTable } from './route-table.js';
@@ -24,7 +24,7 @@ export class Resolver {
   }
 
   /** Gives no promise when a glance shows that the request is not ours. The promise never rejects. */
-  resolve(request: HttpRequest, path: string): Promise<Decision | undefined> | undefined {
+  resolve(request: HttpRequest, path: string): Promise<Resolution> | undefined {
     const allPlain = this.table.plainRoutes(request, path);
     const allMatches = this.sources.flatMap((source) => source.match(path, request) ?? []);
     if (allPlain.length === 0 && allMatches.length === 0) return undefined;
@@ -35,10 +35,12 @@ export class Resolver {
     if (plain.length === 0 && matches.length === 0) return undefined;
 
     return this.decide(plain, matches, others.length > 0, request, path).then(
-      (decision) => (decision && givesWay(decision, plain, others, request) ? undefined : decision),
+      (decision) =>
+        decision && givesWay(decision, plain, others, request)
+          ? { decision: undefined, vary: decision.headers?.Vary }
+          : { decision },
       (error: unknown) => ({
-        outcome: { kind: 'refuse', error },
-        source: plain.length > 0 ? undefined : matches[0],
+        decision: { outcome: { kind: 'refuse', error }, source: plain.length > 0 ? undefined : matches[0] },
       }),
     );
   }

@@ -85,4 +85,6 @@ export interface Routing {
   readonly version: ApiVersionId | undefined;
   /** The `name=value` that a link must gain to keep the version, when the request's own URL does not name it. */
   readonly versionQuery: string | undefined;
+  /** The request's `Accept`, with `application/vnd.acme.v2+json` and its like put back to the types they stand for. */
+  readonly accept: string | undefined;
 }
