@@ -14,6 +14,7 @@ import {
   AddedIn,
   ApiVersion,
   type ApiVersionId,
+  type ApiVersioningOptions,
   ApiVersionNeutral,
   ApiVersionReaders,
   EnableQuery,
@@ -28,7 +29,8 @@ import {
   RequestedApiVersion,
 } from 'nestjs-versioned-odata';
 import { typeormData } from 'nestjs-versioned-odata/typeorm';
-import { TestApp, useApp } from '../support/test-app.js';
+import { type Sent, TestApp, useApp } from '../support/test-app.js';
+import { sendOnce } from '../versioning/versioned-app.fixture.js';
 import { Customer, ENTITIES, salesDatabase, salesModel } from './sales.fixture.js';
 import { idsOf, MAKERS, Product, PRODUCTS, Review, REVIEWS, shop, shopModel } from './shop.fixture.js';
 
@@ -80,6 +82,131 @@ describe('carry-forward', () => {
     await Promise.all([before.close(), after.close()]);
     expect(statuses).toEqual([400, 200, 400]);
     expect(reviews.map(idsOf)).toEqual([[1, 2, 3], [1, 2], [1]]);
+  });
+
+  describe('with handlers that are retired or yet to come', () => {
+    @ODataController('Reviews')
+    @AddedIn('9.0')
+    class DraftsController {
+      @Get()
+      @EnableQuery()
+      get() {
+        return [];
+      }
+    }
+    const app = useApp(shop([...controllers, DraftsController], { versioning: { versions: ['3.0'] } }));
+
+    it('starts, and gives them no route', async () => {
+      const answers = await Promise.all(
+        ['/odata/Reviews', '/odata/Makers', '/'].map((path) => app().send(`${path}?api-version=3`)),
+      );
+      expect(answers.map(({ status }) => status)).toEqual([200, 404, 404]);
+      expect(idsOf(answers[0]!.json)).toEqual([1]);
+    });
+  });
+});
+
+describe('the outcome of an OData request', () => {
+  @ODataController()
+  @ApiVersion('1.0')
+  class MakersController {
+    @EnableQuery()
+    get() {
+      return MAKERS;
+    }
+  }
+  const { urlSegment, mediaTypeParameter, mediaType } = ApiVersionReaders;
+  const inPath = { reader: urlSegment() };
+  const byParameter = { reader: mediaTypeParameter() };
+  const byTemplate = { reader: mediaType({ templates: ['application/vnd.acme.v{version}+json'] }) };
+  const accepting = (accept: string): Sent => ({ headers: { accept } });
+  const posting = (type: string): Sent => ({
+    method: 'POST',
+    headers: { 'content-type': type },
+    body: '$top=1',
+  });
+
+  it.each<[ApiVersioningOptions, string, Sent, string]>([
+    [{}, '/odata/Nothing', {}, '404 ResourceNotFound'],
+    [{}, '/odata/Makers', {}, '400 ApiVersionUnspecified'],
+    [{}, '/odata/Makers?api-version=x', {}, '400 InvalidApiVersion'],
+    [{}, '/v1/Makers?api-version=2', {}, '400 AmbiguousApiVersion'],
+    [
+      { unsupportedApiVersionStatusCode: 501 },
+      '/odata/Makers?api-version=2',
+      {},
+      '501 UnsupportedApiVersion',
+    ],
+    [{}, '/v2/Makers', {}, '404 UnsupportedApiVersion'],
+    [inPath, '/vx/Makers', {}, '404 InvalidApiVersion'],
+    [byParameter, '/odata/Makers', accepting('application/json;v=2'), '406 UnsupportedApiVersion'],
+    [byParameter, '/odata/Makers/$query', posting('text/plain;v=2'), '415 UnsupportedApiVersion'],
+    [byParameter, '/odata/Makers/$query', posting('text/plain;v=1;charset=utf-8'), '200'],
+    [
+      byParameter,
+      '/odata/Makers/$query',
+      posting('text/plain;v=1;charset=utf-16'),
+      '415 UnsupportedMediaType',
+    ],
+    [byTemplate, '/odata/Makers', accepting('application/vnd.acme.v1+json'), '200'],
+    [byTemplate, '/odata', accepting('application/vnd.acme.v2+json'), '200'],
+    [byTemplate, '/odata/$metadata', accepting('application/vnd.acme.v2+json, application/xml'), '200'],
+    [byTemplate, '/odata/Makers', accepting('application/vnd.acme.v2+json'), '406 UnsupportedApiVersion'],
+  ])('is right in case %#', async (options, path, sent, outcome) => {
+    const service = { routePrefix: path.startsWith('/v') ? 'v{apiVersion}' : 'odata' };
+    const versioning = { versions: ['1.0', '2.0'], ...options };
+    const { status, text } = await sendOnce(
+      shop([ProductsController, MakersController], { versioning, service }),
+      path,
+      sent,
+    );
+    expect(status === 200 ? '200' : `${status} ${JSON.parse(text).error.code}`).toBe(outcome);
+  });
+});
+
+describe('neutral handlers', () => {
+  @ODataController('Products')
+  @ApiVersionNeutral()
+  class NeutralController extends ProductsController {}
+
+  @Controller('plain')
+  @ApiVersionNeutral()
+  class PlainController {
+    @Get()
+    @EnableQuery({ type: Product })
+    get() {
+      return PRODUCTS;
+    }
+  }
+  const model = (builder: ModelBuilder, version: ApiVersionId) => {
+    shopModel(builder);
+    if (!version.equals('2.0')) builder.entityType(Product).ignore('price');
+  };
+  const seen = new Set<string>();
+  const versioning = {
+    versions: [{ version: '1.0', deprecated: true }, '2.0', '3.0'],
+    defaultApiVersion: '2.0',
+    conventions: [({ name }: Type) => void seen.add(name)],
+    controllerFilter: ({ name }: Type) => seen.add(name).has(name),
+  };
+  const app = useApp(shop([NeutralController, PlainController], { versioning, service: { model } }));
+
+  it("answer in the default version's model when none is named, OData or plain", async () => {
+    expect([
+      (await app().get('/odata/Products')).value[0].price,
+      (await app().get('/plain'))[0].price,
+    ]).toEqual([3.5, 3.5]);
+  });
+
+  it('leave $metadata its versions to report', async () => {
+    expect((await app().send('/odata/$metadata')).headers).toMatchObject({
+      'api-deprecated-versions': '1.0',
+      'api-supported-versions': '2.0, 3.0',
+    });
+  });
+
+  it("are all that conventions and the filter see, without the library's own controller", () => {
+    expect([...seen]).toEqual(['NeutralController', 'PlainController']);
   });
 });
 

@@ -12,7 +12,7 @@ import { type HttpRequest, markAsSourceController } from '../../versioning/index
 import { asHttpError } from '../pipeline/http-errors.js';
 import { ODataResult } from '../pipeline/odata-result.js';
 import { parametersOf, parseOptions, refuseOptions } from '../pipeline/query-text.js';
-import { originOf } from '../pipeline/request-url.js';
+import { formatHeadersOf, originOf } from '../pipeline/request-url.js';
 import { type Destination, destinationOf } from '../service/odata-candidate.js';
 import type { View } from '../service/view.js';
 import { restrictionsOf } from './capabilities.js';
@@ -24,7 +24,7 @@ export class MetadataController {
 
   serviceDocument(@Req() request: HttpRequest): ODataResult {
     return describe(request, ({ view, location }, format) => {
-      const chosen = negotiate([JSON_TYPE], request.headers, format);
+      const chosen = negotiate([JSON_TYPE], formatHeadersOf(request), format);
       return [chosen, writeServiceDocument(view.model, originOf(request) + location.rootPath, chosen)];
     });
   }
@@ -64,7 +64,8 @@ function describe(
 }
 
 /** XML whenever the client takes it at all, since Excel ranks JSON higher for every request and cannot read this in it. */
-function negotiateCsdl({ headers }: HttpRequest, format: string | undefined): Format {
+function negotiateCsdl(request: HttpRequest, format: string | undefined): Format {
+  const headers = formatHeadersOf(request);
   try {
     return negotiate([XML_TYPE], headers, format);
   } catch {

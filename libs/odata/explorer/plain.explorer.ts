@@ -35,8 +35,9 @@ export class PlainExplorer {
     const queries = new Map<Version, PlainQuery>();
     for (const version of versions) queries.set(version, await this.queryIn(version, handler, type));
     // A request has no version where the handler is neutral, or left out of versioning.
-    const latest = versions.at(-1) ?? this.router.versions.at(-1);
-    queries.set(undefined, queries.get(latest) ?? (await this.queryIn(latest, handler, type)));
+    const { defaultVersion, versions: all } = this.router;
+    const assumed = versions.find((one) => one === defaultVersion) ?? versions[0] ?? all.at(-1);
+    queries.set(undefined, queries.get(assumed) ?? (await this.queryIn(assumed, handler, type)));
     checkAgainstResults(
       handler,
       [...queries.values()].map((query) => query.handler.result),

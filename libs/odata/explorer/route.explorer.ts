@@ -7,7 +7,7 @@ import type { ODataModuleOptions } from '../odata-options.js';
 import { ODataInterceptor } from '../pipeline/odata.interceptor.js';
 import { Catalog, type PlainQuery } from '../service/catalog.js';
 import { nameOf } from '../service/view.js';
-import { declaredHandlers } from './handlers.js';
+import { type DeclaredHandler, declaredHandlers } from './handlers.js';
 import { ModelFactory } from './model-factory.js';
 import { makeInnermost } from './nest-metadata.js';
 import { type ExploredService, PlainExplorer } from './plain.explorer.js';
@@ -44,6 +44,7 @@ export class RouteExplorer {
     }
     const handlers = controllers.flatMap((controller) => controller.handlers);
     for (const handler of handlers) {
+      if (this.setAsideIfInNoVersion(handler)) continue;
       const misfit = handler.templates
         .map((_, i) => outcomes.get(handler)?.[i] ?? 'no service has a model in its versions')
         .find((one) => one !== true);
@@ -71,6 +72,15 @@ export class RouteExplorer {
       services.map(({ service }) => service),
       plainQueries,
     );
+  }
+
+  /** Its lifetime may lie wholly before or after the app's versions. The claim keeps Nest from routing it. */
+  private setAsideIfInNoVersion({ controller, methodName, httpMethod }: DeclaredHandler): boolean {
+    const { router } = this;
+    if (router.versions.length === 0 || router.versionsOf(controller.type, methodName).length > 0)
+      return false;
+    router.claim(controller.type, methodName, { httpMethod, paths: [] });
+    return true;
   }
 
   private declaredController(

@@ -11,6 +11,10 @@ import type { HttpRequest } from '../../versioning/index.js';
 import type { View } from '../service/view.js';
 import { queryOf } from './request-url.js';
 
+// Other parameters may follow, such as the API version.
+const PLAIN_TEXT = /^text\/plain\s*(?:;|$)/i;
+const OTHER_CHARSET = /;\s*charset=(?!"?(?:utf-?8|us-ascii)"?\s*(?:;|$))/i;
+
 export function parametersOf(request: HttpRequest): readonly QueryParameter[] {
   return splitQuery(queryOf(request));
 }
@@ -41,7 +45,7 @@ export async function parametersInBody(
   { limits }: View,
 ): Promise<readonly QueryParameter[]> {
   const { 'content-type': type = '', 'content-encoding': encoding = 'identity' } = request.headers;
-  if (!/^text\/plain\s*(;\s*charset="?(utf-?8|us-ascii)"?\s*)?$/i.test(type) || encoding !== 'identity') {
+  if (!PLAIN_TEXT.test(type) || OTHER_CHARSET.test(type) || encoding !== 'identity') {
     throw new ODataError(
       'UnsupportedMediaType',
       'Send the options of $query as uncompressed text/plain in UTF-8.',

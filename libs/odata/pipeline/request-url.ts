@@ -1,5 +1,5 @@
 import { ODataError } from '../../edm/index.js';
-import type { HttpRequest } from '../../versioning/index.js';
+import { type HttpRequest, routingOf } from '../../versioning/index.js';
 
 const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
 
@@ -10,6 +10,13 @@ export function queryOf({ url }: HttpRequest): string {
 
 export function pathOf({ url }: HttpRequest): string {
   return url.split('?', 1)[0] ?? '';
+}
+
+/** The headers that choose a format, in which a media type that only names the API version is not one. */
+export function formatHeadersOf(request: HttpRequest): HttpRequest['headers'] {
+  const { headers } = request;
+  const accept = routingOf(request)?.accept ?? headers.accept;
+  return accept === headers.accept ? headers : { ...headers, accept };
 }
 
 /** The platform has read forwarded headers into these if, and only if, the app trusts its proxy. */

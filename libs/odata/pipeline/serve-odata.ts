@@ -9,6 +9,7 @@ import { linkBaseOf, pagingHeaders } from './links.js';
 import { ODataResult } from './odata-result.js';
 import { parametersInBody, parametersOf, parseOptions } from './query-text.js';
 import { read } from './read.js';
+import { formatHeadersOf } from './request-url.js';
 
 /** An OData route, between its guards and the app's interceptors. The answer is written once it has passed those. */
 export async function serveOData(
@@ -46,7 +47,8 @@ export async function serveOData(
 }
 
 /** A count or a raw value has one form, whatever `Accept` lists (Protocol 11.2.10). */
-function formatFor(path: readonly Segment[], { headers }: HttpRequest, format: string | undefined): Format {
+function formatFor(path: readonly Segment[], request: HttpRequest, format: string | undefined): Format {
+  const headers = formatHeadersOf(request);
   const { mediaTypes, isBare } = representationOf(path);
   return negotiate(mediaTypes, isBare ? { ...headers, accept: undefined } : headers, format);
 }
