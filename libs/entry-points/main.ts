@@ -28,5 +28,12 @@ export {
   ODataRoutePrefix,
   type ODataServiceOptions,
 } from '../odata/index.js';
-export type { QueryNode, QuerySettings, QueryValidator } from '../query/index.js';
+export {
+  filter,
+  type FilterPredicate,
+  type QueryNode,
+  type QuerySettings,
+  type QueryValidator,
+  type SearchHook,
+} from '../query/index.js';
 export * from './versioning.js';

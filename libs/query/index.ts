@@ -5,17 +5,26 @@ export { WHITE_SPACE } from './operations/string-operations.js';
 export type * from './plan/read.js';
 export type * from './tree/expression.js';
 export type * from './tree/step.js';
-export { bindRequest, type BoundRequest, type Resource, valuesOf } from './binder/bind-request.js';
+export { bindRequest, type BoundRequest, type Resource } from './binder/bind-request.js';
 export type { BoundQuery } from './binder/bound-query.js';
-export type { BindSettings } from './binder/context/context.js';
+export type { BindSettings } from './binder/context/findings.js';
 export type { KeyPart } from './binder/paths/keys.js';
 export type { PropertyUse, Purpose, Use } from './binder/context/use.js';
 export type { MemorySources } from './memory/objects.js';
 export { runInMemory } from './memory/run-in-memory.js';
 export { bindResourcePath, bindRouteTemplate } from './path/bind-path.js';
-export { PATH, type ResourcePath, type Segment, signatureOf, type Target } from './path/resource-path.js';
+export {
+  PATH,
+  type ResourcePath,
+  type Segment,
+  signatureOf,
+  type Target,
+  valuesOf,
+} from './path/resource-path.js';
 export type * from './plan/plan.js';
-export { planRequest, type PlanSettings } from './plan/planner.js';
+export { planRequest } from './plan/planner.js';
+export { filter, type FilterPredicate } from './predicates/filter.js';
+export { type SearchHook, searchPathIn } from './predicates/search-settings.js';
 export type * from './tree/projection.js';
 export {
   type Check,
@@ -25,7 +34,7 @@ export {
   SERVICE_QUERY_CHECKS,
 } from './validation/check-settings.js';
 export { type HandlerGate, handlerGate, listPermits } from './validation/handler-rules.js';
-export { type ModelGate, modelGatePermits } from './validation/model-rules.js';
+export { type ModelGate, modelGatePermits, searchSettingsOf } from './validation/model-rules.js';
 export { nodeOf, type QueryNode, type QueryValidator } from './validation/query-node.js';
 export {
   DEFAULT_PAGE_SIZE,

@@ -1,10 +1,10 @@
 import type { EntitySet, Model } from '../edm/index.js';
 import { parseQueryOptions, parseResourcePath, splitQuery } from '../uri/index.js';
 import { bindRequest, type BoundRequest } from './binder/bind-request.js';
-import type { BindSettings } from './binder/context/context.js';
+import type { BindSettings } from './binder/context/findings.js';
 import { bindResourcePath } from './path/bind-path.js';
-import type { Plan } from './plan/plan.js';
-import { planRequest, type PlanSettings } from './plan/planner.js';
+import type { Plan, PlanSettings } from './plan/plan.js';
+import { planRequest } from './plan/planner.js';
 import type { Read } from './plan/read.js';
 
 export type FixtureSettings = Partial<BindSettings & PlanSettings> & { pageSize?: number };

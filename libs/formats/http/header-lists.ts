@@ -24,5 +24,8 @@ export function splitList(text: string, separator: ',' | ';'): string[] {
 export function splitPair(text: string): [name: string, value: string] {
   const at = text.includes('=') ? text.indexOf('=') : text.length;
   const value = text.slice(at + 1).trim();
-  return [text.slice(0, at).trim(), /^".*"$/.test(value) ? value.slice(1, -1) : value];
+  return [
+    text.slice(0, at).trim(),
+    /^".*"$/.test(value) ? value.slice(1, -1).replace(/\\(.)/g, '$1') : value,
+  ];
 }

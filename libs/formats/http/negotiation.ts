@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import Negotiator from 'negotiator';
 import { ODataError, quote } from '../../edm/index.js';
 import { headerOf, splitList, splitPair } from './header-lists.js';
-import { checkProtocolVersion, type ProtocolVersion, protocolVersionFor } from './protocol-version.js';
+import { checkHeaders, type ProtocolVersion, protocolVersionFor } from './protocol-version.js';
 
 export const JSON_TYPE = 'application/json';
 export const XML_TYPE = 'application/xml';
@@ -31,7 +31,7 @@ export function negotiate(
   headers: IncomingHttpHeaders,
   format?: string,
 ): Format {
-  checkProtocolVersion(headers);
+  checkHeaders(headers);
   const version = protocolVersionFor(headers);
   const asked = format === undefined ? headerOf(headers, 'accept') : expand(format);
   if (asked === undefined || asked === '*/*' || (asked === '' && format === undefined)) {

@@ -1,34 +1,39 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { ODataError, quote } from '../../edm/index.js';
 import { headerOf } from './header-lists.js';
+import { type ODataHeader, parseHeader } from './odata-headers.js';
 
 export type ProtocolVersion = '4.0' | '4.01';
 
-// .NET clients add `;NetFx`.
-const VERSION = /^(\d{1,4}\.\d{1,4})\s*(?:;.*)?$/;
-
-function numberIn(headers: IncomingHttpHeaders, name: string): number | undefined {
-  const text = headerOf(headers, name);
-  return text === undefined ? undefined : Number(VERSION.exec(text.trim())?.[1]);
-}
-
 /** 4.01 only for a client that says it reads it (Protocol 8.2.7). */
 export function protocolVersionFor(headers: IncomingHttpHeaders): ProtocolVersion {
-  return (numberIn(headers, 'odata-maxversion') ?? 4) >= 4.01 ? '4.01' : '4.0';
+  const most = parseHeader('odata-maxversion', headerOf(headers, 'odata-maxversion') ?? '');
+  return Number(most) >= 4.01 ? '4.01' : '4.0';
 }
 
-export function checkProtocolVersion(headers: IncomingHttpHeaders): void {
-  const [most, own] = [numberIn(headers, 'odata-maxversion'), numberIn(headers, 'odata-version')];
-  const given = (name: string): string => `${name} is ${quote(headerOf(headers, name.toLowerCase()) ?? '')}`;
-  if (Number.isNaN(most))
-    throw new ODataError('InvalidHeader', `${given('OData-MaxVersion')}. Send 4.0 or 4.01.`);
-  if (most !== undefined && most < 4) {
+/** Refuses a request whose headers ask for what the service cannot give. */
+export function checkHeaders(headers: IncomingHttpHeaders): void {
+  const read = (
+    name: string,
+    advice: string,
+    fits: (value: string) => boolean = () => true,
+  ): string | undefined => {
+    const text = headerOf(headers, name.toLowerCase());
+    if (text === undefined) return undefined;
+    const value = parseHeader(name.toLowerCase() as ODataHeader, text);
+    if (value !== undefined && fits(value)) return value;
+    throw new ODataError('InvalidHeader', `${name} is ${quote(text)}. ${advice}`);
+  };
+  const most = read('OData-MaxVersion', 'Send 4.0 or 4.01.');
+  if (most !== undefined && Number(most) < 4) {
     throw new ODataError(
       'NotAcceptable',
-      `${given('OData-MaxVersion')}, but this service speaks 4.0 and 4.01.`,
+      `OData-MaxVersion is ${quote(most)}, but this service speaks 4.0 and 4.01.`,
     );
   }
-  if (own !== undefined && own !== 4 && own !== 4.01) {
-    throw new ODataError('InvalidHeader', `${given('OData-Version')}. Send 4.0 or 4.01.`);
+  read('OData-Version', 'Send 4.0 or 4.01.', (version) => Number(version) <= 4.01);
+  // Protocol 8.2.6: a service without snapshots must not answer as if it had them.
+  if (read('Isolation', 'Leave it out.') ?? read('OData-Isolation', 'Leave it out.')) {
+    throw new ODataError('NotImplemented', 'Snapshot isolation is not supported. Leave the header out.');
   }
 }

@@ -1,19 +1,17 @@
+import { type EdmType, ODataError } from '../../edm/index.js';
 import {
   idOf,
   type ItemShape,
   type NestedShape,
-  type ObjectProjection,
+  type PagedRows,
   pageOf,
-  type ProjectedMember,
   type Row,
 } from '../../query/index.js';
 import type { Format } from '../http/negotiation.js';
-import { canonicalPath, encodePath, keyPredicate } from '../urls/encoding.js';
+import { encodePath, keyPredicate } from '../urls/encoding.js';
 import { type LinkBase, nestedNextLink } from '../urls/links.js';
-import { scalarWriter, typeAnnotation, writeCount } from './scalars.js';
-
-type ObjectShape = ObjectProjection<number, NestedShape>;
-type Member = ProjectedMember<number, NestedShape>;
+import { controlInformation, idMember, type Member, typeAnnotation } from './control-information.js';
+import { scalarWriter, writeCount } from './scalars.js';
 
 /** The path by which an item was reached. Only a nested next link asks for it. */
 export type PathTo = () => string;
@@ -29,85 +27,57 @@ export class ItemWriter {
     private readonly links: LinkBase,
   ) {}
 
-  item(shape: ItemShape): WriteItem {
+  /** `implied` is the type that a client expects here, if that is not the shape's own. */
+  item(shape: ItemShape, implied?: EdmType): WriteItem {
     if (shape.kind === 'value') {
       const write = scalarWriter(shape.type, this.format);
       return ({ values }) => write(values[shape.source] ?? null);
     }
-    const members = this.members(shape);
+    const members = this.members(shape, implied);
     const isNull = shape.kind === 'object' ? shape.isNull : undefined;
     return (row, path) =>
       isNull !== undefined && row.values[isNull] ? 'null' : `{${members(row, path).slice(1)}}`;
   }
 
   /** The items of a collection, each known by its key. */
-  list(shape: ItemShape): (rows: readonly Row[], path: PathTo) => string {
-    const write = this.item(shape);
+  list(shape: ItemShape, implied?: EdmType): (rows: readonly Row[], path: PathTo) => string {
+    const write = this.item(shape, implied);
     const identity = shape.kind === 'object' ? shape.identity : undefined;
     return (rows, path) => {
       let text = '';
       for (const row of rows) {
         const pathToRow = (): string => path() + keyPredicate((identity && idOf(identity, row))?.key ?? []);
-        text += (text && ',') + write(row, pathToRow);
+        text = checked(text + (text && ',') + write(row, pathToRow));
       }
       return `[${text}]`;
     };
   }
 
   /** What stands between an object's braces, each member after a comma. */
-  members(shape: Exclude<ItemShape, { kind: 'value' }>): WriteItem {
-    if (shape.kind === 'reference') return (row) => `,"@odata.id":${quoted(this.idUrl(shape, row))}`;
-    const parts = [...this.control(shape), ...shape.members.map((member) => this.member(member))];
+  members(shape: Exclude<ItemShape, { kind: 'value' }>, implied?: EdmType): WriteItem {
+    if (shape.kind === 'reference') return idMember(shape, this.links.root);
+    const control = controlInformation(shape, implied ?? shape.type, this.format, this.links.root);
+    const parts: WriteItem[] = [...control, ...shape.members.map((member) => this.member(member))];
     return (row, path) => {
       let text = '';
-      for (const part of parts) text += part(row, path);
+      for (const part of parts) text = checked(text + part(row, path));
       return text;
     };
   }
 
-  private idUrl(identity: ObjectShape['identity'], row: Row): string | null {
-    const id = identity && idOf(identity, row);
-    return id ? `${this.links.root}/${canonicalPath(id)}` : null;
-  }
-
-  /** The control information that the metadata level asks for (JSON Format 3.1). */
-  private control(shape: ObjectShape): WriteItem[] {
-    const { metadata } = this.format;
-    if (metadata === 'none') return [];
-    const { type, typeName, identity, members, links } = shape;
-    const parts: WriteItem[] = [];
-    if (type && (metadata === 'full' || typeName !== undefined)) {
-      parts.push(({ values }) => {
-        const actual = typeName === undefined ? type.qualifiedName : values[typeName];
-        const isImplied = metadata === 'minimal' && actual === type.qualifiedName;
-        return typeof actual !== 'string' || isImplied ? '' : `,"@odata.type":${quoted(`#${actual}`)}`;
-      });
-    }
-    const showsKey = identity?.key.every(({ property }) =>
-      members.some((member) => member.property === property),
-    );
-    if (identity && (metadata === 'full' || !showsKey))
-      parts.push((row) => `,"@odata.id":${quoted(this.idUrl(identity, row))}`);
-    if (identity && metadata === 'full') {
-      parts.push((row) => {
-        const id = this.idUrl(identity, row);
-        const link = (name: string): string =>
-          `,${quoted(`${name}@odata.navigationLink`)}:${quoted(`${id ?? ''}/${encodePath(name)}`)}`;
-        return id === null ? '' : links.map(({ name }) => link(name)).join('');
-      });
-    }
-    return parts;
-  }
-
   private member(member: Member): WriteItem {
-    const { content, when } = member;
-    const label = this.typeOf(member) + `,${quoted(member.name)}:`;
+    const { name, content, when } = member;
+    const label = `,${quoted(name)}:`;
+    const typed = typeAnnotation(member, this.format);
     let write: WriteItem;
     if (content.kind === 'nested') {
-      write = this.nested(member, content.nested, label);
+      write = this.nested(member, content.nested, typed(null) + label);
     } else if (content.kind === 'value') {
-      const value = scalarWriter(content.type, this.format);
-      write = ({ values }) => label + value(values[content.source] ?? null);
+      const scalar = scalarWriter(content.type, this.format);
+      write = ({ values }) => {
+        const value = values[content.source] ?? null;
+        return typed(value) + label + scalar(value);
+      };
     } else {
       const object = this.item(content);
       write = (row, path) => label + object(row, () => `${path()}/${encodePath(member.path)}`);
@@ -115,32 +85,39 @@ export class ItemWriter {
     return when === undefined ? write : (row, path) => (row.values[when] === true ? write(row, path) : '');
   }
 
-  /** A client cannot look up the type of a property that `$metadata` does not declare. */
-  private typeOf({ name, property, content }: Member): string {
-    const { metadata } = this.format;
-    if (metadata === 'none' || (metadata === 'minimal' && property) || property?.kind === 'navigation')
-      return '';
-    const type =
-      content.kind === 'value' ? content.type : content.kind === 'nested' ? content.nested.type : undefined;
-    const annotation = type && typeAnnotation(type, content.kind === 'nested');
-    return annotation ? `,${quoted(`${name}@odata.type`)}:${quoted(annotation)}` : '';
-  }
-
-  private nested({ name, path: step }: Member, shape: NestedShape, label: string): WriteItem {
+  private nested({ name, path: step, property }: Member, shape: NestedShape, label: string): WriteItem {
+    const steps = encodePath(shape.link?.cast ? `${step}/${shape.link.cast}` : step);
+    const childrenOf = (row: Row): PagedRows => pageOf(shape, row.children[shape.child] ?? { rows: [] });
+    if (shape.extent === 'single') {
+      const item = this.item(shape.item, property?.type);
+      return (row, path) => {
+        const [child] = childrenOf(row).rows;
+        return label + (child ? item(child, () => `${path()}/${steps}`) : 'null');
+      };
+    }
+    const list = this.list(shape.item, property?.type);
     const [countLabel, nextLabel] = [
       `,${quoted(`${name}@odata.count`)}:`,
       `,${quoted(`${name}@odata.nextLink`)}:`,
     ];
-    const [one, many] =
-      shape.extent === 'single' ? [this.item(shape.item)] : [undefined, this.list(shape.item)];
     return (row, ownerPath) => {
-      const { rows, count, next } = pageOf(shape, row.children[shape.child] ?? { rows: [] });
-      const path = (): string => `${ownerPath()}/${encodePath(step)}`;
-      if (one) return label + (rows[0] ? one(rows[0], path) : 'null');
+      const { rows, count, next } = childrenOf(row);
       const counted = count === undefined ? '' : countLabel + writeCount(count, this.format);
       if (shape.extent === 'count') return counted;
+      const path = (): string => `${ownerPath()}/${steps}`;
       const more = next ? nextLabel + quoted(nestedNextLink(this.links, path(), shape, next)) : '';
-      return counted + label + (many?.(rows, path) ?? '') + more;
+      return counted + label + list(rows, path) + more;
     };
   }
+}
+
+/** An answer is one string, and JavaScript's longest is about four times this. */
+const MAX_LENGTH = 128_000_000;
+
+function checked(text: string): string {
+  if (text.length <= MAX_LENGTH) return text;
+  throw new ODataError(
+    'LimitExceeded',
+    'The answer is too long. Ask for less with $select, $top or a smaller $expand.',
+  );
 }

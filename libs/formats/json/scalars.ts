@@ -1,4 +1,4 @@
-import { Edm, type ScalarType, type Value } from '../../edm/index.js';
+import type { ScalarType, Value } from '../../edm/index.js';
 import type { Format } from '../http/negotiation.js';
 
 export function scalarWriter(type: ScalarType, { ieee754Compatible }: Format): (value: Value) => string {
@@ -15,11 +15,4 @@ export function scalarWriter(type: ScalarType, { ieee754Compatible }: Format): (
 
 export function writeCount(count: number, { ieee754Compatible }: Format): string {
   return ieee754Compatible ? `"${count}"` : String(count);
-}
-
-/** The value of `@odata.type`, unless JSON tells the type by itself (JSON Format 4.5.3). */
-export function typeAnnotation(type: { qualifiedName: string }, isCollection: boolean): string | undefined {
-  const name = type.qualifiedName.replace(/^Edm\./, '');
-  if (isCollection) return `#Collection(${name})`;
-  return type === Edm.String || type === Edm.Boolean || type === Edm.Double ? undefined : `#${name}`;
 }

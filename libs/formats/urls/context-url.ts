@@ -22,7 +22,7 @@ export function contextFragment(
   const entityEnd = path.findLastIndex(({ target }) => target.type.kind === 'entity');
   const addressed = path.findLast(({ kind }, i) => i <= entityEnd && kind !== 'cast');
   const id = owner ?? (set && addressed?.kind === 'key' ? { set, key: valuesOf(addressed) } : undefined);
-  if (!id) return isSingle ? type.qualifiedName : `Collection(${type.qualifiedName})`;
+  if (!id) return (isSingle ? type.qualifiedName : `Collection(${type.qualifiedName})`) + list;
   const names = path
     .slice(path[entityEnd]?.kind === 'cast' ? entityEnd : entityEnd + 1)
     .flatMap((segment) => {
@@ -38,11 +38,12 @@ export function contextFragment(
  */
 function selectList(selected: readonly Selected[], version: ProtocolVersion): string[] {
   const selects = selected.some((entry) => !entry.nested);
-  return selected.flatMap(({ path, nested: inner }) => {
+  const entries = selected.flatMap(({ path, nested: inner, recursive }) => {
     const name = encodePath(path);
     if (!inner) return [name];
-    const entries = selectList(inner, version);
-    if (entries.length > 0 || version === '4.01') return [`${name}(${entries.join(',')})`];
+    const list = selectList(inner, version);
+    if (list.length > 0 || version === '4.01') return [`${name}${recursive ? '+' : ''}(${list.join(',')})`];
     return selects ? [name] : [];
   });
+  return [...new Set(entries)];
 }

@@ -24,15 +24,22 @@ export function nextLink(base: LinkBase, next: NextPage): string {
 export function nestedNextLink(
   base: LinkBase,
   path: string,
-  { link: options = [] }: Shape,
+  { link: nested, item }: Shape,
   next: NextPage,
 ): string {
-  const own = options.filter(([name]) => base.usesSkipToken || (name !== '$skip' && name !== '$top'));
-  const others = base.parameters.filter(
-    ({ option, name }) => option === 'format' || (!option && !name.startsWith('@')),
+  const own = (nested?.options ?? []).filter(
+    ([name]) => base.usesSkipToken || (name !== '$skip' && name !== '$top'),
+  );
+  const others = base.parameters.filter(({ option, name }) =>
+    option ? option === 'format' : !own.some(([given]) => given === name),
   );
   const pairs = own.map(([name, text]) => `${encodePart(name)}=${encodePart(text)}`);
-  return link(base, path, [...pairs, ...others.map(({ raw }) => raw)], next);
+  return link(
+    base,
+    item.kind === 'reference' ? `${path}/$ref` : path,
+    [...pairs, ...others.map(({ raw }) => raw)],
+    next,
+  );
 }
 
 function link(

@@ -1,25 +1,17 @@
 import { type EntitySet, ODataError, type Place } from '../../edm/index.js';
 import type { QueryOptionsSyntax } from '../../uri/index.js';
-import { PATH, type Segment, type Target } from '../path/resource-path.js';
+import type { PatternUse } from '../operations/patterns.js';
+import { PATH, type Segment, type Target, valuesOf } from '../path/resource-path.js';
 import type { Expression, Range, Variable } from '../tree/expression.js';
 import { variable } from '../tree/nodes.js';
 import type { BoundQuery } from './bound-query.js';
-import { onlyOfType, where } from './paths/collection-paths.js';
-import {
-  type BindSettings,
-  type Context,
-  Findings,
-  inOption,
-  note,
-  startContext,
-} from './context/context.js';
-import { bindPredicate } from './expressions/expressions.js';
-import { hasKey, type KeyPart } from './paths/keys.js';
-import { cast, type CollectionCursor, follow, itemsOf, singleOf } from './paths/member-paths.js';
-import { noteProperty } from './context/names.js';
-import { bindQuery } from './query-options.js';
-import { among, rowsOf } from './row-set.js';
+import { inOption, note, startContext } from './context/context.js';
+import type { CollectionCursor } from './context/cursor.js';
+import { type BindSettings, Findings } from './context/findings.js';
 import type { Use } from './context/use.js';
+import { hasKey } from './paths/keys.js';
+import { noteHandled, walkSegment } from './paths/segments.js';
+import { bindQuery } from './query-options.js';
 
 /** A read request, from the handler's result on. */
 export interface BoundRequest {
@@ -35,6 +27,8 @@ export interface BoundRequest {
   readonly sets: ReadonlyMap<EntitySet, Place>;
   /** Of those, the ones that are read whole, and not through a parent. */
   readonly wholeSets: ReadonlySet<EntitySet>;
+  /** They are compiled only once the request is known to be allowed. */
+  readonly patterns: readonly PatternUse[];
   /** The entity whose property is addressed, which the context URL names. */
   readonly owner?: { readonly variable: Variable; readonly set: EntitySet };
 }
@@ -68,7 +62,7 @@ export function bindRequest(
   };
   const hops: Range[] = [];
   const { range, item } = resource.rest.reduce(
-    (cursor, segment) => walk(cursor, segment, hops, inPath),
+    (cursor, segment) => walkSegment(cursor, segment, hops, inPath),
     start,
   );
 
@@ -91,72 +85,19 @@ export function bindRequest(
   const entity = [...hops, range].findLast(({ variable: each }) => each.type.kind === 'entity')?.variable;
   const owner =
     target.type.kind !== 'entity' && entity && target.set ? { variable: entity, set: target.set } : undefined;
-  const { uses, sets, wholeSets } = findings;
-  return { hops, query, resultKey, mayBeNull, owner, uses, sets, wholeSets };
+  const { uses, sets, wholeSets, patterns } = findings;
+  return { hops, query, resultKey, mayBeNull, owner, uses, sets, wholeSets, patterns };
 }
 
-export function valuesOf(key: Segment & { kind: 'key' }): KeyPart[] {
-  return key.parts.flatMap(({ property, value }) =>
-    'scalar' in value ? [{ property, value: value.scalar }] : [],
-  );
-}
-
-function walk(cursor: CollectionCursor, segment: Segment, hops: Range[], context: Context): CollectionCursor {
-  switch (segment.kind) {
-    case 'key':
-      return where(cursor, hasKey(cursor.item.expression, valuesOf(segment)));
-    case 'cast':
-      return cursor.item.via?.kind === 'structural' && !segment.target.isCollection
-        ? { ...cursor, item: cast(cursor.item, segment.type) }
-        : onlyOfType(cursor, segment.type);
-    case 'filter':
-      note(context, segment, { kind: 'option', name: 'filter' });
-      return where(cursor, bindPredicate(segment.predicate, among(rowsOf(cursor.item), context)));
-    case 'property': {
-      const { property } = segment;
-      noteProperty(context, segment, cursor.item, property, 'navigate');
-      if (property.kind === 'structural' && !property.isCollection) {
-        return {
-          ...cursor,
-          item: singleOf(follow(cursor.item, property, context, segment), context, segment),
-        };
-      }
-      hops.push(cursor.range);
-      return itemsOf(cursor.item, property, context, segment);
-    }
-    default:
-      return cursor;
-  }
-}
-
-/** A handler of its own does not lift a ban on a property of its route. */
-function noteHandled(segments: readonly Segment[], context: Context): void {
-  segments.forEach((segment, i) => {
-    const owner = segments[i - 1]?.target;
-    if (segment.kind !== 'property' || !owner) return;
-    noteProperty(
-      context,
-      segment,
-      { ...owner, expression: variable('', owner.type) },
-      segment.property,
-      'navigate',
-    );
-  });
-}
+const NOT_FOR_READS = [
+  ['deltatoken', 'NotImplemented', 'is not supported'],
+  ['schemaversion', 'NotImplemented', 'is not supported'],
+  ['id', 'InvalidQueryOption', 'does not apply to a read'],
+  ['index', 'InvalidQueryOption', 'does not apply to a read'],
+] as const;
 
 function refuseUnsupported(options: QueryOptionsSyntax): void {
-  for (const name of ['deltatoken', 'schemaversion'] as const) {
-    if (options[name])
-      throw new ODataError('NotImplemented', `$${name} is not supported.`, {
-        source: `$${name}`,
-        position: 0,
-      });
-  }
-  for (const name of ['id', 'index'] as const) {
-    if (options[name])
-      throw new ODataError('InvalidQueryOption', `$${name} does not apply to a read.`, {
-        source: `$${name}`,
-        position: 0,
-      });
+  for (const [name, code, why] of NOT_FOR_READS) {
+    if (options[name]) throw new ODataError(code, `$${name} ${why}.`, { source: `$${name}`, position: 0 });
   }
 }

@@ -21,8 +21,15 @@ export interface BoundQuery extends Reached {
   readonly projection: BoundProjection;
   readonly selected: readonly Selected[];
   readonly syntax: QueryOptionsSyntax;
-  /** For a nested collection, the options of a URL that reads it alone; absent if no URL can. */
-  readonly link?: readonly (readonly [name: string, value: string])[];
+  /** For a nested collection, what a URL that reads it alone has after the property; absent if no URL can. */
+  readonly link?: NestedLink;
+}
+
+export interface NestedLink {
+  /** The qualified name of the type that the items are cast to. */
+  readonly cast?: string;
+  /** With the aliases that are defined among nested options. */
+  readonly options: readonly (readonly [name: string, value: string])[];
 }
 
 export type BoundProjection = Projection<Expression, BoundQuery>;

@@ -7,6 +7,7 @@ import { type Context, fault, inOption, note, placeOf } from './context/context.
 import { bindPredicate } from './expressions/expressions.js';
 import { purposeFor } from './context/names.js';
 import { among, computed, ordered, type RowSet, rowsOf, then } from './row-set.js';
+import type { Use } from './context/use.js';
 import type { Operand } from './context/scope.js';
 import { bindSearch } from './search/search.js';
 import { type Wanted, wantedBy } from './shaping/items.js';
@@ -70,7 +71,8 @@ export function bindQuery(
   if (top) note(inOption('top', context), top, { kind: 'top', value: top.value, ...reached });
   if (skip) note(inOption('skip', context), skip, { kind: 'skip', value: skip.value, ...reached });
   if (count?.value) note(inOption('count', context), count, { kind: 'count', ...reached });
-  const allowsKeyset = rows.unique && sortKeysAreVisible(context, mark);
+  const allowsKeyset =
+    rows.unique && context.findings.uses.slice(mark).every((use) => suitsKeyset(use, context));
 
   const shaping = among(rows, context);
   const shown =
@@ -110,9 +112,9 @@ function noteOptions(addressed: Addressed, syntax: QueryOptionsSyntax, outer: Co
   }
 }
 
-function sortKeysAreVisible({ findings }: Context, mark: number): boolean {
-  return findings
-    .propertiesSince(mark)
-    .filter(({ purpose }) => purpose === 'orderby')
-    .every((use) => findings.settings.permits({ ...use, purpose: purposeFor('select', use.property) }));
+/** A token shows the sort values, and they must be the same when the next page is read. */
+function suitsKeyset(use: Use, { findings }: Context): boolean {
+  if (use.kind === 'function') return use.name !== 'now' || use.option === 'filter';
+  if (use.kind !== 'property' || use.purpose !== 'orderby') return true;
+  return findings.settings.permits({ ...use, purpose: purposeFor('select', use.property) });
 }

@@ -57,9 +57,18 @@ export function bindValue(syntax: ExpressionSyntax, context: Context, what: stri
 
 export function recording({ findings }: Context, bind: () => Expression): BoundValue {
   const [mark, before] = [findings.uses.length, findings.nodes];
+  findings.deepest = 0;
   const expression = bind();
   const [sources, nodes] = [findings.propertiesSince(mark), findings.nodes - before];
-  return { kind: 'value', expression, type: expression.type as ScalarType, sources, nodes, declared: false };
+  return {
+    kind: 'value',
+    expression,
+    type: expression.type as ScalarType,
+    sources,
+    nodes,
+    depth: findings.deepest,
+    declared: false,
+  };
 }
 
 export function computed(rows: RowSet, items: readonly ComputeItemSyntax[], outer: Context): RowSet {
@@ -73,7 +82,13 @@ export function computed(rows: RowSet, items: readonly ComputeItemSyntax[], oute
   return { ...rows, scope };
 }
 
+/** Each new member copies those before it. */
+const MAX_MEMBERS = 500;
+
 export function requireNewName(name: string, scope: Scope, context: Context, at: Located): void {
+  if (scope.some(({ members }) => members.size >= MAX_MEMBERS)) {
+    throw fault(context, at, 'LimitExceeded', `A row has more than ${MAX_MEMBERS} computed properties`);
+  }
   if (scope.some(({ instance, members }) => members.has(name) || propertiesOf(instance).has(name))) {
     throw fault(
       context,

@@ -1,5 +1,5 @@
 import {
-  type Class,
+  Edm,
   isOfType,
   type Scalar,
   type ScalarType,
@@ -10,7 +10,9 @@ import type { ComparisonOperator } from '../../uri/index.js';
 import { convertValue } from '../operations/conversion.js';
 import { OPERATIONS } from '../operations/operations.js';
 import type { Call, Comparison, Expression, In, Logical, Range, Variable } from '../tree/expression.js';
-import { identityOf, itemsIn, type MemorySources, readItem, readProperty } from './objects.js';
+import type { Budget } from './budget.js';
+import { actualType, identityOf, itemsIn, type MemorySources, readItem, readProperty } from './objects.js';
+import { compileSequence, compileSequenceCall } from './sequences.js';
 
 /** A scalar in its canonical form, one of the app's objects, or null. */
 export type Item = Value | object;
@@ -20,11 +22,21 @@ export type Frame = Item[];
 
 export type Evaluate<T = Item> = (frame: Frame) => T;
 
+/** A call costs about as much as this many other nodes. */
+const CALL_STEPS = 10;
+const BYTES_PER_CLOSURE = 200;
+
 /** Turns expressions into closures once, so that each row costs no look at the tree. */
 export class Evaluator {
   private readonly slots = new Map<Variable, number>();
 
-  constructor(private readonly sources: MemorySources) {}
+  /** How many nodes have been compiled. */
+  private size = 0;
+
+  constructor(
+    private readonly sources: MemorySources,
+    readonly budget: Budget,
+  ) {}
 
   slotOf(variable: Variable): number {
     const slot = this.slots.get(variable) ?? this.slots.size;
@@ -32,18 +44,37 @@ export class Evaluator {
     return slot;
   }
 
-  scalar(expression: Expression): Evaluate<Value> {
-    return this.compile(expression) as Evaluate<Value>;
+  /** For an expression that stands by itself: each value is charged to the budget. */
+  value(expression: Expression): Evaluate {
+    const before = this.size;
+    const evaluate = this.compile(expression);
+    const steps = this.size - before;
+    return (frame) => {
+      this.budget.work(steps);
+      return evaluate(frame);
+    };
   }
 
-  /** Calls `visit` with the range's variable set to each item, until it gives true. Says whether it did. */
+  /** For a value that is kept: a column, or a key to sort or group by. */
+  scalar(expression: Expression): Evaluate<Value> {
+    const evaluate = this.value(expression) as Evaluate<Value>;
+    if (expression.kind === 'property' || expression.type !== Edm.String) return evaluate;
+    return (frame) => {
+      const text = evaluate(frame) as string | null;
+      this.budget.hold(text?.length ?? 0);
+      return text;
+    };
+  }
+
+  /** Sets the range's variable to each item and calls `visit`, until that gives true. Says whether it did. */
   each(range: Range): (frame: Frame, visit: (item: Item) => boolean) => boolean {
     const slot = this.slotOf(range.variable);
     const items = this.items(range);
     const read = readItem(range);
-    const filter = range.filter && this.compile(range.filter);
+    const filter = range.filter && this.value(range.filter);
     return (frame, visit) => {
       for (const stored of items(frame)) {
+        this.budget.work(1);
         const item = (frame[slot] = read(stored));
         if ((!filter || filter(frame) === true) && visit(item)) return true;
       }
@@ -51,7 +82,21 @@ export class Evaluator {
     };
   }
 
+  /** What `take` gives for each item of the range, with the range's variable set to it. */
+  map<T>(range: Range, take: (frame: Frame, item: Item) => T): Evaluate<T[]> {
+    const each = this.each(range);
+    return (frame) => {
+      const taken: T[] = [];
+      each(frame, (item) => {
+        taken.push(take(frame, item));
+        return false;
+      });
+      return taken;
+    };
+  }
+
   private items({ origin }: Range): Evaluate<Iterable<unknown>> {
+    if (origin.kind === 'sequence') return compileSequence(origin, this);
     if (origin.kind !== 'property') {
       const rows = origin.kind === 'result' ? this.sources.result : this.sources.of(origin.set);
       return () => rows;
@@ -61,6 +106,9 @@ export class Evaluator {
   }
 
   private compile(node: Expression): Evaluate {
+    // A tree can hold one expression in many places.
+    this.budget.hold(BYTES_PER_CLOSURE);
+    this.size += node.kind === 'call' ? CALL_STEPS : 1;
     switch (node.kind) {
       case 'literal':
         return () => node.value;
@@ -114,14 +162,22 @@ export class Evaluator {
         return (frame) => each(frame, () => true);
       }
       case 'count': {
-        const each = this.each(node.range);
-        return (frame) => {
-          let count = 0;
-          each(frame, () => ++count < 0);
-          return count;
-        };
+        const items = this.map(node.range, () => null);
+        return (frame) => items(frame).length;
       }
+      case 'sequenceCall':
+        return compileSequenceCall(node, this);
     }
+  }
+
+  private operand(expression: Expression): Evaluate<Value> {
+    const evaluate = this.compile(expression) as Evaluate<Value>;
+    if (expression.type !== Edm.String) return evaluate;
+    return (frame) => {
+      const text = evaluate(frame) as string | null;
+      if (text !== null) this.budget.handle(text);
+      return text;
+    };
   }
 
   private unlessNull(expression: Expression, map: (value: never) => Item): Evaluate {
@@ -133,7 +189,7 @@ export class Evaluator {
   }
 
   private comparison({ operator, left, right }: Comparison): Evaluate<boolean> {
-    const [first, second] = [this.scalar(left), this.scalar(right)];
+    const [first, second] = [this.operand(left), this.operand(right)];
     const type = left.type as ScalarType;
     const holds = HOLDS[operator];
     return (frame) => {
@@ -146,7 +202,8 @@ export class Evaluator {
   }
 
   private membership({ operand, values }: In): Evaluate<boolean> {
-    const value = this.scalar(operand);
+    const value = this.operand(operand);
+    this.budget.hold(8 * values.length);
     const listed = new Set(values.map(identityOf));
     return (frame) => listed.has(identityOf(value(frame)));
   }
@@ -167,7 +224,7 @@ export class Evaluator {
 
   private call(node: Call): Evaluate {
     const { evaluate } = OPERATIONS[node.operation];
-    const args = node.arguments.map((argument) => this.scalar(argument));
+    const args = node.arguments.map((argument) => this.operand(argument));
     return (frame) => {
       const values = args.map((argument) => argument(frame));
       return values.includes(null) ? null : evaluate(...(values as Scalar[]));
@@ -184,16 +241,3 @@ const HOLDS: Readonly<Record<ComparisonOperator, (difference: number) => boolean
   lt: (difference) => difference < 0,
   le: (difference) => difference <= 0,
 };
-
-/** An object is of the nearest class in its prototype chain that the model knows. */
-function actualType(declared: StructuredType): (item: object) => StructuredType {
-  const byClass = new Map<Class, StructuredType>(declared.derivedTypes.map((type) => [type.class, type]));
-  return (item) => {
-    let prototype = Object.getPrototypeOf(item) as object | null;
-    for (; prototype; prototype = Object.getPrototypeOf(prototype) as object | null) {
-      const type = byClass.get(prototype.constructor as Class);
-      if (type) return type;
-    }
-    return declared;
-  };
-}

@@ -1,9 +1,11 @@
 import {
+  type Class,
   type EdmType,
   type EntitySet,
   isScalarType,
   ODataError,
   type Property,
+  type StructuredType,
   type Value,
 } from '../../edm/index.js';
 import type { Range } from '../tree/expression.js';
@@ -32,6 +34,8 @@ function reader(type: EdmType, where: string): Read {
 const nameOf = (property: Property): string => `${property.declaringType.class.name}.${property.field}`;
 
 export function readItem({ origin, variable }: Range): Read {
+  // The items of a sequence are values already.
+  if (origin.kind === 'sequence') return (item) => item as Value | object;
   return reader(variable.type, origin.kind === 'property' ? nameOf(origin.property) : "The handler's result");
 }
 
@@ -51,11 +55,9 @@ export function itemsIn(owner: object | null, property: Property): Iterable<unkn
 function storedIn(owner: object, property: Property): unknown {
   const stored = (owner as Record<string, unknown>)[property.field];
   if (property.kind === 'structural') return stored;
-  if (
-    stored === undefined
-      ? property.isRelation
-      : typeof (stored as { then?: unknown } | null)?.then === 'function'
-  ) {
+  const isLazy =
+    typeof stored === 'object' && stored !== null && 'then' in stored && typeof stored.then === 'function';
+  if (isLazy || (stored === undefined && property.isRelation)) {
     throw new ODataError(
       'NotImplemented',
       `'${property.name}' is not available here: the handler returned objects that have not loaded it, not a query.`,
@@ -67,4 +69,17 @@ function storedIn(owner: object, property: Property): unknown {
 /** A key for a `Set` or `Map` under which equal scalars of one type meet. */
 export function identityOf(value: Value): unknown {
   return typeof value === 'object' && value !== null ? value.toString() : value;
+}
+
+/** An object is of the nearest class in its prototype chain that the model knows. */
+export function actualType(declared: StructuredType): (item: object) => StructuredType {
+  const byClass = new Map<Class, StructuredType>(declared.derivedTypes.map((type) => [type.class, type]));
+  return (item) => {
+    let prototype = Object.getPrototypeOf(item) as object | null;
+    for (; prototype; prototype = Object.getPrototypeOf(prototype) as object | null) {
+      const type = byClass.get(prototype.constructor as Class);
+      if (type) return type;
+    }
+    return declared;
+  };
 }

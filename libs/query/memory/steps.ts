@@ -17,7 +17,7 @@ export function compileSteps(steps: readonly Step[], evaluator: Evaluator): RunS
 function compileStep(step: Step, evaluator: Evaluator): RunSteps {
   switch (step.kind) {
     case 'filter': {
-      const predicate = evaluator.scalar(step.predicate);
+      const predicate = evaluator.value(step.predicate);
       return (frames) => frames.filter((frame) => predicate(frame) === true);
     }
     case 'slice': {
@@ -53,12 +53,19 @@ function partitioner(
   };
 }
 
+function copyOf(frame: Frame, { budget }: Evaluator): Frame {
+  budget.holdRow(frame.length);
+  return frame.slice();
+}
+
 function join({ range, outer }: JoinStep, evaluator: Evaluator): RunSteps {
-  const [each, slot] = [evaluator.each(range), evaluator.slotOf(range.variable)];
+  const [repeated, slot] = [
+    evaluator.map(range, (frame) => copyOf(frame, evaluator)),
+    evaluator.slotOf(range.variable),
+  ];
   return (frames) =>
     frames.flatMap((frame) => {
-      const joined: Frame[] = [];
-      each(frame, () => joined.push(frame.slice()) < 0);
+      const joined = repeated(frame);
       frame[slot] = null;
       return outer && joined.length === 0 ? [frame] : joined;
     });
@@ -102,6 +109,7 @@ function group({ keys, aggregates }: GroupStep, evaluator: Evaluator): RunSteps 
   ];
   return (frames, outer) =>
     (keys.length === 0 ? [frames] : split(frames)).map((part) => {
+      evaluator.budget.holdRow(outputs.length);
       const frame = outer.slice();
       for (const { slot, of } of outputs) frame[slot] = of(part);
       return frame;
@@ -129,7 +137,7 @@ function union({ branches, branch }: UnionStep, evaluator: Evaluator): RunSteps 
   const runs = branches.map((steps) => compileSteps(steps, evaluator));
   return (frames, outer) =>
     runs.flatMap((run, index) => {
-      const copies = frames.map((frame) => frame.slice());
+      const copies = frames.map((frame) => copyOf(frame, evaluator));
       const results = run(copies, outer);
       for (const frame of results) frame[slot] = index;
       return results;

@@ -28,6 +28,7 @@ const CONVERSIONS: Partial<Record<`${Family}>${Family}`, Conversion>> = {
   'float>decimal': fromNumber,
   'float>float': same,
   'enum>integer': toInteger,
+  'integer>enum': (value: Exact, to) => to.fromJs(value),
   'date>dateTimeOffset': (day: string) => `${day}T00:00:00`,
   'dateTimeOffset>date': (stamp: string) => stamp.slice(0, 10),
 };
@@ -44,15 +45,20 @@ export function canConvert(from: ScalarType, to: ScalarType): boolean {
 export function convertValue(value: Scalar, from: ScalarType, to: ScalarType): Value {
   if (from === to) return value;
   if (to.family === 'string') return from.format(value);
-  if (typeof value === 'string' && from.family === 'string') return to.parse(value) ?? null;
+  if (typeof value === 'string' && from.family === 'string') return fromText(value, to) ?? null;
   return CONVERSIONS[`${from.family}>${to.family}`]?.(value as never, to) ?? null;
+}
+
+/** A timestamp without an offset is in UTC. */
+function fromText(text: string, to: ScalarType): Scalar | undefined {
+  return to.parse(text) ?? (to.family === 'dateTimeOffset' ? to.parse(`${text}Z`) : undefined);
 }
 
 /** Whether every value of one type has a value in the other. */
 export function isLossless(from: ScalarType, to: ScalarType): boolean {
   if (to.family === 'integer')
     return from.kind === 'primitive' && to.kind === 'primitive' && fitsIn(from, to);
-  if (from.family === 'string') return false;
+  if (from.family === 'string' || to.family === 'enum') return false;
   return to.family === 'string' || `${from.family}>${to.family}` !== 'float>decimal';
 }
 

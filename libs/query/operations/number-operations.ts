@@ -1,5 +1,5 @@
 import type { Decimal } from 'decimal.js';
-import { Edm, type Exact, fromDecimal, toDecimal } from '../../edm/index.js';
+import { Edm, type Exact, fromDecimal, ODataError, toDecimal } from '../../edm/index.js';
 import { partial, total } from './operation.js';
 
 const { Int32, Int64, Decimal: Dec, Double, Boolean: Bool } = Edm;
@@ -7,10 +7,18 @@ const { Int32, Int64, Decimal: Dec, Double, Boolean: Bool } = Edm;
 /** A quotient of decimals need not end, so it is rounded, half away from zero, to this many places. */
 export const DIVISION_SCALE = 18;
 
+/** Decimals are computed to 800 digits. A product of products would soon lose some, or take minutes to print. */
+const MAX_DIGITS = 700;
+
+function inRange(result: Decimal): Decimal {
+  if (Math.max(result.e, 0) + result.decimalPlaces() < MAX_DIGITS) return result;
+  throw new ODataError('LimitExceeded', `The query computes a number of more than ${MAX_DIGITS} digits.`);
+}
+
 const exactly =
   (compute: (a: Decimal, b: Decimal) => Decimal) =>
   (a: Exact, b: Exact = 0): Exact =>
-    fromDecimal(compute(toDecimal(a), toDecimal(b)));
+    fromDecimal(inRange(compute(toDecimal(a), toDecimal(b))));
 
 /** A zero that only the data holds gives null: an error would depend on the order in which rows are tried. */
 const unlessByZero =

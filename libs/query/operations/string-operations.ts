@@ -1,5 +1,7 @@
 import { Edm, type Exact } from '../../edm/index.js';
 import { total } from './operation.js';
+import { matchesPattern } from './patterns.js';
+import { stretchOf } from './sequence-operations.js';
 
 const { String: Text, Int32, Int64, Boolean: Bool } = Edm;
 
@@ -21,10 +23,8 @@ function indexOf(text: string, part: string): number {
   return index <= 0 ? index : length(text.slice(0, index));
 }
 
-/** A negative start counts from the end and stops at the beginning. A negative count takes nothing. */
 function substring(text: string, start: Exact, count: Exact = Infinity): string {
-  const from = Number(start) < 0 ? Math.max(0, length(text) + Number(start)) : Number(start);
-  const to = from + Math.max(0, Number(count));
+  const [from, to] = stretchOf(length(text), Number(start), Number(count));
   return SURROGATE.test(text) ? Array.from(text).slice(from, to).join('') : text.slice(from, to);
 }
 
@@ -75,4 +75,5 @@ export const STRING_OPERATIONS = {
     mapCase((text) => text.toUpperCase()),
   ),
   trim: total('trim', [Text], Text, trim),
+  matchesPattern: total('matchesPattern', [Text, Text], Bool, matchesPattern),
 };

@@ -86,7 +86,10 @@ class PathBinder {
     const name = step.kind === 'name' ? step.name : step.kind === 'count' ? '$count' : undefined;
     if (name !== undefined && NOT_BUILT.has(name))
       throw pathFault('NotImplemented', step, `${name} is not supported,`);
-    if (!last) return this.addEntitySet(name ?? '', step);
+    if (!last) {
+      this.addEntitySet(name ?? '', step);
+      return;
+    }
     if (isKeyword(last.kind) && (name !== '$query' || last.kind === '$query')) {
       throw pathFault('InvalidPath', step, `Nothing can follow ${last.kind}`);
     }
@@ -139,10 +142,12 @@ class PathBinder {
       const cause = `Unknown ${what} ${quote(name)} on ${type.kind === 'primitive' ? type.qualifiedName : type.name}`;
       throw pathFault('ResourceNotFound', at, cause, didYouMean(name, owner?.properties.keys() ?? []));
     }
-    if (last.kind === 'cast') throw pathFault('InvalidPath', at, 'A cast cannot follow a cast');
     if (isScalarType(cast) || isScalarType(type) || !(isOfType(cast, type) || isOfType(type, cast))) {
       throw pathFault('InvalidPath', at, `${cast.qualifiedName} does not derive from ${type.qualifiedName}`);
     }
+    // The next link of a derived type's collection casts further than the request did.
+    if (last.kind === 'cast' && isOfType(type, cast))
+      throw pathFault('InvalidPath', at, 'A cast cannot follow a cast');
     const target = { ...last.target, type: isOfType(cast, type) ? cast : type };
     this.segments.push({ kind: 'cast', type: cast, position, target });
   }

@@ -30,6 +30,12 @@ export type Segment = Located & { readonly target: Target } & (
 export type KeyValue =
   { readonly scalar: Scalar } | { readonly placeholder: string; readonly whole?: string };
 
+export function valuesOf(key: Segment & { kind: 'key' }): KeyPart[] {
+  return key.parts.flatMap(({ property, value }) =>
+    'scalar' in value ? [{ property, value: value.scalar }] : [],
+  );
+}
+
 /** What a path addresses, up to and including one segment. */
 export interface Target {
   readonly type: EdmType;

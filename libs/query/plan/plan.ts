@@ -1,6 +1,22 @@
+import type { EntitySet } from '../../edm/index.js';
 import type { BoundQuery } from '../binder/bound-query.js';
+import type { Origin } from '../tree/expression.js';
 import type { Identity, Projection } from '../tree/projection.js';
 import type { Read, Row } from './read.js';
+
+export interface PlanSettings {
+  /** The size of a collection's pages, if it has any. */
+  pageSizeOf(query: BoundQuery): number | undefined;
+  /** Whether a link can name a nested collection. If not, such a collection comes whole. */
+  readonly pagesNested: boolean;
+  /** Whether a source has an order of its own, which holds unless the request gives one. */
+  isOrdered(origin: Origin): boolean;
+  readonly ensureStableOrdering: boolean;
+  /** Whether the handler returned a collection, which the key in its route must narrow. */
+  readonly resultIsCollection: boolean;
+  /** A set whose door must also let the handler's result through. */
+  readonly resultWithin?: EntitySet;
+}
 
 /** What to read, and how to show the rows that come back. */
 export interface Plan {

@@ -36,7 +36,10 @@ export function writeSkipToken({ delivered, after }: Bookmark, order: TokenOrder
     value === null ? null : textOf(value, order.types[i] as ScalarType),
   );
   const payload = Buffer.from(JSON.stringify([delivered, ...(texts ?? [])])).toString('base64url');
-  if (after && payload.length > MAX_TOKEN_LENGTH) return writeSkipToken({ delivered }, order);
+  // A computed value can have more digits than any that is read.
+  const isReadable = texts?.every((text, i) => text === null || valueOf(text, order.types[i]) !== undefined);
+  if (after && (payload.length > MAX_TOKEN_LENGTH || !isReadable))
+    return writeSkipToken({ delivered }, order);
   return checksum(payload, order) + payload;
 }
 

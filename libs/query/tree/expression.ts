@@ -12,6 +12,7 @@ import type {
 } from '../../edm/index.js';
 import type { ComparisonOperator } from '../../uri/index.js';
 import type { OperationId } from '../operations/operations.js';
+import type { SequenceOperation } from '../operations/sequence-operations.js';
 
 /**
  * An expression whose names are resolved and whose types fit. What reads a property of null, navigates from
@@ -34,7 +35,8 @@ export type Expression =
   | Convert
   | Case
   | Exists
-  | Count;
+  | Count
+  | SequenceCall;
 
 interface Typed<T extends EdmType = EdmType> {
   readonly type: T;
@@ -153,6 +155,15 @@ export interface Count extends Typed<ScalarType> {
   readonly range: Range;
 }
 
+/** A function of two collections. `same` tests the items that the variables of both ranges stand for. */
+export interface SequenceCall extends Typed<ScalarType> {
+  readonly kind: 'sequenceCall';
+  readonly operation: SequenceOperation;
+  readonly left: Range;
+  readonly right: Range;
+  readonly same: Expression;
+}
+
 /** The items of a collection for which the filter is true. */
 export interface Range {
   readonly origin: Origin;
@@ -171,7 +182,18 @@ export type Origin =
       readonly owner: Expression;
       readonly property: Property;
       readonly set?: EntitySet;
-    };
+    }
+  | Sequence;
+
+/** Items that an expression puts together: the parts end to end, cut as `substring` cuts a text. */
+export interface Sequence {
+  readonly kind: 'sequence';
+  /** A part is one item, or one for each item of its range. */
+  readonly parts: readonly { readonly item: Expression; readonly range?: Range }[];
+  readonly start?: Expression;
+  readonly count?: Expression;
+  readonly set?: undefined;
+}
 
 export interface SortKey {
   /** A scalar. Nulls come first when ascending, last when descending. */

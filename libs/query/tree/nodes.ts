@@ -1,6 +1,7 @@
 import {
   Edm,
   type EdmType,
+  type EntityType,
   isOfType,
   type Scalar,
   type ScalarType,
@@ -44,6 +45,10 @@ export function downcast(operand: Expression, type: StructuredType): Expression 
     : { kind: 'downcast', operand, type, nullable: true };
 }
 
+export function typeNameOf(operand: Expression): Expression {
+  return { kind: 'typeName', operand, type: Edm.String, nullable: operand.nullable };
+}
+
 export function isNull(operand: Expression): Expression {
   if (operand.kind === 'literal') return literal(Edm.Boolean, operand.value === null);
   return { kind: 'isNull', operand, ...BOOLEAN };
@@ -61,6 +66,13 @@ export function isIn(operand: Expression, values: readonly Scalar[]): Expression
   return values.length === 0 ? FALSE : { kind: 'in', operand, values, ...BOOLEAN };
 }
 
+export function sameKey(type: EntityType, a: Expression, b: Expression): Expression {
+  return logical(
+    'and',
+    type.key.map((part) => compare('eq', propertyOf(a, part), propertyOf(b, part))),
+  );
+}
+
 export function not(operand: Expression): Expression {
   if (operand.kind === 'not') return operand.operand;
   if (operand.kind === 'literal') return literal(Edm.Boolean, operand.value === null ? null : !operand.value);
@@ -74,10 +86,10 @@ export function isTrue(operand: Expression): Expression {
 
 export function logical(operator: 'and' | 'or', given: readonly (Expression | undefined)[]): Expression {
   const neutral = operator === 'and';
-  const operands = given.filter(
-    (operand): operand is Expression =>
-      operand !== undefined && !(operand.kind === 'literal' && operand.value === neutral),
-  );
+  const operands = given.flatMap((operand) => {
+    if (!operand || (operand.kind === 'literal' && operand.value === neutral)) return [];
+    return operand.kind === 'logical' && operand.operator === operator ? operand.operands : [operand];
+  });
   if (operands.length <= 1) return operands[0] ?? literal(Edm.Boolean, neutral);
   return {
     kind: 'logical',
@@ -111,12 +123,16 @@ export function convert(operand: Expression, type: ScalarType): Expression {
   return { kind: 'convert', operand, type, nullable: operand.nullable || !isLossless(from, type) };
 }
 
-/** The results must be scalars of one family. */
-export function choose(branches: Case['branches']): Expression {
-  const types = new Set(branches.map(({ then }) => then.type as ScalarType));
+/** The type that holds all of the values, which must be scalars of one family. */
+export function commonType(values: readonly Expression[]): ScalarType {
+  const types = new Set(values.map(({ type }) => type as ScalarType));
   const [first = Edm.String] = types;
-  const widest = first.family !== 'integer' ? Edm.Double : types.has(Edm.Int64) ? Edm.Int64 : Edm.Int32;
-  return { kind: 'case', branches, type: types.size === 1 ? first : widest, nullable: true };
+  if (types.size <= 1) return first;
+  return first.family !== 'integer' ? Edm.Double : types.has(Edm.Int64) ? Edm.Int64 : Edm.Int32;
+}
+
+export function choose(branches: Case['branches']): Expression {
+  return { kind: 'case', branches, type: commonType(branches.map(({ then }) => then)), nullable: true };
 }
 
 /** The value where the condition holds, else null. */
@@ -134,4 +150,11 @@ export function exists(range: Range): Expression {
 
 export function countOf(range: Range): Expression {
   return { kind: 'count', range, type: Edm.Int64, nullable: false };
+}
+
+export function orZero(count: Expression): Expression {
+  return choose([
+    { when: isNull(count), then: literal(Edm.Int64, 0) },
+    { when: TRUE, then: count },
+  ]);
 }

@@ -25,7 +25,7 @@ export interface ObjectProjection<Source, Nested> {
   /** True where the object itself is null. */
   readonly isNull?: Source;
   readonly members: readonly ProjectedMember<Source, Nested>[];
-  /** The navigation properties whose links belong to the selection. */
+  /** The navigation properties whose links belong to the selection, those of derived types included. */
   readonly links: readonly Property[];
 }
 
@@ -51,4 +51,6 @@ export interface Selected {
   readonly path: string;
   /** Present for an expansion. */
   readonly nested?: readonly Selected[];
+  /** Whether `$levels` repeats the expansion. */
+  readonly recursive?: boolean;
 }

@@ -16,6 +16,7 @@ export type Check = (value: unknown) => string | undefined;
 
 export const checks = {
   object: (value: unknown) => (typeof value === 'object' && value !== null ? undefined : 'an object'),
+  list: (value: unknown) => (Array.isArray(value) ? undefined : 'a list'),
   boolean: (value: unknown) => (typeof value === 'boolean' ? undefined : 'true or false'),
   function: (value: unknown) => (typeof value === 'function' ? undefined : 'a function'),
   text: (value: unknown) => (typeof value === 'string' ? undefined : 'a string'),
@@ -51,6 +52,7 @@ const SHARED = {
     value === false || !atLeast(1)(value) ? undefined : 'a whole number from 1, or false',
   ensureStableOrdering: boolean,
   validator: checks.function,
+  search: checks.function,
 };
 
 export const QUERY_SETTING_CHECKS: Record<keyof QuerySettings, Check> = {
@@ -59,6 +61,7 @@ export const QUERY_SETTING_CHECKS: Record<keyof QuerySettings, Check> = {
   [PROPERTY_LISTS.orderby]: listOf(),
   [PROPERTY_LISTS.select]: listOf(),
   [PROPERTY_LISTS.expand]: listOf(),
+  searchProperties: listOf(),
 };
 
 export const SERVICE_QUERY_CHECKS: Record<keyof ServiceQuerySettings, Check> = {

@@ -17,9 +17,11 @@ export interface HandlerGate {
 }
 
 export function handlerGate(type: EdmType, ...layers: readonly (QuerySettings | undefined)[]): HandlerGate {
-  const given = layers
-    .flatMap((layer) => Object.entries(layer ?? {}))
-    .filter(([, value]) => value !== undefined);
+  const given = layers.flatMap((layer) => [
+    // A handler's list is more specific than its service's hook.
+    ...(layer?.searchProperties ? [['search', undefined] as const] : []),
+    ...Object.entries(layer ?? {}).filter(([, value]) => value !== undefined),
+  ]);
   return { settings: { ...DEFAULT_LIMITS, ...Object.fromEntries(given) }, type };
 }
 

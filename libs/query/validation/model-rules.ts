@@ -1,5 +1,14 @@
-import { collectionSettings, type EntitySet, maxExpandDepth, modelPermits } from '../../edm/index.js';
+import {
+  collectionSettings,
+  type EntitySet,
+  isOfType,
+  isScalarType,
+  maxExpandDepth,
+  modelPermits,
+  type StructuredType,
+} from '../../edm/index.js';
 import type { PropertyUse } from '../binder/context/use.js';
+import type { SearchSettings } from '../predicates/search-settings.js';
 import { type HandlerGate, listPermits } from './handler-rules.js';
 import type { ServiceQuerySettings } from './query-settings.js';
 import { refuse, refuseProperty, requireAtMost, type Rules } from './rule.js';
@@ -17,6 +26,20 @@ export function modelGatePermits(gate: ModelGate, use: PropertyUse): boolean {
   if (!(modelPermits(purpose, property, owner, via) ?? bySwitch)) return false;
   const door = set && gate.doorOf(set);
   return !door || listPermits(door, use);
+}
+
+/** What the request's handler says of its own type, else what the set's own handler says, else the service. */
+export function searchSettingsOf(
+  gate: ModelGate,
+  handler: HandlerGate,
+  type: StructuredType,
+  set: EntitySet | undefined,
+): SearchSettings {
+  const speaks = (each: HandlerGate | undefined): boolean => {
+    if (!each || isScalarType(each.type) || !isOfType(type, each.type)) return false;
+    return each.settings.searchProperties !== undefined || each.settings.search !== gate.service.search;
+  };
+  return [handler, set && gate.doorOf(set)].find(speaks)?.settings ?? gate.service;
 }
 
 export const MODEL_RULES: Rules<ModelGate> = {

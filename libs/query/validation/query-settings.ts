@@ -1,3 +1,4 @@
+import type { SearchHook } from '../predicates/search-settings.js';
 import type { QueryValidator } from './query-node.js';
 
 export const QUERY_OPTIONS = [
@@ -51,7 +52,16 @@ export const FUNCTION_GROUPS = {
   mathFunctions: ['round', 'floor', 'ceiling'],
 } as const;
 
-export const OTHER_FUNCTIONS = ['cast', 'isof', 'case', 'any', 'all', 'hassubset', 'hassubsequence'] as const;
+export const OTHER_FUNCTIONS = [
+  'cast',
+  'isof',
+  'case',
+  'any',
+  'all',
+  'hassubset',
+  'hassubsequence',
+  'isdefined',
+] as const;
 
 /** The one function that is off until it is named, and that no group includes. */
 export const PATTERN_FUNCTION = 'matchesPattern';
@@ -96,6 +106,10 @@ export interface QuerySettings<T = unknown> {
   /** Whether the key ends every order, so that pages never overlap. On by default. */
   readonly ensureStableOrdering?: boolean;
   readonly validator?: QueryValidator;
+  /** Replaces the default `$search` wherever the type is searched. A service's hook is asked about every type. */
+  readonly search?: SearchHook;
+  /** The strings that `$search` looks in, as class fields or paths of them: `['name', 'address/city']`. */
+  readonly searchProperties?: readonly (Field<T> | `${Field<T>}/${string}`)[];
 }
 
 export const PROPERTY_LISTS = {
@@ -108,7 +122,7 @@ export const PROPERTY_LISTS = {
 /** The defaults of a service's handlers, and the switches that decide where the model is silent. */
 export interface ServiceQuerySettings extends Omit<
   QuerySettings,
-  (typeof PROPERTY_LISTS)[keyof typeof PROPERTY_LISTS]
+  (typeof PROPERTY_LISTS)[keyof typeof PROPERTY_LISTS] | 'searchProperties'
 > {
   readonly select?: boolean;
   readonly expand?: boolean;

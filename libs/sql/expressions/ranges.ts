@@ -69,6 +69,7 @@ function openOrigin(
 ): Binding {
   const { context } = scope;
   const type = variable.type as EntityType;
+  if (origin.kind === 'sequence') throw unsupported('A function on collections cannot run in the database');
   if (origin.kind !== 'property') {
     const alias = context.alias();
     const source = origin.kind === 'result' ? context.result(type) : context.door(origin.set);

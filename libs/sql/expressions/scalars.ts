@@ -4,7 +4,7 @@ import type { Scope } from '../scopes/scope.js';
 import { countTerm, truthTerm } from '../terms/results.js';
 import { canHold, type Term, usable } from '../terms/term.js';
 import { allOf, anyOf, holds } from '../text/logic.js';
-import { checkLength, writeAll } from '../text/refusals.js';
+import { checkLength, unsupported, writeAll } from '../text/refusals.js';
 import { condition, subquery } from './conditions.js';
 import { typeName } from './inheritance.js';
 import { propertyTerm } from './properties.js';
@@ -63,6 +63,8 @@ function compile(node: Expression, scope: Scope): Term {
       return convert(node, scope);
     case 'case':
       return choice(node, scope);
+    case 'sequenceCall':
+      throw unsupported('A function on collections cannot run in the database');
     default:
       throw new Error(`A ${node.kind} has no scalar value.`);
   }

@@ -8,7 +8,7 @@ export function parseListOrGroup(scanner: Scanner): ExpressionSyntax {
   const { position } = scanner;
   const items = parseBracketedList(scanner, parseCommonExpression);
   const [first] = items;
-  if (items.length === 1 && first && first.kind !== 'literal') return first;
+  if (items.length === 1 && first && first.kind !== 'literal' && !isAlias(first)) return first;
   const misfit = items.find((item) => item.kind !== 'literal' && !isAlias(item));
   if (misfit) throw scanner.expected('a literal', misfit.position, 'A list of expressions is written [a,b].');
   return { kind: 'list', items, position };

@@ -1,15 +1,11 @@
-import { Edm, isScalarType } from '../../../edm/index.js';
-import type { Located } from '../../../uri/index.js';
+import { Edm } from '../../../edm/index.js';
 import type { Expression } from '../../tree/expression.js';
-import { compare, literal, variable } from '../../tree/nodes.js';
+import { choose, compare, literal, variable } from '../../tree/nodes.js';
 import type { UnionStep } from '../../tree/step.js';
-import type { Context } from '../context/context.js';
-import { advance, singleOf } from '../paths/member-paths.js';
-import { propertiesOf } from '../context/names.js';
-import { recording, type RowSet } from '../row-set.js';
-import type { DynamicValue, RowForm } from '../context/scope.js';
+import type { RowSet } from '../row-set.js';
+import type { DynamicValue } from '../context/scope.js';
 
-/** A grouping property, at a path such as `Customer/Country`. */
+/** A grouping property, at a path such as `Customer/Country`. With an empty path, it only keeps rows apart. */
 export interface Grouping {
   readonly path: readonly string[];
   readonly value: DynamicValue;
@@ -20,6 +16,8 @@ export interface ApplyState extends RowSet {
   readonly partition: readonly Grouping[];
   /** Rows that fail this are still there, so that a group which loses all its rows is aggregated as empty. */
   readonly pending?: Expression;
+  /** How many joins have multiplied the rows. */
+  readonly joins: number;
 }
 
 /** The state with what was pending filtered out. */
@@ -36,10 +34,12 @@ export function partitionOf({ partition }: ApplyState): Expression[] {
   return partition.map(({ value }) => value.expression);
 }
 
-export function unionOf(branches: UnionStep['branches']): {
-  step: UnionStep;
-  whenIn: (branch: number) => Expression;
-} {
+export interface Union {
+  readonly step: UnionStep;
+  readonly whenIn: (branch: number) => Expression;
+}
+
+export function unionOf(branches: UnionStep['branches']): Union {
   const branch = variable('branch', Edm.Int32);
   return {
     step: { kind: 'union', branches, branch },
@@ -47,53 +47,22 @@ export function unionOf(branches: UnionStep['branches']): {
   };
 }
 
-/** Every single primitive value in a row, or the value itself: what grouping by it means. */
-export function flatten(form: RowForm, path: readonly string[], context: Context, at: Located): Grouping[] {
-  const type = form.instance?.expression.type;
-  if (form.instance && type && isScalarType(type)) {
-    const { expression } = form.instance;
-    return [{ path, value: recording(context, () => expression) }];
-  }
-  const declared = [...propertiesOf(form.instance).values()].filter(
-    (p) => p.kind === 'structural' && !p.isCollection,
-  );
-  const shown = [...form.members].filter(([, member]) => member.kind === 'value' || !member.needsExpand);
-  return [...new Set([...declared.map(({ name }) => name), ...shown.map(([name]) => name)])].flatMap(
-    (name) => {
-      const mark = context.findings.uses.length;
-      const cursor = advance(
-        { kind: 'single', form },
-        { kind: 'name', name, position: at.position },
-        undefined,
-        context,
-      );
-      const sources = context.findings.propertiesSince(mark);
-      const inner =
-        cursor.kind === 'single'
-          ? cursor.form
-          : { instance: singleOf(cursor, context, at), members: form.members };
-      context.findings.spend(1, { source: context.source, position: at.position });
-      const member = form.members.get(name);
-      const declared = member?.kind !== 'value' || member.declared;
-      return flatten(inner, [...path, name], context, at).map((grouping) =>
-        withSources(grouping, sources, declared),
-      );
-    },
-  );
+/** The same groupings after a union, whose branches may each hold them in variables of their own. */
+export function mergedPartition(branches: readonly (readonly Grouping[])[], { whenIn }: Union): Grouping[] {
+  return (branches[0] ?? []).map((grouping, p) => {
+    const values = branches.map((own, i) => ({
+      when: whenIn(i),
+      then: (own[p] as Grouping).value.expression,
+    }));
+    if (values.every(({ then }) => then === grouping.value.expression)) return grouping;
+    return { ...grouping, value: { ...grouping.value, expression: choose(values) } };
+  });
 }
 
-export function withSources(
-  { path, value }: Grouping,
-  sources: DynamicValue['sources'],
-  declared: boolean,
-): Grouping {
-  const isLeaf = value.sources.length === 0;
-  return {
-    path,
-    value: {
-      ...value,
-      sources: [...sources, ...value.sources],
-      declared: isLeaf ? declared : value.declared,
-    },
-  };
+/** Runs what may remove every row of a group, and adds the rows as they were, pending, so that the group stays. */
+export function keepingGroups(state: ApplyState, run: (state: ApplyState) => ApplyState): ApplyState {
+  const result = settled(run(settled({ ...state, steps: [] })));
+  const union = unionOf([result.steps, []]);
+  const partition = mergedPartition([result.partition, state.partition], union);
+  return { ...result, steps: [...state.steps, union.step], partition, pending: union.whenIn(0) };
 }

@@ -1,11 +1,11 @@
-import type { PathSyntax, TransformationSyntax } from '../../../uri/index.js';
-import { type Context, fault } from '../context/context.js';
-import { bindPath, singleOf } from '../paths/member-paths.js';
-import { lookUp, propertiesOf } from '../context/names.js';
+import type { TransformationSyntax } from '../../../uri/index.js';
+import type { Context } from '../context/context.js';
+import { propertiesOf } from '../context/names.js';
+import { type DynamicMember, type RowForm, withMember } from '../context/scope.js';
 import { among, ascending, requireNewName } from '../row-set.js';
-import { type DynamicMember, formOf, type RowForm, withMember } from '../context/scope.js';
-import { type ApplyState, flatten, type Grouping, settled, withSources } from './apply-state.js';
-import { aggregated } from './grouping.js';
+import { aggregated } from './aggregate.js';
+import { type ApplyState, settled } from './apply-state.js';
+import { groupingsAt } from './groupings.js';
 import { transform } from './transformations.js';
 
 export function grouped(
@@ -22,8 +22,12 @@ export function grouped(
 
   const groupings = result.partition.slice(state.partition.length);
   const scope = result.scope.map((form) => {
-    for (const { path } of form.instance ? [] : groupings)
-      requireNewName(path[0] ?? '', [form], context, syntax);
+    // A grouping property is no clash with itself, as it is when an inner `groupby` repeats it.
+    for (const { path } of form.instance ? [] : groupings) {
+      const member = form.members.get(path[0] ?? '');
+      if (member?.kind === 'value' && !member.declared)
+        requireNewName(path[0] ?? '', [form], context, syntax);
+    }
     const start = { ...form, members: new Map<string, DynamicMember>() };
     // Rows that are still entities have the grouping properties of their own already.
     const added = groupings.filter(({ path }) => !form.instance || isBehindNavigation(form, path));
@@ -31,7 +35,7 @@ export function grouped(
       (next, { path, value }) => withMember(next, path, value),
       start,
     );
-    return { ...form, members: new Map([...members, ...form.members]) };
+    return { ...form, members: merged(members, form.members) };
   });
   const byGroup = result.order.length > 0 ? groupings.map(({ value }) => ascending(value.expression)) : [];
   return {
@@ -42,36 +46,20 @@ export function grouped(
   };
 }
 
+/** `groupby((a/b),groupby((a/c)))` shows both `b` and `c` in `a`. */
+function merged(outer: RowForm['members'], inner: RowForm['members']): RowForm['members'] {
+  const members = new Map(outer);
+  for (const [name, member] of inner) {
+    const known = members.get(name);
+    const isShared = known?.kind === 'nested' && member.kind === 'nested' && !member.form.instance;
+    members.set(
+      name,
+      isShared ? { ...member, form: { members: merged(known.form.members, member.form.members) } } : member,
+    );
+  }
+  return members;
+}
+
 function isBehindNavigation(form: RowForm, [name = '']: readonly string[]): boolean {
   return !form.members.has(name) && propertiesOf(form.instance).get(name)?.kind === 'navigation';
-}
-
-function groupingsAt(syntax: PathSyntax, context: Context): Grouping[] {
-  const mark = context.findings.uses.length;
-  const cursor = bindPath(syntax, context);
-  const sources = context.findings.propertiesSince(mark);
-  const form = cursor.kind === 'single' ? cursor.form : formOf(singleOf(cursor, context, syntax));
-  const { path, declared } = spelling(syntax, context);
-  return flatten(form, path, context, syntax).map((grouping) => withSources(grouping, sources, declared));
-}
-
-/** The path as the model spells it, without its casts, and whether its end is a declared property. */
-function spelling({ steps }: PathSyntax, context: Context): { path: string[]; declared: boolean } {
-  const path: string[] = [];
-  let declared = true;
-  steps.forEach((step, i) => {
-    if (step.kind !== 'name' || step.name.startsWith('$'))
-      throw fault(context, step, 'InvalidQueryOption', 'Expected a property to group by');
-    if (step.name.includes('.')) return;
-    const before =
-      i === 0
-        ? undefined
-        : bindPath({ kind: 'path', position: step.position, steps: steps.slice(0, i) }, context);
-    const forms = before?.kind === 'single' ? [before.form] : context.self;
-    const member = forms.map(({ members }) => lookUp(members, step.name)).find(Boolean);
-    const property = forms.map(({ instance }) => lookUp(propertiesOf(instance), step.name)).find(Boolean);
-    path.push((member?.[0] === step.name ? member : (property ?? member))?.[0] ?? step.name);
-    declared = member?.[1].kind !== 'value' || member[1].declared;
-  });
-  return { path, declared };
 }

@@ -1,80 +1,97 @@
-import type { StructuredType } from '../../../edm/index.js';
+import { Edm } from '../../../edm/index.js';
 import type { TransformationSyntax } from '../../../uri/index.js';
-import { isPresent, narrowed } from '../../tree/nodes.js';
-import { type Context, fault, notBuilt, note } from '../context/context.js';
+import type { Expression } from '../../tree/expression.js';
+import { compare, isPresent, literal, logical, narrowed, onlyWhen, variable } from '../../tree/nodes.js';
+import type { Step } from '../../tree/step.js';
+import { type Context, fault, note } from '../context/context.js';
+import { withMember } from '../context/scope.js';
 import { bindPath } from '../paths/member-paths.js';
 import { among, requireNewName, rowsOf } from '../row-set.js';
-import { type DynamicMember, formOf, withMember } from '../context/scope.js';
-import { type ApplyState, flatten, settled } from './apply-state.js';
-import { transform } from './transformations.js';
+import { type ApplyState, type Grouping, mergedPartition, settled, unionOf } from './apply-state.js';
+import { requireFewForms } from './concat.js';
+import { aliasFor, parentsOf } from './join-rows.js';
+import { aggregatesLater, transform } from './transformations.js';
 
-export function joined(
-  state: ApplyState,
-  syntax: TransformationSyntax & { kind: 'join' | 'outerjoin' },
-  outer: Context,
-): ApplyState {
+type Join = TransformationSyntax & { kind: 'join' | 'outerjoin' };
+
+const ONLY_FILTER = new Set(['filter', 'search', 'identity']);
+
+/** Data Aggregation 3.5.1. The sequence works on the items of each row, as that of `groupby` does on each group. */
+export function joined(state: ApplyState, syntax: Join, outer: Context): ApplyState {
   const context = { ...among(state, outer), purpose: 'select' as const };
-  const [parent] = state.scope;
-  if (!parent || state.scope.length > 1) throw notBuilt(context, syntax, `'${syntax.kind}' after concat`);
   requireNewName(syntax.alias, state.scope, context, syntax);
+  const joins = state.joins + 1;
+  note(context, syntax, { kind: 'lambda', name: 'join', depth: joins });
+
+  // Filters at the start belong to the join itself, and a plain outer join then does all that is asked.
   const each = syntax.each ?? [];
-  const firstOther = each.findIndex(({ kind }) => !['filter', 'search', 'identity'].includes(kind));
+  const firstOther = each.findIndex(({ kind }) => !ONLY_FILTER.has(kind));
   const [filters, rest] = firstOther < 0 ? [each, []] : [each.slice(0, firstOther), each.slice(firstOther)];
-  const aggregates = rest[0]?.kind === 'aggregate';
-  const isOuter = syntax.kind === 'outerjoin' || aggregates;
-  const cursor = bindPath(syntax.path, { ...context, outerJoin: isOuter });
+  const isOuter = syntax.kind === 'outerjoin';
+  const aggregates = aggregatesLater(rest);
+  const cursor = bindPath(syntax.path, { ...context, outerJoin: isOuter || aggregates });
   if (cursor.kind !== 'collection')
     throw fault(context, syntax.path, 'TypeMismatch', `'${syntax.kind}' needs a collection`);
-  const depth =
-    1 + context.findings.uses.filter((use) => use.kind === 'lambda' && use.name === 'join').length;
-  note(context, syntax, { kind: 'lambda', name: 'join', depth });
-
-  // Filters at the start belong to the join itself: `outerjoin` keeps a row whose items all fail them.
   const inner = { ...outer, nested: true, it: context.it };
-  const { pending } = transform({ ...rowsOf(cursor.item), partition: [] }, filters, inner);
+  const items = { ...rowsOf(cursor.item), joins };
+  const { pending } = transform({ ...items, partition: [] }, filters, inner);
   const range = pending ? narrowed(cursor.range, pending) : cursor.range;
-  if (
-    syntax.kind === 'outerjoin' &&
-    !aggregates &&
-    rest.some(({ kind }) => kind !== 'compute' && kind !== 'orderby')
-  ) {
-    throw notBuilt(
-      context,
-      syntax,
-      "'outerjoin' with a sequence that removes items other than by a first filter",
-    );
-  }
 
-  const items = rowsOf(cursor.item);
-  const own = rest.length > 0 ? flatten(parent, [], context, syntax) : [];
-  const result = settled(
-    transform(
-      {
-        ...items,
-        steps: [...state.steps, { kind: 'join', range, outer: isOuter }],
-        partition: [...state.partition, ...own],
-        pending: aggregates ? isPresent(range.variable) : undefined,
-      },
-      rest,
-      inner,
-    ),
+  const parents = parentsOf(state, rest, context, syntax);
+  const partition = [...state.partition, ...parents.groupings];
+  const step: Step = { kind: 'join', range, outer: aggregates || (isOuter && rest.length === 0) };
+  const start = {
+    ...items,
+    steps: [step],
+    partition,
+    pending: aggregates ? isPresent(range.variable) : undefined,
+  };
+  const matched = settled(transform(start, rest, inner));
+  const result =
+    isOuter && rest.length > 0 ? withUnmatched(matched, partition) : { ...matched, unmatched: undefined };
+
+  const { unmatched } = result;
+  const kept = parents.after(result.partition.slice(state.partition.length));
+  const scope = kept.scope.flatMap((parent) =>
+    result.scope.map((item, i) => {
+      const when = unmatched && item.when && i === 0 ? logical('or', [item.when, unmatched]) : item.when;
+      const form = withMember(parent, [syntax.alias], aliasFor(item, unmatched));
+      return { ...form, when: (parent.when ?? when) && logical('and', [parent.when, when]) };
+    }),
   );
-  const [item] = result.scope;
-  if (!item || result.scope.length > 1) throw notBuilt(context, syntax, `concat inside '${syntax.kind}'`);
-
-  const keptParent = item.instance
-    ? parent
-    : result.partition
-        .slice(state.partition.length)
-        .reduce((form, g) => withMember(form, g.path, g.value), formOf(undefined));
-  const type = item.instance?.expression.type as StructuredType | undefined;
-  const member: DynamicMember = { kind: 'nested', form: item, needsExpand: type?.kind === 'entity' };
+  requireFewForms(scope, context, syntax);
   return {
-    scope: [withMember(keptParent, [syntax.alias], member)],
-    steps: result.steps,
-    order: item.instance ? state.order : [],
-    tieBreak: item.instance ? [...state.tieBreak, ...result.order, ...result.tieBreak] : result.tieBreak,
-    unique: item.instance ? state.unique && result.unique : true,
+    scope,
+    steps: [...state.steps, ...result.steps],
+    order: kept.order,
+    tieBreak: [...kept.tieBreak, ...result.order, ...result.tieBreak],
+    unique: state.unique && result.unique,
     partition: result.partition.slice(0, state.partition.length),
+    joins: Math.max(joins, result.joins),
+  };
+}
+
+/** Adds each row from before the join, and keeps it only if the sequence has left nothing else of it. */
+function withUnmatched(
+  matched: ApplyState,
+  before: readonly Grouping[],
+): ApplyState & { unmatched: Expression } {
+  const union = unionOf([matched.steps, []]);
+  const partition = mergedPartition([matched.partition, before], union);
+  const total = variable('matches', Edm.Int64);
+  const count: Step = {
+    kind: 'share',
+    partition: partition.map(({ value }) => value.expression),
+    order: [],
+    measure: onlyWhen(union.whenIn(0), literal(Edm.Int32, 1)),
+    before: variable('before', Edm.Int64),
+    total,
+  };
+  const predicate = logical('or', [union.whenIn(0), compare('eq', total, literal(Edm.Int64, 0))]);
+  return {
+    ...matched,
+    steps: [union.step, count, { kind: 'filter', predicate }],
+    partition,
+    unmatched: union.whenIn(1),
   };
 }

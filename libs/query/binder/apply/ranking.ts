@@ -3,16 +3,15 @@ import type { TransformationSyntax } from '../../../uri/index.js';
 import type { Expression, SortKey } from '../../tree/expression.js';
 import { choose, compare, literal, logical, variable } from '../../tree/nodes.js';
 import type { ShareStep } from '../../tree/step.js';
-import { bindOperation } from '../expressions/calls.js';
+import { bindOperation } from '../expressions/overloads.js';
+import { folded, isNumber } from '../expressions/coercion.js';
 import { bindComparison } from '../expressions/comparisons.js';
-import { type Context, fault, notBuilt } from '../context/context.js';
+import { type Context, fault } from '../context/context.js';
 import { among, bindValue, then } from '../row-set.js';
-import { typeOfAggregate } from './aggregates.js';
+import { typeOfAggregate } from './measures.js';
 import { type ApplyState, partitionOf } from './apply-state.js';
 
 type Ranking = Extract<TransformationSyntax, { measure: unknown }>;
-
-const NUMBERS = new Set(['integer', 'decimal', 'float']);
 
 export function sliced(state: ApplyState, skip: number, limit: number | undefined): ApplyState {
   const order = [...state.order, ...state.tieBreak];
@@ -24,24 +23,23 @@ export function ranked(state: ApplyState, syntax: Ranking, outer: Context): Appl
   const context = { ...among(state, outer), purpose: 'orderby' as const };
   const { kind } = syntax;
   const { expression: limit, type: limitType } = bindValue(syntax.limit, context, `'${kind}'`);
-  if (limit.kind !== 'literal')
-    throw notBuilt(context, syntax.limit, `A limit of '${kind}' that is not constant`);
-  const amount = limit.value !== null && NUMBERS.has(limitType.family) ? Number(limit.value) : NaN;
+  const amount =
+    limit.kind === 'literal' && limit.value !== null && isNumber(limitType) ? Number(limit.value) : NaN;
   const refuse = (needed: string): Error =>
     fault(context, syntax.limit, 'TypeMismatch', `'${kind}' needs ${needed}`);
 
   const measure = bindValue(syntax.measure, context, `'${kind}'`);
   const descending = kind.startsWith('top');
-  const sorted = { ...state, order: [{ expression: measure.expression, descending }] };
+  const sorted = { ...state, order: [{ expression: folded(measure.expression, context), descending }] };
   if (kind.endsWith('count')) {
-    if (!Number.isInteger(amount) || amount < 0) throw refuse('a whole number that is not negative');
+    if (!Number.isInteger(amount) || amount < 0) throw refuse('a constant whole number that is not negative');
     return sliced(sorted, 0, Math.min(amount, Number.MAX_SAFE_INTEGER));
   }
   const isPercent = kind.endsWith('percent');
   if (!Number.isFinite(amount) || (isPercent && (amount <= 0 || amount > 100))) {
-    throw refuse(isPercent ? 'a number above 0 and at most 100' : 'a number');
+    throw refuse(isPercent ? 'a constant above 0 and at most 100' : 'a constant number');
   }
-  if (!NUMBERS.has(measure.type.family)) {
+  if (!isNumber(measure.type)) {
     throw fault(
       context,
       syntax.measure,

@@ -1,20 +1,20 @@
 import type { TransformationSyntax } from '../../../uri/index.js';
 import type { Expression } from '../../tree/expression.js';
 import { logical } from '../../tree/nodes.js';
-import { type Context, notBuilt, placeOf } from '../context/context.js';
+import { type Context, notBuilt, spend } from '../context/context.js';
 import { bindPredicate } from '../expressions/expressions.js';
 import { among, computed, ordered, type RowSet } from '../row-set.js';
 import { bindSearch } from '../search/search.js';
-import { type ApplyState, settled } from './apply-state.js';
+import { type ApplyState, keepingGroups, settled } from './apply-state.js';
 import { concatenated } from './concat.js';
 import { grouped } from './groupby.js';
-import { aggregated } from './grouping.js';
+import { aggregated } from './aggregate.js';
 import { joined } from './join.js';
 import { ranked, sliced } from './ranking.js';
 
 /** Lowers `$apply` to steps. */
 export function bindApply(rows: RowSet, sequence: readonly TransformationSyntax[], context: Context): RowSet {
-  return settled(transform({ ...rows, partition: [] }, sequence, context));
+  return settled(transform({ ...rows, partition: [], joins: 0 }, sequence, context));
 }
 
 export function transform(
@@ -22,11 +22,44 @@ export function transform(
   sequence: readonly TransformationSyntax[],
   context: Context,
 ): ApplyState {
-  return sequence.reduce((current, syntax) => transformOnce(current, syntax, context), state);
+  return sequence.reduce((current, syntax, i) => {
+    const run = (input: ApplyState): ApplyState => transformOnce(input, syntax, context);
+    const isAtRisk =
+      current.partition.length > 0 && mayEmpty(current, syntax) && aggregatesLater(sequence.slice(i + 1));
+    return isAtRisk ? keepingGroups(current, run) : run(current);
+  }, state);
+}
+
+const KEEP_GROUPS = new Set(['identity', 'filter', 'search', 'compute', 'orderby', 'aggregate']);
+
+/** Whether no row of a group might be left, not even one that is pending. */
+function mayEmpty({ pending }: ApplyState, syntax: TransformationSyntax): boolean {
+  if (KEEP_GROUPS.has(syntax.kind)) return false;
+  const leavesOne =
+    (syntax.kind === 'top' && syntax.count > 0) || (syntax.kind === 'groupby' && !syntax.each);
+  return !leavesOne || pending !== undefined;
+}
+
+/** Whether the sequence gives a row for a group that has none, as `aggregate` does. */
+export function aggregatesLater(sequence: readonly TransformationSyntax[]): boolean {
+  return sequence.some(
+    (syntax) =>
+      syntax.kind === 'aggregate' || (syntax.kind === 'concat' && syntax.sequences.some(aggregatesLater)),
+  );
+}
+
+/** Whether some of the sequence's rows are no longer those that it was given. */
+export function groupsRows(sequence: readonly TransformationSyntax[]): boolean {
+  return sequence.some((syntax) => {
+    if (syntax.kind === 'concat') return syntax.sequences.some(groupsRows);
+    if (syntax.kind === 'groupby') return !syntax.each || groupsRows(syntax.each);
+    return syntax.kind === 'aggregate' || ('alias' in syntax && groupsRows(syntax.each ?? []));
+  });
 }
 
 function transformOnce(state: ApplyState, syntax: TransformationSyntax, context: Context): ApplyState {
-  context.findings.spend(1, placeOf(context, syntax));
+  // A step repeats the keys of the order and the partition.
+  spend(context, syntax, 1 + state.order.length + state.tieBreak.length + state.partition.length);
   const where = (predicate: Expression): ApplyState => ({
     ...state,
     pending: logical('and', [state.pending, predicate]),

@@ -1,37 +1,36 @@
 import { quote } from '../../../edm/index.js';
-import type { ExpressionSyntax, QueryOptionsSyntax } from '../../../uri/index.js';
-import { type Alias, type Context, fault, notBuilt } from './context.js';
+import type { ExpressionSyntax, NameStep, QueryOptionsSyntax, StepSyntax } from '../../../uri/index.js';
+import { type Alias, type Context, fault, notBuilt, spend } from './context.js';
 
-/** Each alias may be as deep as the parser allows, so this bounds the depth of what they add up to. */
-const MAX_ALIAS_DEPTH = 8;
+export function isAlias(step: StepSyntax | undefined): step is NameStep {
+  return step?.kind === 'name' && step.name.startsWith('@');
+}
 
-/** Replaces an alias by its value, and gives the context in which that is bound. */
-export function resolveAliases(syntax: ExpressionSyntax, context: Context): [ExpressionSyntax, Context] {
-  if (syntax.kind !== 'path') return [syntax, context];
-  const [first, ...rest] = syntax.steps;
-  if (first?.kind !== 'name' || !first.name.startsWith('@')) return [syntax, context];
-  const { name, position } = first;
-  if (name.includes('.')) throw notBuilt(context, first, 'An annotation in an expression');
-
+/** An alias's value and the context in which that is bound, or nothing if the request gives it no value. */
+export function openAlias(step: NameStep, context: Context): [ExpressionSyntax, Context] | undefined {
+  const { name } = step;
+  if (name.includes('.')) throw notBuilt(context, step, 'An annotation in an expression');
   const alias = context.aliases.get(name);
-  // Protocol 11.2.6.1.3: an alias that is given no value is null.
-  if (!alias) return [{ kind: 'literal', form: 'null', text: 'null', position }, context];
+  if (!alias && context.standsFor)
+    throw fault(context, step, 'InvalidSyntax', `Unknown alias ${quote(name)}`);
+  if (!alias) return undefined;
   if (context.openAliases.includes(name)) {
-    throw fault(context, first, 'InvalidQueryOption', `The alias ${quote(name)} refers to itself`);
+    throw fault(context, step, 'InvalidQueryOption', `The alias ${quote(name)} refers to itself`);
   }
-  if (context.openAliases.length === MAX_ALIAS_DEPTH) {
-    throw fault(context, first, 'LimitExceeded', `Aliases are nested more than ${MAX_ALIAS_DEPTH} deep`);
-  }
-  const inner = { ...context, source: alias.source ?? name, openAliases: [...context.openAliases, name] };
-  if (rest.length === 0) return resolveAliases(alias.value, inner);
-  if (alias.value.kind !== 'path') throw notBuilt(context, first, 'A path from an alias that is no path');
-  return resolveAliases({ ...alias.value, steps: [...alias.value.steps, ...rest] }, inner);
+  const source = alias.source ?? name;
+  if (alias.aliases) return [alias.value, { ...context, source, aliases: alias.aliases, openAliases: [] }];
+  return [alias.value, { ...context, source, openAliases: [...context.openAliases, name] }];
 }
 
 /** The context with the aliases that stand among nested options. */
 export function withAliases(context: Context, options: QueryOptionsSyntax): Context {
   if (options.aliases.size === 0) return context;
+  spend(context, { position: 0 }, context.aliases.size + options.aliases.size);
   const aliases = new Map<string, Alias>(context.aliases);
-  for (const [name, alias] of options.aliases) aliases.set(name, { ...alias, source: context.source });
-  return { ...context, aliases };
+  const nestedAliases = new Map(context.nestedAliases);
+  for (const [name, alias] of options.aliases) {
+    aliases.set(name, { ...alias, source: context.source });
+    nestedAliases.set(name, alias.text);
+  }
+  return { ...context, aliases, nestedAliases };
 }

@@ -1,68 +1,15 @@
-import {
-  type EntitySet,
-  type Model,
-  ODataError,
-  type ODataErrorCode,
-  type Place,
-  type Property,
-} from '../../../edm/index.js';
+import { ODataError, type ODataErrorCode, type Place, type Property } from '../../../edm/index.js';
 import type { ExpressionSyntax, Located, OptionName, OptionSyntax } from '../../../uri/index.js';
-import type { Operand, Scope } from './scope.js';
-import type { PropertyUse, Purpose, Use } from './use.js';
-
-export interface BindSettings {
-  readonly model: Model;
-  /** Whether strings compare and sort without regard to case. */
-  readonly ignoreCase: boolean;
-  readonly maxNodeCount: number;
-  readonly maxSyntaxDepth: number;
-  /** What `$levels=max` means. 0 is no limit. */
-  readonly maxExpansionDepth: number;
-  /** For what the binder picks by itself, such as the properties that `$search` looks in. */
-  permits(use: PropertyUse): boolean;
-}
-
-/** Aliases and `$levels` multiply their text, so binding stops at this multiple of one expression's limit. */
-const BUDGET_FACTOR = 10;
-const LEAST_BUDGET = 50_000;
-
-/** What the binder gathers over one request. */
-export class Findings {
-  readonly uses: Use[] = [];
-  /** The sets that the request reaches through navigation or `$root`, with the first place that does. */
-  readonly sets = new Map<EntitySet, Place>();
-  /** Those that `$root` reads whole. */
-  readonly wholeSets = new Set<EntitySet>();
-  nodes = 0;
-  /** How often `$it` was named. */
-  itCount = 0;
-  /** So that every `now()` is the same. */
-  readonly now = Date.now();
-
-  constructor(readonly settings: BindSettings) {}
-
-  spend(nodes: number, place: Place): void {
-    this.nodes += nodes;
-    const budget = Math.max(LEAST_BUDGET, BUDGET_FACTOR * this.settings.maxNodeCount);
-    if (this.nodes > budget) {
-      const cause = `The query grows past ${budget} nodes in all`;
-      throw ODataError.at('LimitExceeded', place, cause, 'That limit follows from maxNodeCount.');
-    }
-  }
-
-  reach(set: EntitySet, place: Place): void {
-    if (!this.sets.has(set)) this.sets.set(set, place);
-  }
-
-  /** The properties named since `uses` had the given length. */
-  propertiesSince(mark: number): PropertyUse[] {
-    return this.uses.slice(mark).filter((use) => use.kind === 'property');
-  }
-}
+import type { Cursor } from './cursor.js';
+import type { Findings } from './findings.js';
+import type { Scope } from './scope.js';
+import type { Purpose, Use } from './use.js';
 
 export interface Alias extends OptionSyntax<ExpressionSyntax> {
   /** The top-level option in whose text it stands, if it is not an option of its own. */
   readonly source?: string;
+  /** The only aliases that its value sees, where that is a predicate of the app's inside another. */
+  readonly aliases?: ReadonlyMap<string, Alias>;
 }
 
 /** Where in the request the binder stands. Going deeper makes a changed copy. */
@@ -78,10 +25,14 @@ export interface Context {
   readonly it: Scope;
   /** The rows that `$this` and bare names refer to. */
   readonly self: Scope;
-  readonly variables: ReadonlyMap<string, Operand>;
+  readonly variables: ReadonlyMap<string, Cursor>;
   readonly aliases: ReadonlyMap<string, Alias>;
+  /** The texts of those that stand among nested options, which a next link must spell out. */
+  readonly nestedAliases: ReadonlyMap<string, string>;
   /** The aliases being substituted, outermost first. */
   readonly openAliases: readonly string[];
+  /** The levels of the expression above this place, with its aliases replaced. */
+  readonly depth: number;
   readonly lambdaDepth: number;
   readonly callDepth: number;
   /** Whether this is inside the brackets of an item of `$select` or `$expand`. */
@@ -91,6 +42,11 @@ export interface Context {
   readonly outerJoin?: boolean;
   /** The complex properties and automatic expansions that lead here, so that a cycle of them is seen. */
   readonly around: readonly Property[];
+  /**
+   * Set inside a predicate of the app's own: the place in the request that it stands for. There, names are class
+   * fields, and nothing counts as the caller's use.
+   */
+  readonly standsFor?: Place;
 }
 
 /** Positions count within the top-level option, so only that starts a new source. */
@@ -101,7 +57,9 @@ export function inOption(name: OptionName, context: Context): Context {
 export function startContext(findings: Findings, aliases: Context['aliases']): Context {
   const { ignoreCase } = findings.settings;
   const outermost = {
+    nestedAliases: new Map<string, string>(),
     openAliases: [],
+    depth: 0,
     lambdaDepth: 0,
     callDepth: 0,
     nested: false,
@@ -125,6 +83,18 @@ export function placeOf(context: Context, { position }: Located): Place {
   return { source: context.source, position };
 }
 
+/** Counts nodes against the request's budget. */
+export function spend(context: Context, at: Located, nodes: number): void {
+  context.findings.spend(nodes, context.standsFor ?? placeOf(context, at));
+}
+
+/** The context some levels further down in an expression. */
+export function below(context: Context, at: Located, levels: number): Context {
+  const depth = context.depth + levels;
+  context.findings.descendTo(depth, context.standsFor ?? placeOf(context, at));
+  return { ...context, depth };
+}
+
 export function fault(
   context: Context,
   at: Located,
@@ -142,5 +112,6 @@ export function notBuilt(context: Context, at: Located, what: string): ODataErro
 type Unplaced<T> = T extends unknown ? Omit<T, 'place' | 'option'> : never;
 
 export function note(context: Context, at: Located, use: Unplaced<Use>): void {
+  if (context.standsFor) return;
   context.findings.uses.push({ ...use, place: placeOf(context, at), option: context.option });
 }

@@ -13,7 +13,7 @@ import {
 } from '../../../edm/index.js';
 import type { Located, NameStep } from '../../../uri/index.js';
 import { type Context, fault, note, placeOf } from './context.js';
-import type { Operand, RowForm } from './scope.js';
+import type { DynamicMember, Operand, RowForm } from './scope.js';
 import type { Purpose } from './use.js';
 
 /** An exact match, else the only one that differs in case alone. */
@@ -30,10 +30,36 @@ export function propertiesOf(operand: Operand | undefined): ReadonlyMap<string, 
   return !type || isScalarType(type) ? new Map() : type.properties;
 }
 
+/** Those of derived types too. */
+export function everyProperty(type: StructuredType): Iterable<Property> {
+  if (type.derivedTypes.length === 0) return type.properties.values();
+  return new Set([type, ...type.derivedTypes].flatMap(({ properties }) => [...properties.values()]));
+}
+
+/** A member hides a property of its name, but not one that it matches only when case is ignored. */
+export function findMember(
+  { instance, members }: RowForm,
+  name: string,
+): [string, DynamicMember] | undefined {
+  return propertiesOf(instance).has(name) && !members.has(name) ? undefined : lookUp(members, name);
+}
+
+/** The app's own predicates speak in class fields, which no version renames. */
+export function findProperty(
+  owner: Operand | undefined,
+  name: string,
+  context: Context,
+): Property | undefined {
+  const properties = propertiesOf(owner);
+  if (!context.standsFor) return lookUp(properties, name)?.[1];
+  return [...properties.values()].find(({ field }) => field === name);
+}
+
 export function unknownProperty(context: Context, step: NameStep, { instance, members }: RowForm): Error {
   const type = instance?.expression.type;
   const owner = !type ? 'the result of $apply' : type.kind === 'primitive' ? type.qualifiedName : type.name;
-  const advice = didYouMean(step.name, [...members.keys(), ...propertiesOf(instance).keys()]);
+  const declared = [...propertiesOf(instance).values()].map((p) => (context.standsFor ? p.field : p.name));
+  const advice = didYouMean(step.name, [...members.keys(), ...declared]);
   return fault(context, step, 'UnknownProperty', `Unknown property ${quote(step.name)} on ${owner}`, advice);
 }
 
@@ -53,6 +79,11 @@ export function noteProperty(
   note(context, at, { kind: 'property', purpose, property, owner: type, via: owner.via, set: owner.set });
 }
 
+/** Notes that the collection of such items is counted. */
+export function noteCount(context: Context, at: Located, { expression, via }: Operand): void {
+  note(context, at, { kind: 'count', type: expression.type, via });
+}
+
 /** The set that a navigation property leads to. This is the one place where a query enters another set. */
 export function enter(
   context: Context,
@@ -62,7 +93,7 @@ export function enter(
 ): EntitySet {
   const { findings } = context;
   const set = targetOf(findings.settings.model, owner.set, property);
-  findings.reach(set, placeOf(context, at));
+  findings.reach(set, context.standsFor ?? placeOf(context, at));
   return set;
 }
 
@@ -97,12 +128,17 @@ export function requireType(context: Context, at: Located, name: string): EdmTyp
   );
 }
 
+/** Whether both are structured, and one is the other or derives from it. */
+export function areRelated(a: EdmType, b: EdmType): boolean {
+  return !isScalarType(a) && !isScalarType(b) && (isOfType(a, b) || isOfType(b, a));
+}
+
 /** The type that a step casts to, if the step names a type at all. */
 export function castTarget(context: Context, step: NameStep, from: EdmType): StructuredType | undefined {
   const { model } = context.findings.settings;
   const type = step.name.includes('.') ? requireType(context, step, step.name) : findType(model, step.name);
   if (!type) return undefined;
-  if (isScalarType(type) || isScalarType(from) || !(isOfType(type, from) || isOfType(from, type))) {
+  if (isScalarType(type) || !areRelated(type, from)) {
     if (!step.name.includes('.')) return undefined;
     throw fault(
       context,

@@ -1,5 +1,5 @@
 import type { EntitySet, Property } from '../../../edm/index.js';
-import type { LiteralSyntax } from '../../../uri/index.js';
+import type { WrittenLiteral } from '../../predicates/filter.js';
 import type { Expression } from '../../tree/expression.js';
 import type { PropertyUse } from './use.js';
 
@@ -10,7 +10,7 @@ export interface Operand {
   readonly set?: EntitySet;
   readonly via?: Property;
   /** A literal takes its final type from the other operand. */
-  readonly literal?: LiteralSyntax;
+  readonly literal?: WrittenLiteral;
 }
 
 /** What names mean in the rows of a collection. `concat` makes rows of several forms; otherwise there is one. */
@@ -30,9 +30,10 @@ export type DynamicMember = DynamicValue | NestedForm;
 export interface DynamicValue {
   readonly kind: 'value';
   readonly expression: Expression;
-  /** Naming it counts as naming all of these, and as that many nodes. */
+  /** Naming it counts as naming all of these, and as that many nodes and levels. */
   readonly sources: readonly PropertyUse[];
   readonly nodes: number;
+  readonly depth: number;
   /** A grouping property keeps its declaration in `$metadata`; an alias has none. */
   readonly declared: boolean;
 }
@@ -42,6 +43,8 @@ export interface NestedForm {
   readonly form: RowForm;
   /** Like a navigation property, the alias of a `join` shows only when expanded. */
   readonly needsExpand: boolean;
+  /** True where a group that `outerjoin` has added is null. */
+  readonly isNull?: Expression;
 }
 
 const NO_MEMBERS: ReadonlyMap<string, DynamicMember> = new Map();

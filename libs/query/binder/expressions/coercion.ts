@@ -65,6 +65,10 @@ export function unify(
   });
 }
 
+export function isNumber(type: EdmType): boolean {
+  return type.kind === 'primitive' && ['integer', 'decimal', 'float'].includes(type.family);
+}
+
 export function scalarTypeOf(operand: Operand, context: Context, at: Located, what: string): ScalarType {
   const { type } = operand.expression;
   if (isScalarType(type)) return type;

@@ -1,21 +1,27 @@
+import { quote } from '../../../edm/index.js';
 import type {
   BinarySyntax,
-  CallSyntax,
   CaseSyntax,
   ExpressionSyntax,
   Located,
-  TypeFunctionSyntax,
+  ObjectSyntax,
+  UnarySyntax,
 } from '../../../uri/index.js';
 import type { Expression } from '../../tree/expression.js';
-import { choose, countOf, exists, logical, narrowed, not } from '../../tree/nodes.js';
-import { resolveAliases } from '../context/aliases.js';
-import { bindCast, bindIsOf, bindOperation } from './calls.js';
-import { asBoolean, unify } from './coercion.js';
-import { bindComparison, bindHas, bindIn } from './comparisons.js';
-import { type Context, fault, notBuilt, note, placeOf } from '../context/context.js';
-import { bindLiteral } from './literals.js';
-import { bindPath, type Cursor, singleOf } from '../paths/member-paths.js';
+import { choose, logical, not } from '../../tree/nodes.js';
+import { isAlias } from '../context/aliases.js';
+import { below, type Context, fault, notBuilt, note, spend } from '../context/context.js';
+import { type Cursor, single, singleOf } from '../context/cursor.js';
 import type { Operand } from '../context/scope.js';
+import { bindPath } from '../paths/member-paths.js';
+import { asBoolean, unify } from './coercion.js';
+import { bindComparison, bindHas } from './comparisons.js';
+import { bindEquality } from './equality.js';
+import { bindCall } from './functions.js';
+import { bindLiteral } from './literals.js';
+import { bindIn } from './membership.js';
+import { bindOperation } from './overloads.js';
+import { bindTypeFunction } from './type-functions.js';
 
 /** Binds a whole expression, such as a `$filter` or one term of `$orderby`, and notes its size. */
 export function bindWhole(syntax: ExpressionSyntax, context: Context): Operand {
@@ -29,49 +35,49 @@ export function bindPredicate(syntax: ExpressionSyntax, context: Context): Expre
   return asBoolean(bindWhole(syntax, { ...context, purpose: 'filter' }), context, syntax, 'A filter');
 }
 
-export function bindExpression(written: ExpressionSyntax, outer: Context): Operand {
-  const [syntax, context] = resolveAliases(written, outer);
-  context.findings.spend(1, placeOf(context, syntax));
+export function bindBoolean(syntax: ExpressionSyntax, context: Context, what: string): Expression {
+  return asBoolean(bindExpression(syntax, context), context, syntax, what);
+}
+
+/** Binds what must be a single value. */
+export function bindExpression(syntax: ExpressionSyntax, context: Context): Operand {
+  return singleOf(bindCursor(syntax, context), context, syntax);
+}
+
+export function bindCursor(syntax: ExpressionSyntax, outer: Context): Cursor {
+  if (syntax.kind === 'literal') return single(bindLiteral(syntax, outer));
+  const steps = syntax.kind === 'path' ? syntax.steps : undefined;
+  // An alias counts as what it stands for, and a list as its items.
+  if (!isAlias(steps?.[0]) && !(syntax.kind === 'list' && syntax.items.length > 0)) spend(outer, syntax, 1);
+  const context = below(outer, syntax, steps?.length ?? 1);
   switch (syntax.kind) {
-    case 'literal':
-      return bindLiteral(syntax, context);
     case 'path':
-      return singleOf(bindPath(syntax, context), context, syntax);
+      return bindPath(syntax, context);
     case 'binary':
-      return { expression: bindBinary(syntax, context) };
+      return single({ expression: bindBinary(syntax, context) });
     case 'logical': {
-      note(context, syntax, { kind: 'operator', name: syntax.operator });
-      context.findings.spend(syntax.operands.length - 2, placeOf(context, syntax));
-      const operands = syntax.operands.map((operand) =>
-        bindBoolean(operand, context, `'${syntax.operator}'`),
-      );
-      return { expression: logical(syntax.operator, operands) };
+      const { operator, operands } = syntax;
+      note(context, syntax, { kind: 'operator', name: operator });
+      spend(context, syntax, operands.length - 2);
+      const tests = operands.map((operand) => bindBoolean(operand, context, `'${operator}'`));
+      return single({ expression: logical(operator, tests) });
     }
     case 'unary':
-      note(context, syntax, { kind: 'operator', name: syntax.operator === 'not' ? 'not' : 'sub' });
-      if (syntax.operator === 'not')
-        return { expression: not(bindBoolean(syntax.operand, context, "'not'")) };
-      return {
-        expression: bindOperation('negate', [bindExpression(syntax.operand, context)], context, syntax),
-      };
+      return single({ expression: bindUnary(syntax, context) });
     case 'call':
-      return { expression: bindCall(syntax, inCall(syntax.name, context, syntax)) };
+      return bindCall(syntax, inCall(syntax.name, context, syntax));
     case 'case':
-      return { expression: bindCase(syntax, inCall('case', context, syntax)) };
+      return single({ expression: bindCase(syntax, inCall('case', context, syntax)) });
     case 'cast':
     case 'isof':
-      return bindTypeFunction(syntax, inCall(syntax.kind, context, syntax));
+      return single(bindTypeFunction(syntax, inCall(syntax.kind, context, syntax)));
     case 'list':
-      throw fault(context, syntax, 'TypeMismatch', 'A list cannot stand for a single value');
+      return { kind: 'list', items: syntax.items.map((item) => bindCursor(item, context)) };
     case 'object':
-      throw notBuilt(context, syntax, 'A JSON object in an expression');
+      return bindObject(syntax, context);
     case 'placeholder':
       throw fault(context, syntax, 'InvalidSyntax', 'A placeholder can only stand for a key');
   }
-}
-
-export function bindBoolean(syntax: ExpressionSyntax, context: Context, what: string): Expression {
-  return asBoolean(bindExpression(syntax, context), context, syntax, what);
 }
 
 function inCall(name: string, context: Context, at: Located): Context {
@@ -80,17 +86,26 @@ function inCall(name: string, context: Context, at: Located): Context {
   return { ...context, callDepth };
 }
 
+function bindUnary(syntax: UnarySyntax, context: Context): Expression {
+  const { operator, operand } = syntax;
+  note(context, syntax, { kind: 'operator', name: operator === 'not' ? 'not' : 'sub' });
+  if (operator === 'not') return not(bindBoolean(operand, context, "'not'"));
+  return bindOperation('negate', [bindExpression(operand, context)], context, syntax);
+}
+
 function bindBinary(syntax: BinarySyntax, context: Context): Expression {
   const { operator } = syntax;
   note(context, syntax, { kind: 'operator', name: operator });
-  const left = bindExpression(syntax.left, context);
-  if (operator === 'in') return bindMembership(left, syntax, context);
-  const right = bindExpression(syntax.right, context);
+  if (operator === 'eq' || operator === 'ne' || operator === 'in') {
+    const [left, right] = [bindCursor(syntax.left, context), bindCursor(syntax.right, context)];
+    return operator === 'in'
+      ? bindIn(left, right, context, syntax)
+      : bindEquality(operator, left, right, context, syntax);
+  }
+  const [left, right] = [bindExpression(syntax.left, context), bindExpression(syntax.right, context)];
   switch (operator) {
     case 'has':
       return bindHas(left, right, context, syntax);
-    case 'eq':
-    case 'ne':
     case 'gt':
     case 'ge':
     case 'lt':
@@ -101,35 +116,6 @@ function bindBinary(syntax: BinarySyntax, context: Context): Expression {
   }
 }
 
-function bindMembership(operand: Operand, syntax: BinarySyntax, outer: Context): Expression {
-  const [right, context] = resolveAliases(syntax.right, outer);
-  if (right.kind === 'list') {
-    const items = right.items.map((item) => bindExpression(item, context));
-    return bindIn(operand, items, outer, syntax);
-  }
-  const cursor: Cursor | undefined = right.kind === 'path' ? bindPath(right, context) : undefined;
-  if (cursor?.kind !== 'collection') {
-    throw fault(outer, syntax, 'TypeMismatch', "'in' needs a list or a collection on its right");
-  }
-  return exists(narrowed(cursor.range, bindComparison('eq', cursor.item, operand, outer, syntax)));
-}
-
-function bindCall(syntax: CallSyntax, outer: Context): Expression {
-  if (syntax.name.startsWith('geo.')) throw notBuilt(outer, syntax, `The function '${syntax.name}'`);
-  const operands: Operand[] = [];
-  for (const written of syntax.arguments) {
-    const [argument, context] = resolveAliases(written, outer);
-    const cursor = argument.kind === 'path' ? bindPath(argument, context) : undefined;
-    if (cursor?.kind === 'collection' && syntax.name === 'length') return countOf(cursor.range);
-    if (cursor?.kind === 'collection' || argument.kind === 'list') {
-      throw notBuilt(outer, syntax, `'${syntax.name}' on a collection`);
-    }
-    if (cursor) context.findings.spend(1, placeOf(context, argument));
-    operands.push(cursor ? singleOf(cursor, context, argument) : bindExpression(argument, context));
-  }
-  return bindOperation(syntax.name, operands, outer, syntax);
-}
-
 function bindCase(syntax: CaseSyntax, context: Context): Expression {
   const conditions = syntax.branches.map(({ when }) => bindBoolean(when, context, "A condition of 'case'"));
   const operands = syntax.branches.map(({ then }) => bindExpression(then, context));
@@ -137,14 +123,12 @@ function bindCase(syntax: CaseSyntax, context: Context): Expression {
   return choose(conditions.map((when, i) => ({ when, then: results[i] as Expression })));
 }
 
-function bindTypeFunction(syntax: TypeFunctionSyntax, context: Context): Operand {
-  const { position } = syntax;
-  const self: ExpressionSyntax = {
-    kind: 'path',
-    position,
-    steps: [{ kind: 'name', name: '$this', position }],
-  };
-  const operand = bindExpression(syntax.operand ?? self, context);
-  if (syntax.kind === 'cast') return bindCast(operand, syntax.typeName, context, syntax);
-  return { expression: bindIsOf(operand, syntax.typeName, context, syntax) };
+function bindObject(syntax: ObjectSyntax, context: Context): Cursor {
+  const members = new Map<string, Cursor>();
+  for (const { name, value } of syntax.members) {
+    if (name.includes('@')) throw notBuilt(context, value, 'An annotation in a JSON object');
+    if (members.has(name)) throw fault(context, value, 'InvalidSyntax', `${quote(name)} is given twice`);
+    members.set(name, bindCursor(value, context));
+  }
+  return { kind: 'object', members };
 }

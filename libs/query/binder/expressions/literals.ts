@@ -1,8 +1,9 @@
 import { Edm, parseExact, type PrimitiveType, quote, type ScalarType } from '../../../edm/index.js';
 import type { LiteralForm, LiteralSyntax } from '../../../uri/index.js';
+import type { WrittenLiteral } from '../../predicates/filter.js';
 import type { Literal } from '../../tree/expression.js';
 import { literal } from '../../tree/nodes.js';
-import { type Context, fault, notBuilt, note } from '../context/context.js';
+import { type Context, fault, notBuilt, note, spend } from '../context/context.js';
 import { requireType } from '../context/names.js';
 import type { Operand } from '../context/scope.js';
 
@@ -27,7 +28,11 @@ const ALSO_READ_AS: Partial<Record<LiteralForm, readonly ScalarType['family'][]>
   guid: ['string'],
 };
 
+/** An alias repeats a long literal at no cost in the URL, so that counts as several nodes. */
+const CHARACTERS_PER_NODE = 1000;
+
 export function bindLiteral(syntax: LiteralSyntax, context: Context): Operand {
+  spend(context, syntax, 1 + Math.floor(syntax.text.length / CHARACTERS_PER_NODE));
   const expression = ownLiteral(syntax, context);
   note(context, syntax, { kind: 'constant', literal: expression });
   return { expression, literal: syntax };
@@ -56,12 +61,13 @@ export function isNullLiteral(operand: Operand): boolean {
 }
 
 /** A literal read again as a type that is not its own, if that is allowed and it is such a value. */
-export function reread({ form, text }: LiteralSyntax, type: ScalarType): Literal | undefined {
+export function reread({ form, text, isStored }: WrittenLiteral, type: ScalarType): Literal | undefined {
   if (form === 'null') return literal(type, null);
   if (form === 'double' && (type.family === 'integer' || type.family === 'decimal')) {
     const exact = parseExact(text);
     return exact === undefined ? undefined : literal(Edm.Decimal, exact);
   }
-  const value = ALSO_READ_AS[form]?.includes(type.family) ? type.parse(text) : undefined;
+  const stored = isStored && form === 'string' ? type.fromJs(text) : undefined;
+  const value = stored ?? (ALSO_READ_AS[form]?.includes(type.family) ? type.parse(text) : undefined);
   return value === undefined ? undefined : literal(type, value);
 }

@@ -1,15 +1,22 @@
 import { quote, type StructuredType } from '../../../edm/index.js';
-import type { ArgumentsStep, CountStep, LambdaStep, NameStep, StepSyntax } from '../../../uri/index.js';
+import type {
+  ArgumentsStep,
+  CountStep,
+  LambdaStep,
+  Located,
+  NameStep,
+  StepSyntax,
+} from '../../../uri/index.js';
 import type { Expression } from '../../tree/expression.js';
-import { countOf, exists, isPresent, isTrue, logical, narrowed, not, propertyOf } from '../../tree/nodes.js';
-import { bindComparison } from '../expressions/comparisons.js';
+import { countOf, exists, isTrue, logical, narrowed, not, propertyOf } from '../../tree/nodes.js';
 import { type Context, fault, note } from '../context/context.js';
-import { bindBoolean, bindExpression } from '../expressions/expressions.js';
-import { matchKey } from './keys.js';
-import { cast, type CollectionCursor, type Cursor, single } from './member-paths.js';
-import { castTarget, noteProperty } from '../context/names.js';
+import { cast, type CollectionCursor, type Cursor, onlyOfType, single, where } from '../context/cursor.js';
+import { castTarget, noteCount, noteProperty } from '../context/names.js';
 import { formOf } from '../context/scope.js';
+import { bindComparison } from '../expressions/comparisons.js';
+import { bindBoolean, bindExpression } from '../expressions/expressions.js';
 import { bindSearch } from '../search/search.js';
+import { matchKey } from './keys.js';
 
 export function advanceInCollection(
   cursor: CollectionCursor,
@@ -31,17 +38,6 @@ export function advanceInCollection(
   }
 }
 
-export function where(cursor: CollectionCursor, predicate: Expression): CollectionCursor {
-  return { ...cursor, range: narrowed(cursor.range, predicate) };
-}
-
-export function onlyOfType(cursor: CollectionCursor, type: StructuredType): CollectionCursor {
-  const item = cast(cursor.item, type);
-  return item.expression === cursor.item.expression
-    ? cursor
-    : { ...where(cursor, isPresent(item.expression)), item };
-}
-
 function castItems(cursor: CollectionCursor, step: NameStep, context: Context): CollectionCursor {
   const type = castTarget(context, step, cursor.item.expression.type);
   if (type) return onlyOfType(cursor, type);
@@ -50,7 +46,7 @@ function castItems(cursor: CollectionCursor, step: NameStep, context: Context): 
 }
 
 /** A predicate on a collection's items costs as much as a lambda, whichever way it is written. */
-function deeper(context: Context, step: LambdaStep | { position: number }): Context {
+export function inLambda(context: Context, step: LambdaStep | Located): Context {
   const lambdaDepth = context.lambdaDepth + 1;
   note(context, step, {
     kind: 'lambda',
@@ -60,21 +56,30 @@ function deeper(context: Context, step: LambdaStep | { position: number }): Cont
   return { ...context, lambdaDepth, purpose: 'filter' };
 }
 
-function inItems(cursor: CollectionCursor, context: Context, step: { position: number }): Context {
-  return { ...deeper(context, step), self: [formOf(cursor.item)] };
+function inItems(cursor: CollectionCursor, context: Context, step: Located): Context {
+  return { ...inLambda(context, step), self: [formOf(cursor.item)] };
 }
 
 function bindLambda({ range, item }: CollectionCursor, step: LambdaStep, outer: Context): Expression {
-  const context = deeper(outer, step);
+  const context = inLambda(outer, step);
   if (!step.body) return exists(range);
-  const variables = new Map(context.variables).set(step.body.variable, item);
-  const predicate = bindBoolean(step.body.predicate, { ...context, variables }, `'${step.operator}'`);
+  const predicate = bindLambdaBody(step.body, step.operator, single(item), context);
   if (step.operator === 'any') return exists(narrowed(range, predicate));
   return not(exists(narrowed(range, not(isTrue(predicate)))));
 }
 
+export function bindLambdaBody(
+  { variable, predicate }: NonNullable<LambdaStep['body']>,
+  operator: LambdaStep['operator'],
+  item: Cursor,
+  context: Context,
+): Expression {
+  const variables = new Map(context.variables).set(variable, item);
+  return bindBoolean(predicate, { ...context, variables }, `'${operator}'`);
+}
+
 function bindCount(cursor: CollectionCursor, step: CountStep, outer: Context): Expression {
-  note(outer, step, { kind: 'count', type: cursor.item.expression.type, via: cursor.item.via });
+  noteCount(outer, step, cursor.item);
   const { filter, search } = step.options ?? {};
   if (!filter && !search) return countOf(cursor.range);
   const context = inItems(cursor, outer, step);

@@ -28,7 +28,9 @@ export function matchKey(type: EntityType, step: ArgumentsStep, source: string):
   );
   if (stranger) fail(`${quote(stranger.name ?? '')} is not part of the key`);
   if (step.items.length !== type.key.length)
-    fail(`The key has ${step.items.length} parts, not ${type.key.length},`);
+    fail(
+      `The key needs ${type.key.length === 1 ? 'one part' : `${type.key.length} parts`}, not ${step.items.length},`,
+    );
   return type.key.map((property) => {
     const item = step.items.find(({ name }) => name === property.name || type.key.length === 1);
     return { property, value: item?.value ?? fail(`The key lacks '${property.name}'`) };

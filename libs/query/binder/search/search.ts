@@ -1,13 +1,20 @@
-import { Edm, type StructuredType } from '../../../edm/index.js';
+import { Edm, isScalarType, type Property } from '../../../edm/index.js';
 import type { SearchSyntax } from '../../../uri/index.js';
+import { parsedOf } from '../../predicates/filter.js';
+import { searchPathIn } from '../../predicates/search-settings.js';
 import type { Expression } from '../../tree/expression.js';
-import { call, isTrue, literal, logical, not, propertyOf } from '../../tree/nodes.js';
-import { type Context, placeOf } from '../context/context.js';
-import { propertiesOf } from '../context/names.js';
+import { call, exists, isTrue, literal, logical, narrowed, not } from '../../tree/nodes.js';
+import { type Context, placeOf, spend } from '../context/context.js';
+import { singleOf } from '../context/cursor.js';
 import type { Operand, RowForm } from '../context/scope.js';
+import { follow } from '../paths/properties.js';
+import { bindOwnPredicate } from './own-predicate.js';
+import { searchableTexts } from './searchable-texts.js';
 
-/** A term matches a row if one of its strings contains the term, in any case. */
+type Term = SearchSyntax & { readonly kind: 'term' };
+
 export function bindSearch(syntax: SearchSyntax, context: Context): Expression {
+  spend(context, syntax, 1);
   switch (syntax.kind) {
     case 'term':
       return logical(
@@ -24,38 +31,49 @@ export function bindSearch(syntax: SearchSyntax, context: Context): Expression {
   }
 }
 
-function matches(form: RowForm, syntax: SearchSyntax & { kind: 'term' }, context: Context): Expression {
-  const term = call('toLower', literal(Edm.String, syntax.text));
-  const texts = textsOf(form, context);
-  context.findings.spend(3 * texts.length, placeOf(context, syntax));
+/** By the app's hook, else in the strings that the app lists, else in all that the caller may filter on. */
+function matches(form: RowForm, term: Term, context: Context): Expression {
+  const { instance } = form;
+  const type = instance?.expression.type;
+  if (instance && type && !isScalarType(type) && !context.standsFor) {
+    const { search, searchProperties } = context.findings.settings.searchOf?.(type, instance.set) ?? {};
+    const own = { ...context, standsFor: placeOf(context, term) };
+    const given: unknown = search?.(term.text, type.class);
+    if (given !== undefined) {
+      const whose = `The search hook for ${type.class.name}`;
+      const predicate = parsedOf(given);
+      if (!predicate)
+        throw new TypeError(`${whose} must return filter\`…\` or undefined, and cannot be async.`);
+      return bindOwnPredicate(predicate, instance, own, whose);
+    }
+    if (searchProperties) {
+      // A field that this version lacks is not searched in it.
+      const paths = searchProperties.map((path) => searchPathIn(type, path));
+      return logical(
+        'or',
+        paths.map((path) => path && matchesAlong(instance, path, term, own)),
+      );
+    }
+  }
   return logical(
     'or',
-    texts.map((text) => call('contains', call('toLower', text), term)),
+    searchableTexts(form, context).map((text) => holds(text, term, context)),
   );
 }
 
-/** What may not be filtered on is not searched either: a match would give it away. */
-function textsOf({ instance, members }: RowForm, context: Context): Expression[] {
-  const { settings } = context.findings;
-  const dynamic = [...members.values()].flatMap((member) => {
-    if (member.kind === 'nested') return member.needsExpand ? [] : textsOf(member.form, context);
-    const permitted = member.sources.every((source) => settings.permits({ ...source, purpose: 'filter' }));
-    return permitted && member.expression.type === Edm.String ? [member.expression] : [];
-  });
-  return instance ? [...textsIn(instance, context, []), ...dynamic] : dynamic;
+function matchesAlong(
+  from: Operand,
+  [property, ...rest]: readonly Property[],
+  term: Term,
+  context: Context,
+): Expression {
+  if (!property) return holds(from.expression, term, context);
+  const cursor = follow(from, property, context, term);
+  if (cursor.kind !== 'collection') return matchesAlong(singleOf(cursor, context, term), rest, term, context);
+  return exists(narrowed(cursor.range, matchesAlong(cursor.item, rest, term, context)));
 }
 
-function textsIn(operand: Operand, context: Context, around: readonly unknown[]): Expression[] {
-  const { expression, via, set } = operand;
-  if (expression.type === Edm.String) return [expression];
-  if (around.includes(expression.type)) return [];
-  const owner = expression.type as StructuredType;
-  return [...propertiesOf(operand).values()].flatMap((property) => {
-    if (property.kind === 'navigation' || property.isCollection) return [];
-    if (!context.findings.settings.permits({ purpose: 'filter', property, owner, via, set })) return [];
-    return textsIn({ expression: propertyOf(expression, property), via: property, set }, context, [
-      ...around,
-      owner,
-    ]);
-  });
+function holds(text: Expression, term: Term, context: Context): Expression {
+  spend(context, term, 3);
+  return call('contains', call('toLower', text), call('toLower', literal(Edm.String, term.text)));
 }

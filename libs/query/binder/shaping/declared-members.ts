@@ -8,9 +8,9 @@ import {
 import { downcast, isPresent, propertyOf } from '../../tree/nodes.js';
 import type { Selected } from '../../tree/projection.js';
 import type { BoundMember } from '../bound-query.js';
-import { type Context, fault, inOption, notBuilt, placeOf } from '../context/context.js';
-import { itemsOf } from '../paths/member-paths.js';
-import { noteProperty } from '../context/names.js';
+import { type Context, fault, inOption, notBuilt, spend } from '../context/context.js';
+import { itemsOf } from '../paths/properties.js';
+import { everyProperty, noteProperty } from '../context/names.js';
 import { formOf, type Operand, type RowForm } from '../context/scope.js';
 import { automaticExpansions, bindExpansion } from './expansion.js';
 import {
@@ -57,9 +57,8 @@ export function projectDeclared(form: RowForm, given: Asked, context: Context): 
 
     if (isNavigation) {
       for (const head of named.selects) requireEnd(head, property.name);
-      if (named.selects.length > 0 && expands.length === 0) shown.selected.push({ path });
-      if (owner === instance && (implicitly || named.selects.length + expands.length > 0))
-        shown.links.push(property);
+      if (named.selects.length > 0) shown.selected.push({ path });
+      if (implicitly || named.selects.length + expands.length > 0) shown.links.push(property);
     }
     const member = isNavigation
       ? bindExpansion(owner, property, path, expands)
@@ -69,13 +68,8 @@ export function projectDeclared(form: RowForm, given: Asked, context: Context): 
     shown.members.push({ name: property.name, path, property, when, content: member.content });
     shown.selected.push(...member.selected);
   }
-  context.findings.spend(shown.members.length, placeOf(inOption('select', context), { position: 0 }));
+  spend(inOption('select', context), { position: 0 }, shown.members.length);
   return shown;
-}
-
-function everyProperty(type: StructuredType): Iterable<Property> {
-  if (type.derivedTypes.length === 0) return type.properties.values();
-  return new Set([type, ...type.derivedTypes].flatMap(({ properties }) => [...properties.values()]));
 }
 
 /** The type to which all of the items limit a property, if they agree on one. */

@@ -1,5 +1,5 @@
 import { type Context, inOption } from '../context/context.js';
-import { useDynamic } from '../paths/member-paths.js';
+import { useDynamic } from '../paths/properties.js';
 import type { DynamicMember } from '../context/scope.js';
 import {
   type Asked,
@@ -36,5 +36,8 @@ export function projectDynamic(
   if (whole) requireOnly(['select', 'expand'], whole, name);
   const wanted = whole ? wantedBy(whole.options, whole.context) : wantedWithin(asked);
   const { projection, selected } = projectForm(member.form, wanted, context);
-  return { content: projection, selected: [{ path: name, nested: selected }] };
+  return {
+    content: { ...projection, isNull: member.isNull ?? projection.isNull },
+    selected: [{ path: name, nested: selected }],
+  };
 }

@@ -1,23 +1,19 @@
 import {
   automaticProperties,
-  isOfType,
-  maxExpandDepth,
   type NavigationProperty,
   quote,
   type StructuredType,
 } from '../../../edm/index.js';
-import type { PathItemSyntax, QueryOptionsSyntax, StepSyntax } from '../../../uri/index.js';
-import { onlyOfType } from '../paths/collection-paths.js';
-import { type Context, fault, inOption, note, placeOf } from '../context/context.js';
-import { itemsOf } from '../paths/member-paths.js';
-import { castTarget, noteProperty } from '../context/names.js';
-import type { Addressed } from '../query-options.js';
+import type { Selected } from '../../tree/projection.js';
+import { type Context, fault, inOption, note } from '../context/context.js';
+import { onlyOfType } from '../context/cursor.js';
+import { castTarget, noteCount, noteProperty } from '../context/names.js';
 import type { Operand, RowForm } from '../context/scope.js';
+import { itemsOf } from '../paths/properties.js';
+import type { Addressed } from '../query-options.js';
 import { type Head, headOf, itemNamed, requireName, type ShownMember } from './items.js';
-import { bindNested, NO_OPTIONS, spell } from './nested-query.js';
-
-/** What `$levels=max` means where no depth is set. */
-const DEFAULT_MAX_LEVELS = 10;
+import { depthLimit, withLevels } from './levels.js';
+import { bindNested } from './nested-query.js';
 
 export function bindExpansion(
   owner: Operand,
@@ -36,7 +32,6 @@ export function bindExpansion(
     around: rest.automatic ? [...rest.context.around, property] : [],
   };
   const { findings } = context;
-  findings.spend(1, placeOf(context, at));
   if (expandDepth > findings.settings.maxSyntaxDepth) {
     throw fault(
       context,
@@ -49,7 +44,8 @@ export function bindExpansion(
 
   const mark = findings.uses.length;
   const addressed = address(owner, property, head, context);
-  const nested = bindNested(addressed, withLevels(owner, property, head, context), context);
+  const { options, recurs } = withLevels(owner, property, head, context);
+  const nested = bindNested(addressed, options, context);
   if (!rest.automatic) {
     const below = findings.uses.slice(mark).map((use) => (use.kind === 'expansion' ? use.height : 0));
     const height = 1 + below.reduce((a, b) => Math.max(a, b), 0);
@@ -66,7 +62,22 @@ export function bindExpansion(
   const showsEntities = addressed.extent !== 'count' && !addressed.references;
   return {
     content: { kind: 'nested', nested },
-    selected: showsEntities ? [{ path, nested: nested.selected }] : [],
+    selected: showsEntities ? [entryOf(path, property, nested.selected, recurs && head.target !== '*')] : [],
+  };
+}
+
+/** A context URL names a recursive expansion once (Protocol 10.9). */
+function entryOf(
+  path: string,
+  { name }: NavigationProperty,
+  nested: readonly Selected[],
+  recursive: boolean,
+): Selected {
+  if (!recursive) return { path, nested };
+  return {
+    path,
+    recursive,
+    nested: nested.filter((entry) => !entry.nested || entry.path.split('/').at(-1) !== name),
   };
 }
 
@@ -93,7 +104,7 @@ function address(
   if (keyword === '$ref' && !extra) return { ...cursor, extent, references: true };
   if (keyword === '$count' && !extra && property.isCollection) {
     note(context, last, { kind: 'option', name: 'count' });
-    note(context, last, { kind: 'count', type: property.type, via: property });
+    noteCount(context, last, cursor.item);
     return { ...cursor, extent: 'count' };
   }
   const advice = keyword.startsWith('$')
@@ -108,71 +119,10 @@ function address(
   );
 }
 
-/** Spells out one level of `$levels`: the item's options, with the item again in their `$expand`. */
-function withLevels(
-  owner: Operand,
-  property: NavigationProperty,
-  head: Head,
-  context: Context,
-): QueryOptionsSyntax | undefined {
-  const { rest, at, target } = head;
-  const counted = rest.steps.find((step) => step.kind === 'count');
-  const { levels, ...options } = rest.options ?? counted?.options ?? NO_OPTIONS;
-  if (!levels || rest.steps.some((step) => step.kind !== 'name' || step.name === '$ref'))
-    return rest.options ?? counted?.options;
-  const count = levels.value === 'max' ? maxLevels(owner, property, options, context) : levels.value;
-  const { declaringType, type } = property;
-  const recurs = target === '*' || isOfType(type, declaringType) || isOfType(declaringType, type);
-  if (count <= 1 || !recurs) return options;
-
-  const names =
-    target === '*'
-      ? ['*']
-      : [...(isOfType(type, declaringType) ? [] : [declaringType.qualifiedName]), property.name];
-  const steps: StepSyntax[] = [
-    ...names.map((name) => ({ kind: 'name' as const, name, position: at.position })),
-    ...rest.steps,
-  ];
-  const lower = { ...options, levels: { ...levels, value: count - 1, text: String(count - 1) } };
-  const item: PathItemSyntax = { position: rest.position, steps, options: lower };
-  const path = steps.map((step) => requireName(step, context).name).join('/');
-  const text = `${path}(${spell(lower)
-    .map((pair) => pair.join('='))
-    .join(';')})`;
-  const { expand } = options;
-  return {
-    ...options,
-    expand: {
-      position: levels.position,
-      value: [...(expand?.value ?? []), item],
-      text: expand ? `${expand.text},${text}` : text,
-    },
-  };
-}
-
-function maxLevels(
-  owner: Operand,
-  property: NavigationProperty,
-  options: QueryOptionsSyntax,
-  context: Context,
-): number {
-  const limit = context.findings.settings.maxExpansionDepth || DEFAULT_MAX_LEVELS;
-  const own = maxExpandDepth(property, owner.expression.type as StructuredType, owner.via) || Infinity;
-  return Math.min(limit - context.expandDepth + 1, own) - heightOf(options);
-}
-
-function heightOf(options: QueryOptionsSyntax | undefined): number {
-  return (options?.expand?.value ?? []).reduce(
-    (height, item) => Math.max(height, 1 + heightOf(item.options)),
-    0,
-  );
-}
-
 /** What the model expands unasked, short of the depth limit and of a property that it is already inside. */
 export function automaticExpansions(form: RowForm, asked: readonly Head[], context: Context): Head[] {
   const { instance } = form;
-  const limit = context.findings.settings.maxExpansionDepth || DEFAULT_MAX_LEVELS;
-  if (!instance || context.expandDepth >= limit) return [];
+  if (!instance || context.expandDepth >= depthLimit(context)) return [];
   return automaticProperties('expand', instance.expression.type as StructuredType, instance.via)
     .filter((property) => !context.around.includes(property))
     .filter((property) => !asked.some(({ target }) => target === property || target === '*'))

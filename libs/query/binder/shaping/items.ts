@@ -10,7 +10,7 @@ import type {
 import type { Selected } from '../../tree/projection.js';
 import type { BoundMember } from '../bound-query.js';
 import { type Context, fault, inOption, notBuilt, note } from '../context/context.js';
-import { castTarget, lookUp, propertiesOf, unknownProperty } from '../context/names.js';
+import { castTarget, findMember, lookUp, propertiesOf, unknownProperty } from '../context/names.js';
 import type { RowForm } from '../context/scope.js';
 
 /** An item of `$select` or `$expand`, with the steps that are still to be resolved and where it stands. */
@@ -60,15 +60,13 @@ export function headOf(item: Item, form: RowForm, cast?: StructuredType): Head {
   const [step, ...steps] = item.steps;
   const at = requireName(step ?? item, context);
   const rest = { ...item, steps };
-  if (at.name === '*') return { target: '*', at, rest };
+  if (at.name === '*') return { target: '*', cast, at, rest };
   // All operations of the schema, of which there are none.
   if (at.name === `${context.findings.settings.model.namespace}.*`) return { target: undefined, at, rest };
   if (/^(@|\$value$)/.test(at.name)) throw notBuilt(context, at, quote(at.name));
 
   const properties = cast?.properties ?? propertiesOf(form.instance);
-  const isDeclared = properties.has(at.name) && !form.members.has(at.name);
-  const target =
-    (isDeclared ? undefined : lookUp(form.members, at.name)?.[0]) ?? lookUp(properties, at.name)?.[1];
+  const target = findMember(form, at.name)?.[0] ?? lookUp(properties, at.name)?.[1];
   if (target) return { target, cast, at, rest };
 
   const from = form.instance?.expression.type;

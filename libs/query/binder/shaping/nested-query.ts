@@ -19,8 +19,9 @@ export function bindNested(
   const query = bindQuery(addressed, options ?? NO_OPTIONS, context, wanted);
   // In a URL of its own, `$it` would be another entity.
   if (context.findings.itCount > itCount) return query;
-  const aliases = [...context.aliases].map(([name, { text }]) => [name, text] as const);
-  return { ...query, link: [...spell(options), ...aliases] };
+  const { range, item } = addressed;
+  const cast = item.expression === range.variable ? undefined : item.expression.type.qualifiedName;
+  return { ...query, link: { cast, options: [...spell(options), ...context.nestedAliases] } };
 }
 
 export function spell(options: QueryOptionsSyntax | undefined): (readonly [string, string])[] {

@@ -1,10 +1,10 @@
-import { Edm, isScalarType, type ScalarType, type StructuredType } from '../../../edm/index.js';
+import { isScalarType, type ScalarType, type StructuredType } from '../../../edm/index.js';
 import type { Expression } from '../../tree/expression.js';
-import { isNull, logical, propertyOf } from '../../tree/nodes.js';
+import { isNull, logical, propertyOf, typeNameOf } from '../../tree/nodes.js';
 import type { Identity, Selected } from '../../tree/projection.js';
 import type { BoundProjection } from '../bound-query.js';
-import type { Context } from '../context/context.js';
-import { inEachForm } from '../paths/member-paths.js';
+import { type Context, spend } from '../context/context.js';
+import { inEachForm } from '../paths/row-paths.js';
 import type { Operand, RowForm, Scope } from '../context/scope.js';
 import { projectDeclared } from './declared-members.js';
 import { projectDynamic } from './dynamic-members.js';
@@ -39,6 +39,7 @@ export function referenceTo(item: Operand): Shown {
 }
 
 export function projectForm(form: RowForm, wanted: Wanted, context: Context): Shown<ObjectProjection> {
+  for (const item of [...(wanted.select ?? []), ...wanted.expand]) spend(item.context, item, 1);
   const selects = wanted.select?.map((item) => headOf(item, form));
   const star = selects?.find(({ target }) => target === '*');
   if (star) requireEnd(star, '*');
@@ -86,11 +87,10 @@ function projectForms(scope: Scope, wanted: Wanted, context: Context): Shown {
 function describe(instance: Operand): Partial<ObjectProjection> {
   const { expression: operand } = instance;
   const type = operand.type as StructuredType;
-  const typeName = { kind: 'typeName', operand, type: Edm.String, nullable: operand.nullable } as const;
   return {
     type,
     identity: identityOf(instance),
-    typeName: type.derivedTypes.length > 0 ? typeName : undefined,
+    typeName: type.derivedTypes.length > 0 ? typeNameOf(operand) : undefined,
     isNull: operand.nullable ? isNull(operand) : undefined,
   };
 }

@@ -187,6 +187,10 @@ export const WRITERS: Readonly<Record<OperationId, Writer>> = {
   toLower: own('toLower', 'text', 'tolower'),
   toUpper: own('toUpper', 'text', 'toupper'),
   trim: own('trim', 'text', 'trim'),
+  // Their engines backtrack, and differ in syntax.
+  matchesPattern: (server) => {
+    throw unsupported(`${server.name} cannot compute matchesPattern`);
+  },
 
   yearOfDate: year,
   year,

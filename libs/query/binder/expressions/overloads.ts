@@ -1,14 +1,11 @@
-import { Edm, fromInstant, isOfType, isScalarType, type ScalarType } from '../../../edm/index.js';
+import { Edm, fromInstant, type ScalarType } from '../../../edm/index.js';
 import type { Located } from '../../../uri/index.js';
-import { canConvert } from '../../operations/conversion.js';
 import { overloadsOf } from '../../operations/operations.js';
 import type { Expression } from '../../tree/expression.js';
-import { call, convert, downcast, FALSE, isPresent, literal } from '../../tree/nodes.js';
-import { coerce, describe, folded } from './coercion.js';
-import { type Context, fault, notBuilt } from '../context/context.js';
-import { isNullLiteral } from './literals.js';
-import { requireType } from '../context/names.js';
+import { call, literal } from '../../tree/nodes.js';
+import { type Context, fault } from '../context/context.js';
 import type { Operand } from '../context/scope.js';
+import { coerce, describe, folded } from './coercion.js';
 
 const CONSTANTS: Readonly<Record<string, (context: Context) => string | undefined>> = {
   now: ({ findings }) => fromInstant(findings.now),
@@ -30,7 +27,6 @@ export function bindOperation(
   const constant = CONSTANTS[name];
   if (constant && operands.length === 0) return literal(Edm.DateTimeOffset, constant(context) ?? null);
   const overloads = overloadsOf(name);
-  if (overloads.length === 0 && !constant) throw notBuilt(context, at, `The function '${name}'`);
 
   const zone = offsetOf(operands[0]);
   if (name === 'totaloffsetminutes' && zone) return literal(Edm.Int32, zone.minutes);
@@ -46,11 +42,32 @@ export function bindOperation(
   const signatures = overloads.map(
     ([, { parameters }]) => `(${parameters.map((p) => p.qualifiedName).join(', ')})`,
   );
-  const cause = `'${name === 'negate' ? '-' : name}' cannot take (${operands.map(describe).join(', ')})`;
-  throw fault(context, at, 'TypeMismatch', cause, `It takes ${signatures.join(' or ') || '()'}.`);
+  throw wrongArguments(
+    name === 'negate' ? '-' : name,
+    operands.map(describe),
+    signatures.join(' or ') || '()',
+    context,
+    at,
+  );
 }
 
-function checkConstants(name: string, args: readonly Expression[], context: Context, at: Located): void {
+export function wrongArguments(
+  name: string,
+  given: readonly string[],
+  takes: string,
+  context: Context,
+  at: Located,
+): Error {
+  const shown = given.length > 3 ? `${given.length} arguments` : `(${given.join(', ')})`;
+  return fault(context, at, 'TypeMismatch', `'${name}' cannot take ${shown}`, `It takes ${takes}.`);
+}
+
+export function checkConstants(
+  name: string,
+  args: readonly Expression[],
+  context: Context,
+  at: Located,
+): void {
   const last = args.at(-1);
   if (last?.kind !== 'literal' || last.value === null) return;
   if (DIVIDE.has(name) && last.value === 0) throw fault(context, at, 'InvalidOperation', 'Division by zero');
@@ -68,34 +85,4 @@ function offsetOf(operand: Operand | undefined): { minutes: number; local: Opera
     minutes: (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) + 0,
     local: { expression: literal(Edm.DateTimeOffset, Edm.DateTimeOffset.parse(`${clock}Z`) ?? null) },
   };
-}
-
-/** A cast that cannot succeed is null (URL Conventions 5.1.1.10.1). */
-export function bindCast(operand: Operand, typeName: string, context: Context, at: Located): Operand {
-  const [from, to] = [operand.expression.type, requireType(context, at, typeName)];
-  if (isScalarType(to)) {
-    const possible = isScalarType(from) && !isNullLiteral(operand) && canConvert(from, to);
-    return { expression: possible ? convert(operand.expression, to) : literal(to, null) };
-  }
-  if (isScalarType(from) || !(isOfType(to, from) || isOfType(from, to))) {
-    throw fault(context, at, 'TypeMismatch', `Cannot cast ${describe(operand)} to ${to.qualifiedName}`);
-  }
-  return { ...operand, expression: downcast(operand.expression, to) };
-}
-
-const NUMBERS = new Set(['integer', 'decimal', 'float']);
-
-export function bindIsOf(
-  { expression }: Operand,
-  typeName: string,
-  context: Context,
-  at: Located,
-): Expression {
-  const [from, to] = [expression.type, requireType(context, at, typeName)];
-  if (isScalarType(from) && isScalarType(to)) {
-    const assignable = from === to || (NUMBERS.has(from.family) && NUMBERS.has(to.family));
-    return assignable ? isPresent(convert(expression, to)) : FALSE;
-  }
-  const related = !isScalarType(from) && !isScalarType(to) && (isOfType(to, from) || isOfType(from, to));
-  return related ? isPresent(downcast(expression, to)) : FALSE;
 }

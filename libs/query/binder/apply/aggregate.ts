@@ -1,12 +1,12 @@
-import { Edm, type ScalarType } from '../../../edm/index.js';
+import type { ScalarType } from '../../../edm/index.js';
 import type { AggregateSyntax, Located } from '../../../uri/index.js';
-import type { Expression, Variable } from '../../tree/expression.js';
-import { choose, isNull, literal, onlyWhen, TRUE, variable } from '../../tree/nodes.js';
+import type { Expression, Range, Variable } from '../../tree/expression.js';
+import { choose, onlyWhen, orZero, variable } from '../../tree/nodes.js';
 import type { Aggregate, GroupStep, Step } from '../../tree/step.js';
 import type { Context } from '../context/context.js';
 import { among, ascending, requireNewName } from '../row-set.js';
 import { formOf, withMember } from '../context/scope.js';
-import { bindMeasure, type Measure, typeOfAggregate } from './aggregates.js';
+import { bindMeasure, type Measure, typeOfAggregate } from './measures.js';
 import { type ApplyState, partitionOf, unionOf } from './apply-state.js';
 
 type Item = AggregateSyntax & Located & { readonly alias: string };
@@ -31,14 +31,29 @@ export function aggregated(state: ApplyState, items: readonly Item[], outer: Con
   bound.forEach(({ item, measure, sources, nodes }, i) => {
     requireNewName(item.alias, [form], context, item);
     const expression = measure.result(...(results[i] ?? []));
-    form = withMember(form, [item.alias], { kind: 'value', expression, sources, nodes, declared: false });
+    form = withMember(form, [item.alias], {
+      kind: 'value',
+      expression,
+      sources,
+      nodes,
+      depth: 1,
+      declared: false,
+    });
   });
   const partition = state.partition.map(({ path, value }, i) => ({
     path,
     value: { ...value, expression: keys[i] as Expression },
   }));
   const tieBreak = keys.map(ascending);
-  return { scope: [form], steps: [...state.steps, ...steps], order: [], tieBreak, unique: true, partition };
+  return {
+    scope: [form],
+    steps: [...state.steps, ...steps],
+    order: [],
+    tieBreak,
+    unique: true,
+    partition,
+    joins: 0,
+  };
 }
 
 interface Grouped {
@@ -48,8 +63,8 @@ interface Grouped {
   readonly results: readonly Expression[][];
 }
 
-function isPlain({ joins, distinctBy }: Measure): boolean {
-  return joins.length + distinctBy.length === 0;
+function isPlain({ joins, distinctBy, within }: Measure): boolean {
+  return joins.length + distinctBy.length + within.length === 0;
 }
 
 function group(by: readonly Expression[], aggregates: readonly Aggregate[]): GroupStep {
@@ -77,13 +92,19 @@ function groupOnce(state: ApplyState, measures: readonly Measure[]): Grouped {
   return { steps: [step], keys: keysOf(step), results: aggregates.map((own) => own.map((a) => a.variable)) };
 }
 
-function groupThrough(state: ApplyState, { joins, distinctBy, methods, value }: Measure): Grouped {
+function groupThrough(state: ApplyState, { joins, distinctBy, within, methods, value }: Measure): Grouped {
+  const join = (range: Range): Step => ({ kind: 'join', range, outer: false });
   const steps: Step[] = [
     ...(state.pending ? [{ kind: 'filter' as const, predicate: state.pending }] : []),
-    ...joins.map((range) => ({ kind: 'join' as const, range, outer: false })),
+    ...joins.map(join),
   ];
   let [by, measured] = [partitionOf(state), value];
-  if (distinctBy.length > 0) {
+  if (within.length > 0) {
+    // Grouping would lose the entity whose collection is still to be read.
+    if (distinctBy.length > 0)
+      steps.push({ kind: 'slice', partition: [...by, ...distinctBy], order: [], skip: 0, limit: 1 });
+    steps.push(...within.map(join));
+  } else if (distinctBy.length > 0) {
     const distinct = group([value, ...by, ...distinctBy], []);
     steps.push(distinct);
     [measured = value, ...by] = keysOf(distinct).slice(0, by.length + 1);
@@ -114,11 +135,4 @@ function groupApart(state: ApplyState, measures: readonly Measure[]): Grouped {
     ),
   );
   return { steps: [step, merge], keys: keysOf(merge), results };
-}
-
-function orZero(count: Expression): Expression {
-  return choose([
-    { when: isNull(count), then: literal(Edm.Int64, 0) },
-    { when: TRUE, then: count },
-  ]);
 }

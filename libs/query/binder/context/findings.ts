@@ -1,0 +1,77 @@
+import {
+  type EntitySet,
+  type Model,
+  ODataError,
+  type Place,
+  type StructuredType,
+} from '../../../edm/index.js';
+import type { PatternUse } from '../../operations/patterns.js';
+import type { SearchSettings } from '../../predicates/search-settings.js';
+import type { PropertyUse, Use } from './use.js';
+
+export interface BindSettings {
+  readonly model: Model;
+  /** Whether strings compare and sort without regard to case. */
+  readonly ignoreCase: boolean;
+  readonly maxNodeCount: number;
+  readonly maxSyntaxDepth: number;
+  /** What `$levels=max` means. 0 is no limit. */
+  readonly maxExpansionDepth: number;
+  /** For what the binder picks by itself, such as the properties that `$search` looks in. */
+  permits(use: PropertyUse): boolean;
+  /** What the app says of searching a type. */
+  searchOf?(type: StructuredType, set: EntitySet | undefined): SearchSettings;
+}
+
+/** Aliases and `$levels` multiply their text, so binding stops at this multiple of one expression's limit. */
+const BUDGET_FACTOR = 10;
+const LEAST_BUDGET = 50_000;
+
+/** The parser bounds each text, but aliases and computed properties stack one on another. */
+const DEPTH_FACTOR = 3;
+
+/** What the binder gathers over one request. */
+export class Findings {
+  readonly uses: Use[] = [];
+  /** The sets that the request reaches through navigation or `$root`, with the first place that does. */
+  readonly sets = new Map<EntitySet, Place>();
+  /** Those that `$root` reads whole. */
+  readonly wholeSets = new Set<EntitySet>();
+  readonly patterns: PatternUse[] = [];
+  nodes = 0;
+  /** The greatest depth of an expression since this was last reset. */
+  deepest = 0;
+  /** How often `$it` was named. */
+  itCount = 0;
+  /** So that every `now()` is the same. */
+  readonly now = Date.now();
+
+  constructor(readonly settings: BindSettings) {}
+
+  spend(nodes: number, place: Place): void {
+    this.nodes += nodes;
+    const budget = Math.max(LEAST_BUDGET, BUDGET_FACTOR * this.settings.maxNodeCount);
+    if (this.nodes > budget) {
+      const cause = `The query grows past ${budget} nodes in all`;
+      throw ODataError.at('LimitExceeded', place, cause, 'That limit follows from maxNodeCount.');
+    }
+  }
+
+  descendTo(depth: number, place: Place): void {
+    this.deepest = Math.max(this.deepest, depth);
+    const limit = DEPTH_FACTOR * this.settings.maxSyntaxDepth;
+    if (depth > limit) {
+      const cause = `With its aliases and computed properties, the expression is more than ${limit} levels deep`;
+      throw ODataError.at('LimitExceeded', place, cause, 'That limit follows from limits.maxSyntaxDepth.');
+    }
+  }
+
+  reach(set: EntitySet, place: Place): void {
+    if (!this.sets.has(set)) this.sets.set(set, place);
+  }
+
+  /** The properties named since `uses` had the given length. */
+  propertiesSince(mark: number): PropertyUse[] {
+    return this.uses.slice(mark).filter((use) => use.kind === 'property');
+  }
+}

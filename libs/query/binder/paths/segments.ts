@@ -1,0 +1,59 @@
+import { type Segment, valuesOf } from '../../path/resource-path.js';
+import type { Range } from '../../tree/expression.js';
+import { variable } from '../../tree/nodes.js';
+import { type Context, note } from '../context/context.js';
+import { cast, type CollectionCursor, onlyOfType, singleOf, where } from '../context/cursor.js';
+import { noteProperty } from '../context/names.js';
+import { bindPredicate } from '../expressions/expressions.js';
+import { among, rowsOf } from '../row-set.js';
+import { hasKey } from './keys.js';
+import { follow, itemsOf } from './properties.js';
+
+/** One segment of the resource path. A single entity is a range of one, and `hops` gathers those that are left. */
+export function walkSegment(
+  cursor: CollectionCursor,
+  segment: Segment,
+  hops: Range[],
+  context: Context,
+): CollectionCursor {
+  switch (segment.kind) {
+    case 'key':
+      return where(cursor, hasKey(cursor.item.expression, valuesOf(segment)));
+    case 'cast':
+      return cursor.item.via?.kind === 'structural' && !segment.target.isCollection
+        ? { ...cursor, item: cast(cursor.item, segment.type) }
+        : onlyOfType(cursor, segment.type);
+    case 'filter':
+      note(context, segment, { kind: 'option', name: 'filter' });
+      return where(cursor, bindPredicate(segment.predicate, among(rowsOf(cursor.item), context)));
+    case 'property': {
+      const { property } = segment;
+      noteProperty(context, segment, cursor.item, property, 'navigate');
+      if (property.kind === 'structural' && !property.isCollection) {
+        return {
+          ...cursor,
+          item: singleOf(follow(cursor.item, property, context, segment), context, segment),
+        };
+      }
+      hops.push(cursor.range);
+      return itemsOf(cursor.item, property, context, segment);
+    }
+    default:
+      return cursor;
+  }
+}
+
+/** A handler of its own does not lift a ban on a property of its route. */
+export function noteHandled(segments: readonly Segment[], context: Context): void {
+  segments.forEach((segment, i) => {
+    const owner = segments[i - 1]?.target;
+    if (segment.kind !== 'property' || !owner) return;
+    noteProperty(
+      context,
+      segment,
+      { ...owner, expression: variable('', owner.type) },
+      segment.property,
+      'navigate',
+    );
+  });
+}

@@ -1,0 +1,89 @@
+import type { BoundProjection, BoundQuery } from '../binder/bound-query.js';
+import type { Expression } from '../tree/expression.js';
+import type { Identity } from '../tree/projection.js';
+import type { ItemShape, PlanSettings, Shape } from './plan.js';
+import type { Read } from './read.js';
+import { windowOf } from './window.js';
+
+export const ONE_ROW = {
+  steps: [],
+  count: false,
+  sourceOrder: false,
+  order: [],
+  skip: 0,
+  limit: 1,
+  columns: [],
+} as const;
+
+export function planQuery(
+  query: BoundQuery,
+  settings: PlanSettings,
+  pageable: boolean,
+): { read: Read; shape: Shape } {
+  const { range, steps, extent, selected, link, type } = query;
+  const output = new Output(settings);
+  const item = output.shapeOf(query.projection);
+  const { page, ...window } =
+    extent === 'collection'
+      ? windowOf(query, settings, pageable, (key) => output.columnOf(key))
+      : { page: undefined };
+  const fixed = extent === 'count' ? { count: true, limit: 0 } : {};
+  const { columns, children } = output;
+  return {
+    read: { ...ONE_ROW, ...fixed, ...window, range, steps, columns, children },
+    shape: { extent, selected, link, type, item, page },
+  };
+}
+
+/** Gathers the columns and children of one read, while it turns a projection into a shape. */
+class Output {
+  readonly columns: Expression[] = [];
+  readonly children: Read[] = [];
+
+  constructor(private readonly settings: PlanSettings) {}
+
+  columnOf(expression: Expression): number {
+    const known = this.columns.findIndex((column) => isSame(column, expression));
+    return known >= 0 ? known : this.columns.push(expression) - 1;
+  }
+
+  shapeOf(projection: BoundProjection, linkable = true): ItemShape {
+    if (projection.kind === 'value') return { ...projection, source: this.columnOf(projection.source) };
+    if (projection.kind === 'reference') return { kind: 'reference', ...this.identityOf(projection) };
+    const optional = (source: Expression | undefined): number | undefined => source && this.columnOf(source);
+    const members = projection.members.map((member) => {
+      const { content } = member;
+      // Only what the model declares has a URL.
+      const hasUrl = linkable && member.property !== undefined;
+      const shaped =
+        content.kind === 'nested' ? this.childOf(content.nested, hasUrl) : this.shapeOf(content, hasUrl);
+      return { ...member, when: optional(member.when), content: shaped };
+    });
+    const identity = projection.identity && this.identityOf(projection.identity);
+    return {
+      ...projection,
+      members,
+      identity,
+      typeName: optional(projection.typeName),
+      isNull: optional(projection.isNull),
+    };
+  }
+
+  private identityOf({ set, key }: Identity<Expression>): Identity<number> {
+    return { set, key: key.map(({ property, source }) => ({ property, source: this.columnOf(source) })) };
+  }
+
+  private childOf(query: BoundQuery, hasUrl: boolean): { kind: 'nested'; nested: Shape & { child: number } } {
+    const settings =
+      hasUrl && query.type.kind === 'entity' ? this.settings : { ...this.settings, pagesNested: false };
+    const { read, shape } = planQuery(query, settings, settings.pagesNested && query.link !== undefined);
+    return { kind: 'nested', nested: { ...shape, child: this.children.push(read) - 1 } };
+  }
+}
+
+function isSame(a: Expression, b: Expression): boolean {
+  return (
+    a === b ||
+    (a.kind === 'property' && b.kind === 'property' && a.property === b.property && isSame(a.owner, b.owner))
+  );
+}

@@ -1,0 +1,56 @@
+import type { ScalarType } from '../../edm/index.js';
+import type { BoundQuery } from '../binder/bound-query.js';
+import type { Expression } from '../tree/expression.js';
+import type { Page, PlanSettings } from './plan.js';
+import type { Read } from './read.js';
+import { readSkipToken, type TokenOrder, writeSkipToken } from './skip-token.js';
+
+type Window = Pick<Read, 'count' | 'sourceOrder' | 'order' | 'after' | 'skip' | 'limit'> & {
+  readonly page?: Page;
+};
+
+/** The order of a collection and the stretch of it to read. `columnOf` adds a column that a token needs. */
+export function windowOf(
+  query: BoundQuery,
+  settings: PlanSettings,
+  pageable: boolean,
+  columnOf: (key: Expression) => number,
+): Window {
+  const { syntax, steps, range } = query;
+  const keepsRows = steps.every(({ kind }) => kind === 'filter');
+  const hasOwnOrder = query.tieBreak.length === 0 || settings.isOrdered(range.origin);
+  const sourceOrder = query.order.length === 0 && keepsRows && hasOwnOrder;
+  const order =
+    settings.ensureStableOrdering || !keepsRows ? [...query.order, ...query.tieBreak] : query.order;
+  const byKeyset = query.allowsKeyset && !sourceOrder && order.length > 0 && settings.ensureStableOrdering;
+
+  const tokenOrder: TokenOrder = {
+    types: byKeyset ? order.map(({ expression }) => expression.type as ScalarType) : [],
+    name: JSON.stringify([
+      query.type.qualifiedName,
+      syntax.apply?.text,
+      syntax.compute?.text,
+      syntax.orderby?.text,
+    ]),
+  };
+  const { delivered, after } = syntax.skiptoken
+    ? readSkipToken(syntax.skiptoken.value, tokenOrder)
+    : { delivered: 0 };
+  const skip = after ? 0 : Math.min((query.skip ?? 0) + delivered, Number.MAX_SAFE_INTEGER);
+  const wanted = query.top === undefined ? undefined : Math.max(0, query.top - delivered);
+  const window = { count: query.count, sourceOrder, order, after, skip };
+
+  const size = pageable ? settings.pageSizeOf(query) : undefined;
+  if (size === undefined || (wanted !== undefined && wanted <= size)) return { ...window, limit: wanted };
+  const columns = byKeyset ? order.map(({ expression }) => columnOf(expression)) : undefined;
+  const tokenAfter: Page['tokenAfter'] = ({ values }) =>
+    writeSkipToken(
+      { delivered: delivered + size, after: columns?.map((column) => values[column] ?? null) },
+      tokenOrder,
+    );
+  return {
+    ...window,
+    limit: size + 1,
+    page: { size, tokenAfter, next: { skip: skip + size, top: wanted && wanted - size } },
+  };
+}
