@@ -10,5 +10,5 @@ export { ODataRoute } from './decorators/odata-route.decorator.js';
 export type { ODataModuleAsyncOptions, ODataModuleOptions, ODataServiceOptions } from './odata-options.js';
 export { ODataQueryOptions } from './odata-query-options.js';
 export { ODataModule } from './odata.module.js';
-export { ODataResult } from './pipeline/odata-result.js';
+export { ODataResult } from './http/odata-result.js';
 export { isODataRequest } from './pipeline/odata.interceptor.js';

@@ -22,8 +22,8 @@ export interface ODataLimits {
   readonly maxBodySize?: number;
 }
 
-/** What plain controllers with query options share. */
-export interface AdHocOptions {
+/** What a service has, and under `adHoc`, plain controllers with query options. */
+export interface DataOptions {
   /** Runs once for each API version at start-up. */
   readonly model?: ModelSource | readonly ModelSource[];
   /** Where a set that has no handler is read from, and what `EntitySetController` serves. */
@@ -33,7 +33,7 @@ export interface AdHocOptions {
 }
 
 /** One service root, with its own `$metadata`. */
-export interface ODataServiceOptions extends AdHocOptions {
+export interface ODataServiceOptions extends DataOptions {
   /** May be empty, and may hold parameters: `api/v{apiVersion}`, `{database}`. */
   readonly routePrefix: string;
   readonly model: ModelSource | readonly ModelSource[];
@@ -48,7 +48,7 @@ export interface ODataModuleOptions {
   readonly services?: readonly ODataServiceOptions[];
   /** Left out, and with no version decorator anywhere, the app is unversioned. */
   readonly versioning?: ApiVersioningOptions;
-  readonly adHoc?: AdHocOptions;
+  readonly adHoc?: DataOptions;
 }
 
 export interface ODataModuleAsyncOptions
@@ -58,7 +58,7 @@ export interface ODataModuleAsyncOptions
 
 export const DEFAULT_LIMITS: Required<ODataLimits> = { maxSyntaxDepth: 100, maxBodySize: 10 * 1024 * 1024 };
 
-const AD_HOC_CHECKS: Record<keyof AdHocOptions, Check> = {
+const DATA_CHECKS: Record<keyof DataOptions, Check> = {
   model: (value) =>
     [value].flat().every((one) => typeof one === 'function')
       ? undefined
@@ -72,7 +72,7 @@ const AD_HOC_CHECKS: Record<keyof AdHocOptions, Check> = {
 };
 
 const SERVICE_CHECKS: Record<keyof ODataServiceOptions, Check> = {
-  ...AD_HOC_CHECKS,
+  ...DATA_CHECKS,
   routePrefix: checks.text,
   name: checks.text,
   namespace: checks.text,
@@ -80,13 +80,12 @@ const SERVICE_CHECKS: Record<keyof ODataServiceOptions, Check> = {
 };
 
 export function checkOptions(options: ODataModuleOptions): ODataModuleOptions {
-  const isList: Check = (value) => (Array.isArray(value) ? undefined : 'a list');
   checkSettings(
     options,
-    { services: isList, versioning: checks.object, adHoc: checks.object },
+    { services: checks.list, versioning: checks.object, adHoc: checks.object },
     'ODataModule',
   );
-  checkPart(options.adHoc, AD_HOC_CHECKS, 'adHoc');
+  checkPart(options.adHoc, DATA_CHECKS, 'adHoc');
   options.services?.forEach((service: Partial<ODataServiceOptions>, i) => {
     checkPart(service, SERVICE_CHECKS, `services[${i}]`);
     if (service.routePrefix === undefined || !service.model)
@@ -95,7 +94,7 @@ export function checkOptions(options: ODataModuleOptions): ODataModuleOptions {
   return options;
 }
 
-function checkPart(part: AdHocOptions | undefined, known: Record<string, Check>, where: string): void {
+function checkPart(part: DataOptions | undefined, known: Record<string, Check>, where: string): void {
   checkSettings(part, known, where);
   checkSettings(part?.query, SERVICE_QUERY_CHECKS, `${where}.query`);
   checkSettings(

@@ -1,6 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { routerProviders } from '../versioning/index.js';
-import { DoorKeeper } from './access/door-keeper.js';
+import { Entrances } from './access/entrances.js';
 import { MetadataController } from './controllers/metadata.controller.js';
 import { RouteExplorer } from './explorer/route.explorer.js';
 import { checkOptions, type ODataModuleAsyncOptions, type ODataModuleOptions } from './odata-options.js';
@@ -34,14 +34,14 @@ export class ODataModule {
         },
         ...routerProviders(VERSIONING),
         RouteExplorer,
-        DoorKeeper,
+        Entrances,
         {
           provide: Catalog,
           inject: [RouteExplorer, OPTIONS],
           useFactory: (explorer: RouteExplorer, options: ODataModuleOptions) => explorer.explore(options),
         },
       ],
-      exports: [Catalog, DoorKeeper],
+      exports: [Catalog, Entrances],
     };
   }
 }

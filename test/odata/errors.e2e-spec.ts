@@ -26,6 +26,11 @@ class MakersController {
   get() {
     return [{ code: 'a', country: 5 }];
   }
+
+  @EnableQuery()
+  getMaker() {
+    return { id: 1 };
+  }
 }
 
 @Controller('odata')
@@ -119,6 +124,7 @@ describe('bad input', () => {
 describe("the app's own faults", () => {
   it.each([
     ['Reviews', 'SELECT secret'],
+    ["Makers('a')", 'MakersController.getMaker returned an object without the key Maker.code'],
     ['Makers', 'Maker.country holds a number that is no Edm.String'],
   ])('in %s are logged, and the caller learns nothing of them', async (path, logged) => {
     const log = jest.spyOn(Logger.prototype, 'error').mockImplementation(() => undefined);

@@ -1,4 +1,4 @@
-import { Headers, Logger } from '@nestjs/common';
+import { Headers } from '@nestjs/common';
 import {
   EnableQuery,
   ODataController,
@@ -91,20 +91,45 @@ describe('a handler that takes ODataQueryOptions', () => {
     handle = (options) => options.applyTo(PRODUCTS, undefined, ['$top']);
     expect(idsOf(await app().get('/odata/Products?$top=1&$filter=id gt 1'))).toEqual([2, 3]);
     handle = (options) => options.only('$top').applyTo(PRODUCTS);
-    expect(idsOf(await app().get('/odata/Products?$top=1&$filter=id gt 1'))).toEqual([1]);
+    expect(idsOf(await app().get('/odata/Products?$top=1'))).toEqual([1]);
   });
 
-  it('can page by itself, and must then give the count', async () => {
+  it.each<[string, typeof handle, string]>([
+    ['$top=1&$filter=id gt 1', (options) => options.only('$top').applyTo(PRODUCTS), '$filter'],
+    ['$top=1&$expand=reviews', (options) => options.only('$top').applyTo(PRODUCTS), '$expand'],
+    ['$top=1&$orderby=price', (options) => PRODUCTS.slice(0, options.top), '$orderby'],
+    ['$top=1&$apply=aggregate($count as n)', (options) => PRODUCTS.slice(0, options.top), '$apply'],
+    ['$top=1&$count=true', (options) => PRODUCTS.slice(0, options.top), '$count'],
+  ])('has %s refused if it applies only a part', async (query, handler, target) => {
+    handle = handler;
+    expect(await app().send(`/odata/Products?${query}`)).toMatchObject({
+      status: 400,
+      json: { error: { target } },
+    });
+  });
+
+  it('has the options applied for it if it takes on none', async () => {
+    handle = (options) => (options.validate(), PRODUCTS);
+    expect(idsOf(await app().get('/odata/Products?$filter=id gt 1&$top=1'))).toEqual([2]);
+  });
+
+  it('has its own page shaped for it, in its own order', async () => {
+    handle = (options) => (options.raw.$orderby ? PRODUCTS.toReversed() : PRODUCTS).slice(options.skip);
+    const { value } = await app().get(
+      '/odata/Products?$orderby=id desc&$skip=1&$select=id&$expand=reviews($filter=stars gt 4)',
+    );
+    expect(value).toEqual([
+      { id: 2, reviews: [] },
+      { id: 1, reviews: [REVIEWS[0]] },
+    ]);
+  });
+
+  it('can page by itself, and give the count', async () => {
     handle = (options) => (options.setCount(PRODUCTS.length), PRODUCTS.slice(options.skip));
     expect(await app().get('/odata/Products?$skip=2&$count=true&$select=id')).toMatchObject({
       '@odata.count': 3,
       value: [{ id: 3 }],
     });
-    handle = (options) => PRODUCTS.slice(options.skip);
-    const log = jest.spyOn(Logger.prototype, 'error').mockImplementation(() => undefined);
-    expect((await app().send('/odata/Products?$skip=2&$count=true')).status).toBe(500);
-    expect(String(log.mock.calls[0]?.[0])).toContain('setCount()');
-    log.mockRestore();
   });
 
   it('is never walked from', async () => {

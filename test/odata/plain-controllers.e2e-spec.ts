@@ -22,7 +22,7 @@ import {
 } from 'nestjs-versioned-odata';
 import { typeormData } from 'nestjs-versioned-odata/typeorm';
 import { map } from 'rxjs';
-import { useApp } from '../support/test-app.js';
+import { TestApp, useApp } from '../support/test-app.js';
 import { Customer, Order, salesDatabase, salesModel } from './sales.fixture.js';
 
 class Book {
@@ -192,5 +192,41 @@ describe("a plain controller over a service's entities", () => {
     expect(await app().get(path, { authorization: 'yes' })).toEqual([
       { id: 2, name: 'Bo', orders: [{ id: 3, customerId: 2 }] },
     ]);
+  });
+});
+
+describe("a plain controller's way into a set", () => {
+  const { dataSource, open } = salesDatabase();
+  beforeAll(() => open());
+  afterAll(() => dataSource.destroy());
+
+  @Controller('customers')
+  class CustomersController {
+    @Get()
+    @EnableQuery({ type: Customer })
+    list() {
+      return dataSource.getRepository(Customer);
+    }
+  }
+  @ODataController('Orders', { service: 'open' })
+  class OpenOrders extends EntitySetController(Order) {}
+  @ODataController()
+  class OrdersController extends EntitySetController(Order) {}
+
+  it.each([
+    [['open', 'odata'], [OpenOrders, OrdersController], 'different handlers in different services'],
+    [['{tenant}'], [OrdersController], "only under a prefix's parameters"],
+  ])('is shut where services %j leave its door in doubt', async (prefixes, controllers, why) => {
+    const services = prefixes.map((routePrefix) => ({
+      routePrefix,
+      model: salesModel,
+      data: typeormData(dataSource),
+    }));
+    const app = await TestApp.start({
+      imports: [ODataModule.forRoot({ services })],
+      controllers: [CustomersController, ...controllers],
+    });
+    const { status, json } = await app.send('/customers?$expand=orders').finally(() => app.close());
+    expect([status, json.detail]).toEqual([400, expect.stringContaining(why)]);
   });
 });

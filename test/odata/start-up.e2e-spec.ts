@@ -1,4 +1,4 @@
-import { Controller, Get, Post, Res, type Type } from '@nestjs/common';
+import { All, Controller, Get, Post, Res, type Type } from '@nestjs/common';
 import {
   ApiVersion,
   EnableQuery,
@@ -80,6 +80,17 @@ describe('start-up stops, naming the class and method,', () => {
     ],
     ["for Nest's decorator alone", controller('post', Post()), /ProductsController\.post is no OData route/],
     [
+      'for a template that ends in a keyword',
+      controller('a', ODataRoute('$count')),
+      /ProductsController\.a .*cannot hold \/\$count/,
+    ],
+    [
+      'for a route of every method',
+      controller('get', All(), EnableQuery()),
+      /ProductsController\.get has @All/,
+    ],
+    ['for a controller with no route', controller('get'), /ProductsController has no route/],
+    [
       'for a handler that answers by itself',
       controller('get', takesResponse, EnableQuery()),
       /ProductsController\.get takes @Res\(\)/,
@@ -108,6 +119,22 @@ describe('start-up stops, naming the class and method,', () => {
     }
     expect(await startUpError(shop([ProductController]))).toMatch(
       /ProductController\.get .*Unknown entity set 'Product'.*'Products'/,
+    );
+  });
+
+  it('for an override that has lost the decorators of its route', async () => {
+    @ODataController('Products')
+    class Overriding extends controller('get', EnableQuery()) {
+      get() {
+        return [];
+      }
+    }
+    expect(await startUpError(shop([Overriding]))).toMatch(/Overriding\.get has lost its route decorators/);
+  });
+
+  it('for an app that has not imported the module', async () => {
+    expect(await startUpError({ controllers: [controller('get', EnableQuery())] })).toMatch(
+      /must import ODataModule/,
     );
   });
 

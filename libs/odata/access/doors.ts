@@ -1,15 +1,30 @@
+import type { OpenData } from '../../bridges/index.js';
 import { type EntitySet, ODataError, type Place } from '../../edm/index.js';
 import { type BoundRequest, PATH, type Resource } from '../../query/index.js';
-import type { Exchange } from '../pipeline/exchange.js';
-import type { QueryHandler } from '../service/view.js';
-import type { Entrance } from './door-keeper.js';
+import type { HttpRequest } from '../../versioning/index.js';
+import type { QueryHandler, View } from '../service/view.js';
+
+import type { Entrance, Entrances } from './entrances.js';
+
+/** What the doors need to know of a request. */
+export interface Visit {
+  readonly request: HttpRequest;
+  /** The platform's request, response and next function. */
+  readonly args: readonly unknown[];
+  readonly view: View;
+  readonly handler: QueryHandler;
+  /** The parameters of the service's prefix. */
+  readonly rootParams: Readonly<Record<string, string>>;
+  readonly entrances: Entrances;
+  openData(): Promise<OpenData>;
+}
 
 /** The sets that one request enters from elsewhere. A set is always entered through its own door. */
 export class Doors {
-  private readonly entrances = new Map<EntitySet, Entrance>();
+  private readonly passed = new Map<EntitySet, Entrance>();
   private readonly results = new Map<EntitySet, unknown>();
 
-  constructor(private readonly exchange: Exchange) {}
+  constructor(private readonly visit: Visit) {}
 
   /** The authorize stage: passes the guards of every set that the route's own path or the query leads into. */
   async authorize({ handled }: Resource, { sets }: BoundRequest): Promise<void> {
@@ -17,7 +32,7 @@ export class Doors {
       const { set } = segment.target;
       const leadsInto = segment.kind === 'property' && segment.property.kind === 'navigation';
       // The app wrote this handler for the purpose, so a set that has no handler of its own is no obstacle.
-      if (leadsInto && set && this.exchange.view.doors.get(set)?.keeper)
+      if (leadsInto && set && this.visit.view.doors.get(set)?.handler)
         await this.pass(set, { source: PATH, position: segment.position });
     }
     for (const [set, place] of sets) await this.pass(set, place);
@@ -25,24 +40,24 @@ export class Doors {
 
   /** Whether the handler that the request is at is the set's door. */
   isOwn(set: EntitySet): boolean {
-    const door = this.exchange.view.doors.get(set);
-    return door?.givesSource === true && door.keeper === this.exchange.handler;
+    const door = this.visit.view.doors.get(set);
+    return door?.givesSource === true && door.handler === this.visit.handler;
   }
 
   /** For a handler such as that of `Customers(1)/Orders`: the set whose own query must hold for its result too. */
   setBehind({ handled, result: { set, type, via } }: Resource): EntitySet | undefined {
     const applies = handled.length > 0 && via?.kind === 'navigation' && type.kind === 'entity';
-    return applies && set && this.exchange.view.doors.get(set)?.givesSource ? set : undefined;
+    return applies && set && this.visit.view.doors.get(set)?.givesSource ? set : undefined;
   }
 
   /** What the set's own handler returns, or what `data` has for a set without one. Its guards must have passed. */
-  async resultOf(set: EntitySet, place: Place): Promise<unknown> {
-    const { view } = this.exchange;
+  async enter(set: EntitySet, place: Place): Promise<unknown> {
+    const { view } = this.visit;
     const door = view.doors.get(set);
-    const entrance = this.entrances.get(set);
+    const entrance = this.passed.get(set);
     if (!door) {
       if (!view.data) throw unusable(set, place, "it has no handler, and the service no 'data'");
-      return (await this.exchange.openData()).repositoryOf(set.type.class);
+      return (await this.visit.openData()).repositoryOf(set.type.class);
     }
     if (!door.givesSource || !entrance)
       throw unusable(set, place, 'it has no handler that returns its rows as they are');
@@ -51,24 +66,20 @@ export class Doors {
   }
 
   private async pass(set: EntitySet, place: Place): Promise<void> {
-    const { view, handler, request, doorKeeper } = this.exchange;
+    const { view, handler, request, entrances } = this.visit;
     const door = view.doors.get(set);
-    if (!door || this.entrances.has(set) || door.keeper === handler) return;
-    const keeper: QueryHandler | undefined = door.keeper;
-    if (!keeper)
-      throw ODataError.at(
-        'NotAllowed',
-        place,
-        `${set.name} is not served in this version, so it cannot be reached`,
-      );
-    const entrance = await doorKeeper.entranceTo(keeper, request);
+    if (!door || this.passed.has(set) || door.handler === handler) return;
+
+    if (!door.handler)
+      throw ODataError.at('NotAllowed', place, `${set.name} ${door.whyShut}, so it cannot be reached`);
+    const entrance = await entrances.to(door.handler, request);
     await this.asCollectionRequest(entrance.passGuards);
-    this.entrances.set(set, entrance);
+    this.passed.set(set, entrance);
   }
 
   /** The keys in this request's path are not those of the other set. */
   private async asCollectionRequest(call: Entrance['callHandler']): Promise<unknown> {
-    const { request, args, rootParams } = this.exchange;
+    const { request, args, rootParams } = this.visit;
     const { params } = request;
     request.params = { ...rootParams };
     try {

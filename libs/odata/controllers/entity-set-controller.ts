@@ -1,7 +1,7 @@
 import { Req } from '@nestjs/common';
 import type { DataContext } from '../../bridges/index.js';
 import type { Class } from '../../edm/index.js';
-import { checkSettings } from '../../query/index.js';
+import { checks, checkSettings } from '../../query/index.js';
 import { EnableQuery } from '../decorators/enable-query.decorator.js';
 import { record } from '../decorators/metadata.js';
 import { exchangeOf } from '../pipeline/exchange.js';
@@ -26,11 +26,7 @@ export function EntitySetController(
   options: EntitySetControllerOptions = {},
 ): new () => EntitySetHooks {
   const decorators = options.decorators ?? [];
-  checkSettings(
-    options,
-    { decorators: (value) => (Array.isArray(value) ? undefined : 'a list') },
-    `EntitySetController(${entity.name})`,
-  );
+  checkSettings(options, { decorators: checks.list }, `EntitySetController(${entity.name})`);
 
   class EntitySetBase extends EntitySetHooks {
     @EnableQuery()

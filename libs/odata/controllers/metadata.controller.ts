@@ -9,10 +9,10 @@ import {
   XML_TYPE,
 } from '../../formats/index.js';
 import { type HttpRequest, markAsSourceController } from '../../versioning/index.js';
-import { asHttpError } from '../pipeline/http-errors.js';
-import { ODataResult } from '../pipeline/odata-result.js';
-import { parametersOf, parseOptions, refuseOptions } from '../pipeline/query-text.js';
-import { formatHeadersOf, originOf } from '../pipeline/request-url.js';
+import { asHttpError } from '../http/http-errors.js';
+import { ODataResult } from '../http/odata-result.js';
+import { parametersOf, parseOptions, refuseOptions } from '../http/query-text.js';
+import { formatHeadersOf, originOf } from '../http/request-url.js';
 import { type Destination, destinationOf } from '../service/odata-candidate.js';
 import type { View } from '../service/view.js';
 import { restrictionsOf } from './capabilities.js';
@@ -54,7 +54,7 @@ function describe(
   try {
     const destination = destinationOf(request) as Destination;
     if (destination.error) throw destination.error;
-    const options = parseOptions(parametersOf(request), destination.view);
+    const options = parseOptions(parametersOf(request), destination.view.limits);
     refuseOptions(options, 'does not apply to this document');
     const [format, body] = write(destination, options.format?.value);
     return new ODataResult(() => ({ headers: { 'Content-Type': contentTypeOf(format) }, body }));
@@ -68,8 +68,16 @@ function negotiateCsdl(request: HttpRequest, format: string | undefined): Format
   const headers = formatHeadersOf(request);
   try {
     return negotiate([XML_TYPE], headers, format);
-  } catch {
-    negotiate([XML_TYPE, JSON_TYPE], headers, format);
+  } catch (error) {
+    if (!accepts(JSON_TYPE, headers, format)) throw error;
     throw new ODataError('NotImplemented', '$metadata is not available in JSON. Accept application/xml.');
+  }
+}
+
+function accepts(mediaType: string, headers: HttpRequest['headers'], format: string | undefined): boolean {
+  try {
+    return negotiate([mediaType], headers, format).mediaType === mediaType;
+  } catch {
+    return false;
   }
 }

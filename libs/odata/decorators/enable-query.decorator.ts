@@ -1,8 +1,9 @@
-import { UseInterceptors } from '@nestjs/common';
+import { type Type, UseInterceptors } from '@nestjs/common';
 import type { Class } from '../../edm/index.js';
 import type { QuerySettings } from '../../query/index.js';
 import { ODataInterceptor } from '../pipeline/odata.interceptor.js';
 import { record } from './metadata.js';
+import { markRouteMethod } from './route-method.js';
 
 export interface EnableQueryOptions<T = unknown> extends QuerySettings<T> {
   /** The class of the rows. A plain controller needs it, since it has no entity set to say so. */
@@ -15,6 +16,7 @@ export function EnableQuery<T = unknown>(
 ): ClassDecorator & MethodDecorator {
   return (target: object, key?: string | symbol, descriptor?: PropertyDescriptor): void => {
     record((descriptor?.value as object | undefined) ?? target, 'query', options as object);
-    UseInterceptors(ODataInterceptor)(target, key as string, descriptor as PropertyDescriptor);
+    if (key !== undefined && descriptor) markRouteMethod(target, key, descriptor);
+    else UseInterceptors(ODataInterceptor)(target as Type);
   };
 }

@@ -12,6 +12,8 @@ interface Recorded {
   /** An undefined template stands for the naming convention. */
   routes: readonly (string | undefined)[];
   query: QuerySettings & { readonly type?: Class };
+  /** On a class: the methods that were given a route decorator, so that it shows when one has lost it. */
+  routeMethods: readonly string[];
   /** On a class, by method name. */
   queryParameters: Readonly<Record<string, { readonly index: number; readonly type?: Class }>>;
   /** On a handler that `EntitySetController` brings along. */

@@ -18,6 +18,11 @@ export function ODataController(
 ): ClassDecorator {
   const [name, options] = typeof first === 'object' ? [undefined, first] : [first, second];
   return (target) => {
+    if (Reflect.hasOwnMetadata('__controller__', target)) {
+      throw new Error(
+        `${target.name} has both @ODataController() and @Controller(), whose path and host would not hold.`,
+      );
+    }
     // The scope that `@Injectable()` gave, which `@Controller()` would erase.
     Controller({ ...(Reflect.getMetadata('scope:options', target) as object | undefined) })(target);
     markAsSourceController(target, name);

@@ -1,6 +1,5 @@
-import { UseInterceptors } from '@nestjs/common';
-import { ODataInterceptor } from '../pipeline/odata.interceptor.js';
 import { record, recorded } from './metadata.js';
+import { markRouteMethod } from './route-method.js';
 
 /**
  * Makes a method a route. The template is relative to the controller's prefix, or to the service root if it starts
@@ -10,6 +9,6 @@ export function ODataRoute(template?: string): MethodDecorator {
   return (target, key, descriptor) => {
     const handler = descriptor.value as object;
     record(handler, 'routes', [template, ...(recorded(handler, 'routes') ?? [])]);
-    UseInterceptors(ODataInterceptor)(target, key, descriptor);
+    markRouteMethod(target, key, descriptor);
   };
 }

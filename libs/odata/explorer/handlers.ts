@@ -25,7 +25,7 @@ const VERBS = /^(?:post|put|patch|delete)(?![a-z])/;
 
 export function declaredHandlers(controller: DiscoveredController): DeclaredHandler[] {
   const isOData = recorded(controller.type, 'controller') !== undefined;
-  return new MetadataScanner()
+  const handlers = new MetadataScanner()
     .getAllMethodNames(controller.type.prototype as object)
     .flatMap((methodName) => {
       const handler = declare(controller, methodName, isOData);
@@ -36,6 +36,10 @@ export function declaredHandlers(controller: DiscoveredController): DeclaredHand
       }
       return handler ?? [];
     });
+  if (isOData && handlers.length === 0) {
+    throw new Error(`${controller.type.name} has no route. Give a method @EnableQuery() or @ODataRoute().`);
+  }
+  return handlers;
 }
 
 function declare(
@@ -57,7 +61,19 @@ function declare(
   const builtIn = recorded(method, 'builtIn');
   checkOverride(owner.prototype as object, methodName, routes !== undefined || own !== undefined, place);
 
+  if (
+    !routes &&
+    !own &&
+    recorded(owner, 'routeMethods')?.includes(methodName) &&
+    (isOData || nest.httpMethod)
+  ) {
+    throw new Error(
+      `${place} has lost its route decorators. Repeat them on an override, and put them above a decorator that wraps the method.`,
+    );
+  }
   if (isOData) {
+    if (nest.httpMethod === 'ALL')
+      throw new Error(`${place} has @All(), but an OData route has one HTTP method.`);
     if (!routes && !own) {
       if (nest.httpMethod ?? parameter)
         throw new Error(

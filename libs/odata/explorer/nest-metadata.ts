@@ -9,7 +9,6 @@ export const ParameterKind = {
   request: 0,
   response: 1,
   next: 2,
-  body: 3,
   query: 4,
   param: 5,
   headers: 6,
@@ -18,7 +17,7 @@ export const ParameterKind = {
   ip: 11,
 } as const;
 
-function parametersOf(controller: Type, methodName: string, kind: number): { data?: unknown }[] {
+function argumentsOf(controller: Type, methodName: string, kind: number): { data?: unknown }[] {
   const all = Reflect.getMetadata(ROUTE_ARGUMENTS, controller, methodName) as
     Record<string, { data?: unknown }> | undefined;
   return Object.entries(all ?? {}).flatMap(([key, parameter]) =>
@@ -28,7 +27,7 @@ function parametersOf(controller: Type, methodName: string, kind: number): { dat
 
 /** The names in the handler's `@Param('…')` decorators. */
 export function paramNamesOf(controller: Type, methodName: string): string[] {
-  return parametersOf(controller, methodName, ParameterKind.param).flatMap(({ data }) =>
+  return argumentsOf(controller, methodName, ParameterKind.param).flatMap(({ data }) =>
     typeof data === 'string' ? [data] : [],
   );
 }
@@ -36,7 +35,7 @@ export function paramNamesOf(controller: Type, methodName: string): string[] {
 /** Whether Nest leaves the answer to the handler. */
 export function takesResponse(controller: Type, methodName: string): boolean {
   const takes = [ParameterKind.response, ParameterKind.next].some(
-    (kind) => parametersOf(controller, methodName, kind).length > 0,
+    (kind) => argumentsOf(controller, methodName, kind).length > 0,
   );
   return takes && !Reflect.getMetadata(PASSTHROUGH, controller, methodName);
 }

@@ -1,15 +1,13 @@
-import type { ApiVersionId } from '../../api-version/index.js';
 import { buildAdHocModel, type Class, type EntitySet } from '../../edm/index.js';
 import type { VersionedRouter } from '../../versioning/index.js';
-import { type AdHocOptions, DEFAULT_LIMITS, type ODataServiceOptions } from '../odata-options.js';
+import type { DataOptions, ODataServiceOptions } from '../odata-options.js';
 import type { PlainQuery } from '../service/catalog.js';
 import type { ODataService } from '../service/odata-service.js';
-import { type Door, nameOf } from '../service/view.js';
+import { type Door, nameOf, type Version, viewOf } from '../service/view.js';
+import { NOT_SERVED } from './find-door.js';
 import type { DeclaredHandler } from './handlers.js';
 import type { ModelFactory } from './model-factory.js';
 import { checkAgainstResults, queryHandlerOf } from './query-handlers.js';
-
-type Version = ApiVersionId | undefined;
 
 export interface ExploredService {
   readonly options: ODataServiceOptions;
@@ -19,7 +17,7 @@ export interface ExploredService {
 /** Builds the ad hoc models of plain controllers' handlers that take query options. */
 export class PlainExplorer {
   constructor(
-    private readonly adHoc: AdHocOptions,
+    private readonly adHoc: DataOptions,
     private readonly services: readonly ExploredService[],
     private readonly router: VersionedRouter,
     private readonly factory: ModelFactory,
@@ -47,42 +45,41 @@ export class PlainExplorer {
 
   private async queryIn(version: Version, handler: DeclaredHandler, type: Class): Promise<PlainQuery> {
     const home = this.services.find(({ service }) => knows(service, type)) ?? this.services[0];
-    const {
-      model = home?.options.model,
-      data = home?.options.data,
-      query: service = {},
-      limits,
-    } = this.adHoc;
-    const built = buildAdHocModel(await this.factory.configure({ model, data }, version, undefined), [type]);
+    const options = { model: home?.options.model, data: home?.options.data, ...this.adHoc };
+    const built = buildAdHocModel(await this.factory.configure(options, version, undefined), [type]);
     const doors = new Map([...built.model.entitySets.values()].flatMap((set) => this.doorTo(set, version)));
     const result = { type: built.typeOf(type), isCollection: true, set: built.setOf(type), via: undefined };
+    const view = viewOf(version, built.model, doors, options);
     return {
-      view: {
-        version,
-        model: built.model,
-        service,
-        limits: { ...DEFAULT_LIMITS, ...limits },
-        data,
-        doors,
-        doorOf: (set) => (set === result.set ? undefined : doors.get(set)?.gate),
-      },
-      handler: queryHandlerOf(handler, result, service),
+      view: { ...view, doorOf: (set) => (set === result.set ? undefined : view.doorOf(set)) },
+      handler: queryHandlerOf(handler, result, view.service),
     };
   }
 
   /** A class that a service guards is entered through that service's door from a plain controller too. */
   private doorTo(set: EntitySet, version: Version): [EntitySet, Door][] {
-    const doorsIn = (only?: Version): Door[] =>
-      this.services.flatMap(({ service }) =>
-        [...service.views.values()]
-          .filter((view) => !only || view.version === only)
-          .flatMap(({ doors }) =>
-            [...doors].flatMap(([{ type }, door]) => (type.class === set.type.class ? [door] : [])),
-          ),
-      );
-    const [door] = doorsIn(version);
-    if (door) return [[set, { ...door, gate: door.gate && { ...door.gate, type: set.type } }]];
-    return doorsIn().length > 0 ? [[set, { keeper: undefined, givesSource: false, gate: undefined }]] : [];
+    const all = this.services.flatMap(({ service }) =>
+      [...service.views.values()].flatMap((view) =>
+        [...view.doors].flatMap(([{ type }, door]) =>
+          type.class === set.type.class ? [{ service, view, door }] : [],
+        ),
+      ),
+    );
+    if (all.length === 0) return [];
+    const shut = (whyShut: string): [EntitySet, Door][] => [
+      [set, { handler: undefined, whyShut, givesSource: false, gate: undefined }],
+    ];
+    const current = all.filter(({ view }) => view.version === version);
+    if (current.length === 0) return shut(NOT_SERVED);
+    if (new Set(current.map(({ door }) => door.handler && nameOf(door.handler))).size > 1) {
+      return shut('has different handlers in different services');
+    }
+    const { door } =
+      current.find(({ service }) =>
+        service.prefix.parameters.every((name) => name === this.router.routeParameterName),
+      ) ?? {};
+    if (!door) return shut("is served only under a prefix's parameters");
+    return [[set, { ...door, gate: door.gate && { ...door.gate, type: set.type } }]];
   }
 }
 

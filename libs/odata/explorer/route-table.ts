@@ -1,8 +1,6 @@
 import type { ApiVersionId } from '../../api-version/index.js';
-import type { EntitySet } from '../../edm/index.js';
 import { signatureOf } from '../../query/index.js';
-import { recorded } from '../decorators/metadata.js';
-import { type Door, isRead, nameOf, type Route } from '../service/view.js';
+import { nameOf, type Route } from '../service/view.js';
 
 export interface Contender {
   readonly route: Route;
@@ -39,17 +37,4 @@ export function routeTableOf(
   for (const { signature, route } of winners.values())
     table.set(signature, [...(table.get(signature) ?? []), route]);
   return table;
-}
-
-/** A set that has a controller is never read from `data` behind its back, even where that lacks a fit handler. */
-export function doorOf(
-  set: EntitySet,
-  table: ReadonlyMap<string, readonly Route[]>,
-  owners: readonly object[],
-): Door | undefined {
-  const collection = table.get(set.name)?.find(isRead);
-  const keeper = collection ?? table.get(`${set.name}()`)?.find(isRead);
-  const deciding = keeper ? [keeper.controller.type] : owners;
-  if (deciding.every((owner) => recorded(owner, 'controller')?.protectNavigation === false)) return undefined;
-  return { keeper, givesSource: collection !== undefined && !collection.takesOptions, gate: keeper?.gate };
 }

@@ -1,19 +1,18 @@
-import type { ApiVersionId } from '../../api-version/index.js';
 import { buildModel, type EntitySet, type Model } from '../../edm/index.js';
 import type { Segment, Target } from '../../query/index.js';
 import type { DiscoveredController, VersionedRouter } from '../../versioning/index.js';
 import { MetadataController } from '../controllers/metadata.controller.js';
-import { DEFAULT_LIMITS, type ODataServiceOptions } from '../odata-options.js';
+import type { ODataServiceOptions } from '../odata-options.js';
 import { ODataService } from '../service/odata-service.js';
 import { RoutePrefix } from '../service/route-prefix.js';
-import { type Door, type ServiceView } from '../service/view.js';
+import { type Door, type ServiceView, type Version, viewOf } from '../service/view.js';
+import { findDoor } from './find-door.js';
 import type { DeclaredHandler } from './handlers.js';
 import type { ModelFactory } from './model-factory.js';
+import { checkParameters, nestPathOf } from './placeholders.js';
 import { checkAgainstResults, queryHandlerOf } from './query-handlers.js';
-import { type Contender, doorOf, routeTableOf } from './route-table.js';
-import { checkParameters, fitHandler, nestPathOf } from './templates.js';
-
-type Version = ApiVersionId | undefined;
+import { type Contender, routeTableOf } from './route-table.js';
+import { fitHandler } from './templates.js';
 
 /** An `@ODataController` class. */
 export interface DeclaredController {
@@ -63,7 +62,7 @@ export class ServiceExplorer {
     const views = new Map<Version, ServiceView>();
     for (const [version, model] of this.models) {
       if (!hasRoutes || this.contenders.has(version))
-        views.set(version, this.viewOf(version, model, controllers));
+        views.set(version, this.serviceView(version, model, controllers));
     }
     const claim = (
       methodName: keyof MetadataController,
@@ -137,27 +136,21 @@ export class ServiceExplorer {
     }
   }
 
-  private viewOf(version: Version, model: Model, controllers: readonly DeclaredController[]): ServiceView {
+  private serviceView(
+    version: Version,
+    model: Model,
+    controllers: readonly DeclaredController[],
+  ): ServiceView {
     const routes = routeTableOf(this.contenders.get(version) ?? [], version);
     const doors = new Map<EntitySet, Door>();
     for (const set of model.entitySets.values()) {
       const owners = controllers
         .filter((one) => this.speaksFor(one, set.name))
         .map(({ controller }) => controller.type);
-      const door = doorOf(set, routes, owners);
+      const door = findDoor(set, routes, owners);
       if (door) doors.set(set, door);
     }
-    const { query: service = {}, limits, data } = this.options;
-    return {
-      version,
-      model,
-      service,
-      limits: { ...DEFAULT_LIMITS, ...limits },
-      data,
-      routes,
-      doors,
-      doorOf: (set) => doors.get(set)?.gate,
-    };
+    return { ...viewOf(version, model, doors, this.options), routes };
   }
 
   /** Whether a controller has the set's paths in any version. */

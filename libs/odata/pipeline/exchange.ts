@@ -1,28 +1,26 @@
-import type { DataContext, ServiceData } from '../../bridges/index.js';
+import type { DataContext, OpenData } from '../../bridges/index.js';
 import { ODataError } from '../../edm/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
-import type { DoorKeeper } from '../access/door-keeper.js';
+import type { Visit } from '../access/doors.js';
+import type { Entrances } from '../access/entrances.js';
 import type { QueryHandler, View } from '../service/view.js';
 
 const EXCHANGE = Symbol.for('odata:exchange');
 
-type OpenData = Awaited<ReturnType<ServiceData['open']>>;
-
 /** One request at one of our handlers, from when its guards have passed. */
-export class Exchange {
+export class Exchange implements Visit {
   readonly request: HttpRequest;
   /** What `@ODataQuery()` gives. */
   ownOptions: unknown;
   private data: Promise<OpenData> | undefined;
 
-  /** `args` are the platform's request, response and next function. */
   constructor(
     readonly args: readonly unknown[],
     readonly view: View,
     readonly handler: QueryHandler,
-    /** The parameters of the service's prefix. */
+
     readonly rootParams: Readonly<Record<string, string>>,
-    readonly doorKeeper: DoorKeeper,
+    readonly entrances: Entrances,
   ) {
     this.request = args[0] as HttpRequest;
     (this.request as { [EXCHANGE]?: Exchange })[EXCHANGE] = this;

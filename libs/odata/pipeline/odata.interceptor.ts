@@ -1,11 +1,17 @@
-import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
+import {
+  type CallHandler,
+  type ExecutionContext,
+  Injectable,
+  type NestInterceptor,
+  Optional,
+} from '@nestjs/common';
 import { from, lastValueFrom, type Observable } from 'rxjs';
 import { type HttpRequest, routingOf } from '../../versioning/index.js';
-import { DoorKeeper } from '../access/door-keeper.js';
+import { Entrances } from '../access/entrances.js';
 import { Catalog } from '../service/catalog.js';
 import { destinationOf } from '../service/odata-candidate.js';
 import { Exchange } from './exchange.js';
-import { asHttpError } from './http-errors.js';
+import { asHttpError } from '../http/http-errors.js';
 import { serveOData } from './serve-odata.js';
 import { servePlain } from './serve-plain.js';
 
@@ -13,9 +19,13 @@ import { servePlain } from './serve-plain.js';
 @Injectable()
 export class ODataInterceptor implements NestInterceptor {
   constructor(
-    private readonly catalog: Catalog,
-    private readonly doorKeeper: DoorKeeper,
-  ) {}
+    @Optional() private readonly catalog: Catalog,
+    @Optional() private readonly entrances: Entrances,
+  ) {
+    if (!(catalog instanceof Catalog)) {
+      throw new Error('A controller uses OData decorators, so the app must import ODataModule.forRoot().');
+    }
+  }
 
   intercept(context: ExecutionContext, next: CallHandler<unknown>): Observable<unknown> {
     const callHandler = (): Promise<unknown> => lastValueFrom(next.handle(), { defaultValue: undefined });
@@ -36,7 +46,7 @@ export class ODataInterceptor implements NestInterceptor {
         destination.view,
         destination.route,
         destination.location.params,
-        this.doorKeeper,
+        this.entrances,
       );
       return serveOData(exchange, destination, destination.route, callHandler);
     }
@@ -47,8 +57,8 @@ export class ODataInterceptor implements NestInterceptor {
     );
     // `@EnableQuery` on a plain controller's class is for its GET handlers only.
     if (!plain) return callHandler();
-    const params = { ...request.params } as Record<string, string>;
-    return servePlain(new Exchange(args, plain.view, plain.handler, params, this.doorKeeper), callHandler);
+
+    return servePlain(new Exchange(args, plain.view, plain.handler, {}, this.entrances), callHandler);
   }
 }
 

@@ -1,14 +1,21 @@
-import { type Answer, entityNotFound, validateByHandler, validateByModel } from '../../query/index.js';
+import {
+  type Answer,
+  entityNotFound,
+  type Resource,
+  validateByHandler,
+  validateByModel,
+} from '../../query/index.js';
 import { Doors } from '../access/doors.js';
-import { nameOf } from '../service/view.js';
+import { nameOf, type QueryHandler } from '../service/view.js';
 import type { Exchange } from './exchange.js';
-import { OwnOptions } from './own-options.js';
-import { refuseOptions } from './query-text.js';
+import { hasApplied, ownAnswer, requireNoneLost } from './own-answer.js';
+import { Ledger, OwnOptions } from './own-options.js';
+import { refuseOptions } from '../http/query-text.js';
 import { type Asked, RequestQuery } from './request-query.js';
-import { type Result, resultOf } from './sources.js';
+import { type Result, resultOf } from './result.js';
 
 /** What a plain controller has built around its rows by itself. It is sent as it is. */
-export class Unshaped {
+export class Envelope {
   constructor(readonly value: unknown) {}
 }
 
@@ -20,7 +27,7 @@ export async function read(
   exchange: Exchange,
   asked: Asked,
   callHandler: () => Promise<unknown>,
-): Promise<Answer | Unshaped> {
+): Promise<Answer | Envelope> {
   const { view, handler } = exchange;
 
   // Bind and validate.
@@ -35,32 +42,59 @@ export async function read(
   await doors.authorize(asked.resource, query.bound);
 
   // Nest's pipes, and the handler.
-  const own = handler.takesOptions ? new OwnOptions(exchange, query, doors) : undefined;
-  exchange.ownOptions = own?.options;
+  const ledger = handler.takesOptions ? new Ledger() : undefined;
+  exchange.ownOptions = ledger && new OwnOptions(exchange, query, doors, ledger);
   const value = await callHandler();
   const result = await resultOf(value, handler.result);
-  if (own?.isApplied(result) && own.isEnvelope(result)) return new Unshaped(value);
-  checkResult(exchange, asked, value, result);
+  const isOwn = ledger !== undefined && hasApplied(ledger, handler, result);
+  if (ledger && isEnvelope(asked.resource, result)) {
+    requireNoneLost(ledger, query, () => false);
+    return new Envelope(value);
+  }
+  checkResult(handler, asked.resource, value, result);
 
   // Plan and run.
   const fitted = query.forResult(result);
-  const answer = own?.isApplied(result) ? own.answerFrom(result, fitted) : await fitted.run(result, doors);
+  const answer = await (isOwn ? ownAnswer(ledger, fitted, result, doors) : fitted.run(result, doors));
   const isMissing = answer.shape.extent === 'single' && answer.rows.rows.length === 0;
   if (isMissing && !query.bound.mayBeNull) throw entityNotFound();
   return answer;
 }
 
-function checkResult({ handler }: Exchange, { resource }: Asked, value: unknown, { kind }: Result): void {
-  const last = resource.handled.at(-1);
-  const isNullValue =
-    value === null &&
-    last?.kind === 'property' &&
-    !last.target.isCollection &&
-    resource.rest.every((segment) => segment.kind.startsWith('$'));
-  if (value === undefined || (value === null && !isNullValue)) throw entityNotFound();
-  if (kind === 'single' && last?.target.isCollection) {
+/** A row has a field of its type, which an object around rows has not. */
+function isEnvelope({ handled, result: { type } }: Resource, result: Result): boolean {
+  const value = result.kind === 'single' ? result.items[0] : undefined;
+  if (handled.length > 0 || value === undefined || value === null || !('class' in type)) return false;
+  const fields = type.kind === 'entity' ? type.key : [...type.properties.values()];
+  return (
+    typeof value !== 'object' || !(value instanceof type.class || fields.every(({ field }) => field in value))
+  );
+}
+
+function checkResult(
+  handler: QueryHandler,
+  { handled, rest }: Resource,
+  value: unknown,
+  result: Result,
+): void {
+  const last = handled.at(-1);
+  const isOwnValue =
+    last?.kind === 'property' && !last.target.isCollection && rest.every(({ kind }) => kind.startsWith('$'));
+  if (value === undefined || (value === null && !isOwnValue)) throw entityNotFound();
+  if (result.kind === 'single' && last?.target.isCollection) {
     throw new TypeError(
       `${nameOf(handler)} must return a collection: an array, an iterable or a query that has not run.`,
     );
   }
+  // One look is enough to tell rows of another kind altogether, which would be written as nulls.
+  const { type } = handler.result;
+  const first =
+    result.kind === 'query' || handler.takesOptions
+      ? undefined
+      : (result.items[0] as Record<string, unknown> | null | undefined);
+  const missing = first && type.kind === 'entity' && type.key.find(({ field }) => first[field] === undefined);
+  if (missing)
+    throw new TypeError(
+      `${nameOf(handler)} returned an object without the key ${type.class.name}.${missing.field}.`,
+    );
 }

@@ -14,17 +14,19 @@ import {
   planRequest,
   type Resource,
 } from '../../query/index.js';
-import type { QueryOptionsSyntax } from '../../uri/index.js';
+import type { OptionName, QueryOptionsSyntax } from '../../uri/index.js';
 import type { Doors } from '../access/doors.js';
+import { openEngine } from './engine.js';
 import type { Exchange } from './exchange.js';
-import { openEngine, type Result } from './sources.js';
+import { onlyOptions } from '../http/query-text.js';
+import type { Result } from './result.js';
 
 /** What a request asks of a handler. */
 export interface Asked {
   readonly resource: Resource;
   readonly options: QueryOptionsSyntax;
-  /** Whether nested collections have URLs, which their next links need. */
-  readonly nestedLinks: boolean;
+  /** Which collections come in pages. A nested one needs a URL that leads back to this handler. */
+  readonly paged: 'all' | 'outermost' | false;
 }
 
 /** A request's options, bound under one handler's settings and ready to run on a result. */
@@ -56,11 +58,22 @@ export class RequestQuery {
     return new RequestQuery(this.exchange, { ...this.asked, resource: single }, this.gate);
   }
 
+  /** With only these options, for rows that a handler has already put in order and paged. */
+  only(names: readonly OptionName[]): RequestQuery {
+    const options = onlyOptions(this.asked.options, (name) => names.includes(name));
+    const settings = { ...this.gate.settings, ensureStableOrdering: false };
+    return new RequestQuery(
+      this.exchange,
+      { ...this.asked, options, paged: false },
+      { ...this.gate, settings },
+    );
+  }
+
   async run(result: Result, doors: Doors): Promise<Answer> {
     const engine = await openEngine(result, this.asked.resource, this.bound, doors);
     const plan = planRequest(this.bound, {
       pageSizeOf: (query) => this.pageSizeOf(query),
-      pagesNested: this.asked.nestedLinks,
+      pagesNested: this.asked.paged === 'all',
       isOrdered: (origin) => engine.isOrdered(origin),
       ensureStableOrdering: this.gate.settings.ensureStableOrdering ?? true,
       resultIsCollection: result.kind !== 'single',
@@ -79,7 +92,7 @@ export class RequestQuery {
   /** The handler's size, else the model's, else the service's. A client's preference can only lower it. */
   private pageSizeOf({ type, via }: BoundQuery): number | undefined {
     const { handler, view, request } = this.exchange;
-    if (!handler.enablesQuery && !handler.takesOptions) return undefined;
+    if (!this.asked.paged || !(handler.enablesQuery || handler.takesOptions)) return undefined;
     const size =
       this.gate.settings.pageSize ??
       collectionSettings(type, via).pageSize ??

@@ -1,38 +1,45 @@
 import { ODataError } from '../../edm/index.js';
-import { type Format, type LinkBase, negotiate, representationOf, writeAnswer } from '../../formats/index.js';
+import { type Format, negotiate, representationOf, writeAnswer } from '../../formats/index.js';
 import type { Answer, Segment } from '../../query/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
 import type { Destination } from '../service/odata-candidate.js';
+import { servesWhatItNests } from '../service/route-lookup.js';
 import { isRead, type Route } from '../service/view.js';
 import type { Exchange } from './exchange.js';
-import { linkBaseOf, pagingHeaders } from './links.js';
-import { ODataResult } from './odata-result.js';
-import { parametersInBody, parametersOf, parseOptions } from './query-text.js';
+import { linkBaseOf, pagingHeaders, requireFollowable } from './links.js';
+import { ODataResult } from '../http/odata-result.js';
+import { parametersInBody, parametersOf, parseOptions } from '../http/query-text.js';
 import { read } from './read.js';
-import { formatHeadersOf } from './request-url.js';
+import { formatHeadersOf } from '../http/request-url.js';
 
 /** An OData route, between its guards and the app's interceptors. The answer is written once it has passed those. */
 export async function serveOData(
   exchange: Exchange,
-  { path = [], error, location }: Destination,
+  destination: Destination,
   route: Route,
   callHandler: () => Promise<unknown>,
 ): Promise<ODataResult> {
   const { request, view } = exchange;
+  const { path = [], error, location } = destination;
   if (error) throw error;
   if (!isRead(route))
     throw new ODataError('NotImplemented', `${request.method} is not supported: only reading is.`);
 
   const inBody = path.at(-1)?.kind === '$query';
-  const parameters = [...parametersOf(request), ...(inBody ? await parametersInBody(request, view) : [])];
-  const options = parseOptions(parameters, view);
+  const parameters = [
+    ...parametersOf(request),
+    ...(inBody ? await parametersInBody(request, view.limits) : []),
+  ];
+  const options = parseOptions(parameters, view.limits);
   const format = formatFor(path, request, options.format?.value);
   const resourcePath = inBody ? location.resourcePath.replace(/\/[^/]+\/?$/, '') : location.resourcePath;
-  const links: LinkBase = linkBaseOf(exchange, location.rootPath, resourcePath, parameters);
+  const links = linkBaseOf(exchange, location.rootPath, resourcePath, parameters);
 
   const { length } = route.template;
   const resource = { handled: path.slice(0, length), result: route.result, rest: path.slice(length) };
-  const answer = (await read(exchange, { resource, options, nestedLinks: true }, callHandler)) as Answer;
+  const paged = servesWhatItNests(destination.view, route) ? 'all' : 'outermost';
+  const answer = (await read(exchange, { resource, options, paged }, callHandler)) as Answer;
+  if (inBody) requireFollowable(answer, links);
 
   return new ODataResult(() => {
     const payload = writeAnswer(answer, path, format, links);

@@ -2,20 +2,20 @@ import type { ServerResponse } from 'node:http';
 import { AS_JSON, JSON_TYPE, negotiate, nextLink, pagingOf, toObjects } from '../../formats/index.js';
 import type { Exchange } from './exchange.js';
 import { linkBaseOf, pagingHeaders } from './links.js';
-import { parametersOf, parseOptions } from './query-text.js';
-import { read, Unshaped } from './read.js';
-import { pathOf } from './request-url.js';
+import { parametersOf, parseOptions } from '../http/query-text.js';
+import { Envelope, read } from './read.js';
+import { pathOf } from '../http/request-url.js';
 
 /** A plain controller's handler that takes query options: bare rows, with the count and the next page in headers. */
 export async function servePlain(exchange: Exchange, callHandler: () => Promise<unknown>): Promise<unknown> {
   const { request, view, handler } = exchange;
   const parameters = parametersOf(request);
-  const options = parseOptions(parameters, view);
+  const options = parseOptions(parameters, view.limits);
   if (options.format) negotiate([JSON_TYPE], {}, options.format.value);
 
   const resource = { handled: [], result: handler.result, rest: [] };
-  const answer = await read(exchange, { resource, options, nestedLinks: false }, callHandler);
-  if (answer instanceof Unshaped) return answer.value;
+  const answer = await read(exchange, { resource, options, paged: 'outermost' }, callHandler);
+  if (answer instanceof Envelope) return answer.value;
 
   const items = toObjects(answer.shape, answer.rows, AS_JSON);
   if (answer.shape.extent === 'single') return items[0];

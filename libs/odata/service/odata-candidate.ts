@@ -2,7 +2,7 @@ import type { ODataError } from '../../edm/index.js';
 import { appValue, encodePart, keyPredicate } from '../../formats/index.js';
 import { type Segment, signatureOf, valuesOf } from '../../query/index.js';
 import { type Candidate, type Endpoint, type Reply, routingOf } from '../../versioning/index.js';
-import { present } from '../pipeline/odata-result.js';
+import { present } from '../http/odata-result.js';
 import type { Route, ServiceView } from './view.js';
 
 /** A request's path, split at the service root. Both parts are as they were sent. */
@@ -57,15 +57,20 @@ export class ODataCandidate implements Candidate {
     return params;
   }
 
-  /** The path with its keys as segments, and in brackets. */
+  /** The path and each start of it, without what only narrows it, and with keys as segments and in brackets. */
   get aliasPaths(): string[] {
     const { location, path = [] } = this.destination;
-    const spell = (key: (parts: ReturnType<typeof valuesOf>) => string): string =>
-      `${location.rootPath}/${path.map((segment) => (segment.kind === 'key' ? key(valuesOf(segment)) : signatureOf(segment))).join('')}`;
-    const asSegments = spell((parts) =>
-      parts.map(({ property, value }) => `/${encodePart(property.type.format(value))}`).join(''),
-    );
-    return path.length === 0 ? [] : [asSegments, spell(keyPredicate)];
+    let [slashed, bracketed] = [`${location.rootPath}/`, `${location.rootPath}/`];
+    const aliases = path.flatMap((segment) => {
+      if (segment.kind === 'cast' || segment.kind === 'filter' || segment.kind === '$query') return [];
+      const key = segment.kind === 'key' ? valuesOf(segment) : undefined;
+      slashed +=
+        key?.map(({ property, value }) => `/${encodePart(property.type.format(value))}`).join('') ??
+        signatureOf(segment);
+      bracketed += key ? keyPredicate(key) : signatureOf(segment);
+      return [bracketed, slashed];
+    });
+    return [...new Set(aliases.reverse())];
   }
 
   present(body: unknown): Reply {

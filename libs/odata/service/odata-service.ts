@@ -1,4 +1,5 @@
 import { unescape } from 'node:querystring';
+import { Logger } from '@nestjs/common';
 import { match, type MatchFunction } from 'path-to-regexp';
 import type { ApiVersionId } from '../../api-version/index.js';
 import type {
@@ -37,7 +38,16 @@ export class ODataService implements RouteSource {
   /** Takes its root from where Nest has put `$metadata`, which is how the global prefix is known. */
   mount(): void {
     const [path = ''] = this.router.mountedPaths(this.own.metadata);
-    this.matchRoot = match(path.slice(0, path.lastIndexOf('/')), { end: false, decode: unescape });
+    const root = path.slice(0, path.lastIndexOf('/'));
+    this.matchRoot = match(root, { end: false, decode: unescape });
+    const moved = this.endpoints.find(
+      (endpoint) => !this.router.mountedPaths(endpoint).every((one) => one.startsWith(`${root}/`)),
+    );
+    if (moved) {
+      new Logger('OData').warn(
+        `${moved.controller.name} is served under its service's root '${root}/'. A module path or an exclusion from the global prefix does not move it.`,
+      );
+    }
   }
 
   match(path: string, request: HttpRequest): PathMatch | undefined {

@@ -1,35 +1,104 @@
 import { ODataError } from '../../edm/index.js';
-import { type ResourcePath, type Segment, signatureOf } from '../../query/index.js';
+import { PATH, type ResourcePath, type Segment, signatureOf } from '../../query/index.js';
 import { isRead, type Route, type ServiceView } from './view.js';
 
 export interface FoundRoute {
   readonly route: Route;
+  /** Starts with one segment for each of the route's template. */
+  readonly path: readonly Segment[];
   /** What is wrong with the path. The route only lends its guards, which pass before the error is told. */
   readonly error?: ODataError;
 }
 
+type Routes = ServiceView['routes'];
+
+const narrows = ({ kind }: Segment): boolean => kind === 'cast' || kind === 'filter';
+
+/** What may be left out of a path to find its route. Without this, a cast would lead past a handler. */
+const LEFT_OUT: readonly ((segment: Segment) => boolean)[] = [
+  () => false,
+  ({ kind }) => kind === 'filter',
+  narrows,
+];
+
+const routesAt = (routes: Routes, path: readonly Segment[], suffix = ''): readonly Route[] =>
+  routes.get(path.map(signatureOf).join('') + suffix) ?? [];
+
 /** The routes for the whole path, and for reading, the one that matches the longest start of it. */
 export function findRoutes({ routes }: ServiceView, { segments, error }: ResourcePath): FoundRoute[] {
-  const signatures = segments.map(signatureOf);
-  if (error?.status === 400 && segments.at(-1)?.target.isCollection) signatures.push('()');
-  let start = '';
-  const byLength = signatures.map((signature) => routes.get((start += signature)) ?? []);
-  const reads = byLength.findLast((found) => found.some(isRead))?.filter(isRead) ?? [];
-  if (error) return [...reads, ...byLength.flat()].slice(0, 1).map((route) => ({ route, error }));
-
-  const writes = (byLength.at(-1) ?? []).filter((route) => !isRead(route));
-  const found = [...reads.filter((route) => canWalk(route, segments)), ...writes].map((route) => ({ route }));
-  if (found.length > 0) return found;
-  return reads.map((route) => ({
-    route,
-    error: new ODataError('ResourceNotFound', 'No handler serves this path.'),
-  }));
+  const path = segments.filter(
+    (segment, i) => segment.kind !== 'cast' || segment.target.type !== segments[i - 1]?.target.type,
+  );
+  const reads = findReads(routes, path);
+  if (error) {
+    const keyed = error.status === 400 ? routesAt(routes, path, '()') : [];
+    const starts = path.flatMap((_, i) => routesAt(routes, path.slice(0, i + 1)));
+    const [route] = [...keyed.filter(isRead), ...reads.map((found) => found.route), ...keyed, ...starts];
+    return route ? [{ route, path: reads.find((found) => found.route === route)?.path ?? path, error }] : [];
+  }
+  const writes = routesAt(routes, path).flatMap((route) => (isRead(route) ? [] : [{ route, path }]));
+  return writes.length > 0 ? [...reads.filter((found) => !found.error), ...writes] : reads;
 }
 
-/** The options are for the end of the path, and a handler that takes them would apply them to its own result. */
-function canWalk({ takesOptions, template }: Route, segments: readonly Segment[]): boolean {
-  return (
-    !takesOptions ||
-    segments.slice(template.length).every(({ kind }) => kind === '$count' || kind === '$query')
+function findReads(routes: Routes, path: readonly Segment[]): FoundRoute[] {
+  const attempts = path.some(narrows) ? LEFT_OUT : LEFT_OUT.slice(0, 1);
+  for (let end = path.length; end > 0; end--) {
+    const start = path.slice(0, end);
+    for (const leftOut of attempts) {
+      const handled = start.filter((segment) => !leftOut(segment));
+      const found = handled.at(-1) === start.at(-1) ? routesAt(routes, handled).filter(isRead) : [];
+      if (found.length > 0)
+        return found.map((route) => walkFrom(route, handled, start.filter(leftOut), path.slice(end)));
+    }
+  }
+  return [];
+}
+
+/** What the route's template left out narrows its result, which only works if it is about that result. */
+function walkFrom(
+  route: Route,
+  handled: readonly Segment[],
+  leftOut: readonly Segment[],
+  later: readonly Segment[],
+): FoundRoute {
+  const { isCollection } = route.result;
+  const rest = [
+    ...leftOut.map((segment) => ({ ...segment, target: { ...segment.target, isCollection } })),
+    ...later,
+  ];
+  const path = [...handled, ...rest];
+  const lastStep = handled.findLast(({ kind }) => kind === 'property')?.position ?? 0;
+  const early = leftOut.find(({ position }) => position < lastStep);
+  if (early) {
+    const cause = "A cast or filter cannot be applied on the way to this path's handler,";
+    return {
+      route,
+      path,
+      error: ODataError.at('NotImplemented', { source: PATH, position: early.position }, cause),
+    };
+  }
+  // The options are for the end of the path, and a handler that takes them would apply them to its own result.
+  const canWalk = !route.takesOptions || rest.every(({ kind }) => kind === '$count' || kind === '$query');
+  return canWalk
+    ? { route, path }
+    : { route, path, error: new ODataError('ResourceNotFound', 'No handler serves this path.') };
+}
+
+/** Whether a link to a collection inside this route's answer would come back to the same route. */
+export function servesWhatItNests({ routes }: ServiceView, route: Route): boolean {
+  const serves = SERVES_NESTED.get(route) ?? (!route.takesOptions && !hasLongerRoute(routes, route));
+  SERVES_NESTED.set(route, serves);
+  return serves;
+}
+
+const SERVES_NESTED = new WeakMap<Route, boolean>();
+
+function hasLongerRoute(routes: Routes, route: Route): boolean {
+  const own = route.template.map(signatureOf).join('');
+  return [...routes].some(
+    ([signature, others]) =>
+      /^[(/]/.test(signature.slice(own.length)) &&
+      signature.startsWith(own) &&
+      others.some((other) => isRead(other) && other.result.type.kind === 'entity'),
   );
 }

@@ -10,8 +10,8 @@ import {
   splitQuery,
 } from '../../uri/index.js';
 import type { Candidate, HttpRequest, PathMatch } from '../../versioning/index.js';
-import { asHttpError } from '../pipeline/http-errors.js';
-import { queryOf } from '../pipeline/request-url.js';
+import { asHttpError } from '../http/http-errors.js';
+import { queryOf } from '../http/request-url.js';
 import { type Location, ODataCandidate } from './odata-candidate.js';
 import type { ODataService } from './odata-service.js';
 import { findRoutes } from './route-lookup.js';
@@ -48,8 +48,8 @@ export class ServiceMatch implements PathMatch {
       ];
     }
     return findRoutes(view, path).map(
-      ({ route, error }) =>
-        new ODataCandidate({ view, location, endpoint: route.endpoint, route, path: path.segments, error }),
+      ({ route, ...found }) =>
+        new ODataCandidate({ view, location, endpoint: route.endpoint, route, ...found }),
     );
   }
 

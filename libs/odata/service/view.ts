@@ -10,16 +10,36 @@ import type {
   Target,
 } from '../../query/index.js';
 import type { DiscoveredController, Endpoint } from '../../versioning/index.js';
-import type { ODataLimits } from '../odata-options.js';
+import { type DataOptions, DEFAULT_LIMITS, type ODataLimits } from '../odata-options.js';
+
+/** Absent in an app that has no versions. */
+export type Version = ApiVersionId | undefined;
 
 /** A service in one API version, or the ad hoc model of a plain handler: all that a request is read against. */
 export interface View extends ModelGate {
-  readonly version: ApiVersionId | undefined;
+  readonly version: Version;
   readonly model: Model;
   readonly service: ServiceQuerySettings;
   readonly limits: Required<ODataLimits>;
   readonly data: ServiceData | undefined;
   readonly doors: ReadonlyMap<EntitySet, Door>;
+}
+
+export function viewOf(
+  version: Version,
+  model: Model,
+  doors: View['doors'],
+  { query = {}, limits, data }: DataOptions,
+): View {
+  return {
+    version,
+    model,
+    doors,
+    data,
+    service: query,
+    limits: { ...DEFAULT_LIMITS, ...limits },
+    doorOf: (set) => doors.get(set)?.gate,
+  };
 }
 
 export interface ServiceView extends View {
@@ -47,8 +67,9 @@ export interface Route extends QueryHandler {
 
 /** How a set is entered from elsewhere. A set that has none is read from the service's `data`. */
 export interface Door {
-  /** Whose guards run. Absent if the set's controller has no handler in this version. */
-  readonly keeper: Route | undefined;
+  /** Whose guards run. Without one, nobody gets in, and `whyShut` says why. */
+  readonly handler: Route | undefined;
+  readonly whyShut: string;
   /** Whether that handler gives the whole collection, as a query that can be built on. */
   readonly givesSource: boolean;
   /** The settings whose property lists hold for the set. */

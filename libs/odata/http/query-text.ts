@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { ODataError } from '../../edm/index.js';
+import { ODataError, quote } from '../../edm/index.js';
 import {
   type OptionName,
   parseQueryOptions,
@@ -8,8 +8,8 @@ import {
   splitQuery,
 } from '../../uri/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
-import type { View } from '../service/view.js';
-import { queryOf } from './request-url.js';
+import type { ODataLimits } from '../odata-options.js';
+import { queryOf } from '../http/request-url.js';
 
 // Other parameters may follow, such as the API version.
 const PLAIN_TEXT = /^text\/plain\s*(?:;|$)/i;
@@ -19,12 +19,23 @@ export function parametersOf(request: HttpRequest): readonly QueryParameter[] {
   return splitQuery(queryOf(request));
 }
 
-export function parseOptions(parameters: readonly QueryParameter[], { limits }: View): QueryOptionsSyntax {
+export function parseOptions(
+  parameters: readonly QueryParameter[],
+  limits: Required<ODataLimits>,
+): QueryOptionsSyntax {
   return parseQueryOptions(parameters, { maxDepth: limits.maxSyntaxDepth });
 }
 
 export function givenOptions(options: QueryOptionsSyntax): OptionName[] {
   return Object.keys(options).filter((name) => name !== 'aliases') as OptionName[];
+}
+
+export function onlyOptions(
+  options: QueryOptionsSyntax,
+  isKept: (name: OptionName) => boolean,
+): QueryOptionsSyntax {
+  const kept = givenOptions(options).filter(isKept);
+  return { aliases: options.aliases, ...Object.fromEntries(kept.map((name) => [name, options[name]])) };
 }
 
 /** For where no option but `$format` will be applied. */
@@ -42,7 +53,7 @@ export function refuseOptions(options: QueryOptionsSyntax, why: string): void {
 /** The options in the body of `POST …/$query` (URL Conventions 4.17). */
 export async function parametersInBody(
   request: HttpRequest,
-  { limits }: View,
+  limits: Required<ODataLimits>,
 ): Promise<readonly QueryParameter[]> {
   const { 'content-type': type = '', 'content-encoding': encoding = 'identity' } = request.headers;
   if (!PLAIN_TEXT.test(type) || OTHER_CHARSET.test(type) || encoding !== 'identity') {
@@ -55,7 +66,14 @@ export async function parametersInBody(
   const text =
     typeof body === 'string' ? body : await readText(request as unknown as Readable, limits.maxBodySize);
   // What a URL could not hold is escaped, since a next link repeats it.
-  return splitQuery(text.trim().replace(/[^!"$-~]+/gu, encodeURIComponent));
+  const parameters = splitQuery(text.trim().replace(/[^!"$-~]+/gu, encodeURIComponent));
+  // The version was read, and `@Query()` is filled, from the URL alone.
+  const other = parameters.find(({ option, name }) => !option && !/^[$@]/.test(name));
+  if (other) {
+    const message = `The body of $query holds ${quote(other.name)}, which is no system query option. Put it in the URL.`;
+    throw new ODataError('InvalidQueryOption', message);
+  }
+  return parameters;
 }
 
 async function readText(stream: Readable, limit: number): Promise<string> {

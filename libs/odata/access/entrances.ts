@@ -43,13 +43,13 @@ const PARAMETER_FACTORY = {
 
 /** Runs the guards and the handler of one set during a request for another. */
 @Injectable()
-export class DoorKeeper {
+export class Entrances {
   private readonly staticEntrances = new WeakMap<QueryHandler, Entrance>();
   private readonly contextIds = new WeakMap<object, ContextId>();
 
   constructor(private readonly creator: ExternalContextCreator) {}
 
-  async entranceTo(handler: QueryHandler, request: object): Promise<Entrance> {
+  async to(handler: QueryHandler, request: object): Promise<Entrance> {
     const { wrapper, module, type } = handler.controller;
     if (wrapper.isDependencyTreeStatic()) {
       const entrance = this.staticEntrances.get(handler) ?? this.create(handler, wrapper.instance);

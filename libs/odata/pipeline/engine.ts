@@ -1,5 +1,5 @@
 import { sqlSourceOf } from '../../bridges/index.js';
-import { type EntitySet, isScalarType } from '../../edm/index.js';
+import type { EntitySet } from '../../edm/index.js';
 import {
   type BoundRequest,
   type Origin,
@@ -8,15 +8,10 @@ import {
   type Resource,
   type Rows,
   runInMemory,
-  type Target,
 } from '../../query/index.js';
 import { runSql, sameConnection, type SqlSource } from '../../sql/index.js';
 import { type Doors, unusable } from '../access/doors.js';
-
-/** What a handler has returned. */
-export type Result =
-  | { readonly kind: 'query'; readonly source: SqlSource }
-  | { readonly kind: 'items' | 'single'; readonly items: readonly unknown[] };
+import { type Result, resultOf } from './result.js';
 
 /** Where a plan runs, with every set that it needs opened. */
 export interface Engine {
@@ -24,21 +19,6 @@ export interface Engine {
   /** A set whose door must also let the handler's result through. */
   readonly resultWithin?: EntitySet;
   run(read: Read): Rows | Promise<Rows>;
-}
-
-export async function resultOf(
-  value: unknown,
-  target: Pick<Target, 'type' | 'isCollection'>,
-): Promise<Result> {
-  const source = sqlSourceOf(value);
-  if (source) return { kind: 'query', source };
-  const isValue = !target.isCollection && isScalarType(target.type);
-  if (isValue || typeof value !== 'object' || value === null) return { kind: 'single', items: [value] };
-  if (Array.isArray(value)) return { kind: 'items', items: value };
-  if (!(Symbol.iterator in value || Symbol.asyncIterator in value)) return { kind: 'single', items: [value] };
-  const items: unknown[] = [];
-  for await (const item of value as AsyncIterable<unknown>) items.push(item);
-  return { kind: 'items', items };
 }
 
 export function openEngine(
@@ -60,7 +40,7 @@ async function inMemory(
   const rows = new Map<EntitySet, readonly unknown[]>();
   for (const [set, place] of sets) {
     if (!wholeSets.has(set)) continue;
-    const own = await resultOf(doors.isOwn(set) ? result : await doors.resultOf(set, place), {
+    const own = await resultOf(doors.isOwn(set) ? result : await doors.enter(set, place), {
       ...set,
       isCollection: true,
     });
@@ -84,7 +64,7 @@ async function inDatabase(
   const within = doors.setBehind(resource);
   const needed = within ? new Map([[within, { source: PATH, position: 0 }], ...sets]) : sets;
   for (const [set, place] of needed) {
-    const source = doors.isOwn(set) ? result : sqlSourceOf(await doors.resultOf(set, place));
+    const source = doors.isOwn(set) ? result : sqlSourceOf(await doors.enter(set, place));
     if (!source) throw unusable(set, place, 'its handler returns no query that the database could join');
     if (!sameConnection(result, source)) throw unusable(set, place, 'it is on another connection');
     sources.set(set, source);
