@@ -1,5 +1,11 @@
 import { didYouMean, isScalarType } from '../../edm/index.js';
-import { handlerGate, PROPERTY_LISTS, type ServiceQuerySettings, type Target } from '../../query/index.js';
+import {
+  handlerGate,
+  PROPERTY_LISTS,
+  searchPathIn,
+  type ServiceQuerySettings,
+  type Target,
+} from '../../query/index.js';
 import { nameOf, type QueryHandler } from '../service/view.js';
 import type { DeclaredHandler } from './handlers.js';
 
@@ -32,6 +38,14 @@ export function checkAgainstResults(declared: DeclaredHandler, results: readonly
   }
   const all = types.flatMap((type) => [type, ...type.derivedTypes]);
   const fields = new Set(all.flatMap(({ properties }) => [...properties.values()].map(({ field }) => field)));
+  const stray = declared.settings?.searchProperties?.find(
+    (path) => !types.some((type) => searchPathIn(type, path)),
+  );
+  if (stray !== undefined && results.length > 0) {
+    throw new Error(
+      `${nameOf(declared)}: '${stray}' in searchProperties leads to no string. Name class fields, as in 'address/city'.`,
+    );
+  }
   for (const list of Object.values(PROPERTY_LISTS)) {
     const unknown = declared.settings?.[list]?.find((field) => !fields.has(field));
     if (unknown === undefined || results.length === 0) continue;

@@ -13,6 +13,7 @@ import {
   type Plan,
   planRequest,
   type Resource,
+  searchSettingsOf,
 } from '../../query/index.js';
 import type { OptionName, QueryOptionsSyntax } from '../../uri/index.js';
 import type { Doors } from '../access/doors.js';
@@ -47,6 +48,7 @@ export class RequestQuery {
       maxNodeCount,
       maxExpansionDepth,
       permits: (use) => modelGatePermits(view, use) && listPermits(gate, use),
+      searchOf: (type, set) => searchSettingsOf(view, gate, type, set),
     });
   }
 
