@@ -3,6 +3,7 @@ import { parseQueryOptions, parseResourcePath, splitQuery } from '../uri/index.j
 import { bindRequest, type BoundRequest } from './binder/bind-request.js';
 import type { BindSettings } from './binder/context/findings.js';
 import { bindResourcePath } from './path/bind-path.js';
+import type { Segment } from './path/resource-path.js';
 import type { Plan, PlanSettings } from './plan/plan.js';
 import { planRequest } from './plan/planner.js';
 import type { Read } from './plan/read.js';
@@ -14,7 +15,7 @@ export function bindUrl(
   model: Model,
   url: string,
   settings: FixtureSettings = {},
-): BoundRequest & { set: EntitySet } {
+): BoundRequest & { set: EntitySet; path: readonly Segment[] } {
   const [, pathText = '', query = ''] = /^([^?]*)\??(.*)$/s.exec(url)!;
   const options = parseQueryOptions(splitQuery(query), { maxDepth: 100 });
   const path = bindResourcePath(
@@ -36,13 +37,17 @@ export function bindUrl(
     ...defaults,
     ...settings,
   });
-  return { ...bound, set: first!.target.set! };
+  return { ...bound, set: first!.target.set!, path: path.segments };
 }
 
 /** The plan for a URL, and the set whose rows are its `result`. `shape.page.tokenAfter` gives a `$skiptoken`. */
 export function planOf(model: Model, url: string, settings: FixtureSettings = {}): Plan & { set: EntitySet } {
   const request = bindUrl(model, url, settings);
-  const plan = planRequest(request, {
+  return { ...planBound(request, settings), set: request.set };
+}
+
+export function planBound(request: BoundRequest, settings: FixtureSettings): Plan {
+  return planRequest(request, {
     pageSizeOf: () => settings.pageSize,
     pagesNested: true,
     isOrdered: () => false,
@@ -50,7 +55,6 @@ export function planOf(model: Model, url: string, settings: FixtureSettings = {}
     resultIsCollection: true,
     ...settings,
   });
-  return { ...plan, set: request.set };
 }
 
 export function readOf(model: Model, url: string, settings?: FixtureSettings): Read {

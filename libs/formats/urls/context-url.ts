@@ -23,12 +23,12 @@ export function contextFragment(
   const addressed = path.findLast(({ kind }, i) => i <= entityEnd && kind !== 'cast');
   const id = owner ?? (set && addressed?.kind === 'key' ? { set, key: valuesOf(addressed) } : undefined);
   if (!id) return (isSingle ? type.qualifiedName : `Collection(${type.qualifiedName})`) + list;
-  const names = path
-    .slice(path[entityEnd]?.kind === 'cast' ? entityEnd : entityEnd + 1)
-    .flatMap((segment) => {
-      if (segment.kind === 'property') return [segment.property.name];
-      return segment.kind === 'cast' ? [segment.type.qualifiedName] : [];
-    });
+  const entity = path[entityEnd]?.target.type;
+  const names = path.slice(entityEnd + 1).flatMap((segment) => {
+    if (segment.kind === 'property') return [segment.property.name];
+    return segment.kind === 'cast' ? [segment.type.qualifiedName] : [];
+  });
+  if (entity && entity !== id.set.type) names.unshift(entity.qualifiedName);
   return `${canonicalPath(id)}/${encodePath(names.join('/'))}${list}`;
 }
 

@@ -72,9 +72,9 @@ export function recording({ findings }: Context, bind: () => Expression): BoundV
 }
 
 export function computed(rows: RowSet, items: readonly ComputeItemSyntax[], outer: Context): RowSet {
-  const context = { ...among(rows, outer), purpose: 'select' as const };
   let { scope } = rows;
   for (const item of items) {
+    const context = { ...among({ scope }, outer), purpose: 'select' as const };
     requireNewName(item.alias, scope, context, item);
     const value = bindValue(item.expression, context, 'A computed property');
     scope = scope.map((form) => withMember(form, [item.alias], value));

@@ -42,12 +42,10 @@ export function parentsOf(
       const sorted = keys.map((key): SortKey => ({ ...key, expression: next() }));
       const whens = tests.map(next);
       const scope = shown.map(({ length }, i) =>
-        rest
-          .splice(0, length)
-          .reduce<RowForm>((form, { path, value }) => withMember(form, path, value), {
-            ...formOf(undefined),
-            when: whens[i],
-          }),
+        rest.splice(0, length).reduce<RowForm>((form, { path, value }) => withMember(form, path, value), {
+          ...formOf(undefined),
+          when: whens[i],
+        }),
       );
       return { scope, order: sorted.slice(0, rows.order.length), tieBreak: sorted.slice(rows.order.length) };
     },

@@ -1,4 +1,4 @@
-import { Edm } from '../../../edm/index.js';
+import { Edm, isScalarType } from '../../../edm/index.js';
 import type { TransformationSyntax } from '../../../uri/index.js';
 import type { Expression } from '../../tree/expression.js';
 import { compare, isPresent, literal, logical, narrowed, onlyWhen, variable } from '../../tree/nodes.js';
@@ -30,9 +30,14 @@ export function joined(state: ApplyState, syntax: Join, outer: Context): ApplySt
   const isOuter = syntax.kind === 'outerjoin';
   const aggregates = aggregatesLater(rest);
   const cursor = bindPath(syntax.path, { ...context, outerJoin: isOuter || aggregates });
-  if (cursor.kind !== 'collection')
-    throw fault(context, syntax.path, 'TypeMismatch', `'${syntax.kind}' needs a collection`);
-  const inner = { ...outer, nested: true, it: context.it };
+  if (cursor.kind !== 'collection' || isScalarType(cursor.item.expression.type))
+    throw fault(
+      context,
+      syntax.path,
+      'TypeMismatch',
+      `'${syntax.kind}' needs a collection of entities or complex values`,
+    );
+  const inner = { ...outer, nested: true, it: context.it, itIsJoined: outer.itIsJoined ?? !outer.nested };
   const items = { ...rowsOf(cursor.item), joins };
   const { pending } = transform({ ...items, partition: [] }, filters, inner);
   const range = pending ? narrowed(cursor.range, pending) : cursor.range;

@@ -20,9 +20,10 @@ export function bindApply(rows: RowSet, sequence: readonly TransformationSyntax[
 export function transform(
   state: ApplyState,
   sequence: readonly TransformationSyntax[],
-  context: Context,
+  outer: Context,
 ): ApplyState {
   return sequence.reduce((current, syntax, i) => {
+    const context = outer.itIsJoined && groupsRows(sequence.slice(0, i)) ? { ...outer, it: [] } : outer;
     const run = (input: ApplyState): ApplyState => transformOnce(input, syntax, context);
     const isAtRisk =
       current.partition.length > 0 && mayEmpty(current, syntax) && aggregatesLater(sequence.slice(i + 1));

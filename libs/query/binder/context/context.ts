@@ -40,6 +40,8 @@ export interface Context {
   readonly expandDepth: number;
   /** Whether the collection being bound is joined so that its item can be null. */
   readonly outerJoin?: boolean;
+  /** Whether `$it` is the row on the left of a `join`, which grouping inside that join does not keep. */
+  readonly itIsJoined?: boolean;
   /** The complex properties and automatic expansions that lead here, so that a cycle of them is seen. */
   readonly around: readonly Property[];
   /**

@@ -67,7 +67,10 @@ export function reread({ form, text, isStored }: WrittenLiteral, type: ScalarTyp
     const exact = parseExact(text);
     return exact === undefined ? undefined : literal(Edm.Decimal, exact);
   }
-  const stored = isStored && form === 'string' ? type.fromJs(text) : undefined;
+  const stored =
+    isStored && (form === 'string' || (form === 'integer' && type.kind === 'enum'))
+      ? type.fromJs(text)
+      : undefined;
   const value = stored ?? (ALSO_READ_AS[form]?.includes(type.family) ? type.parse(text) : undefined);
   return value === undefined ? undefined : literal(type, value);
 }

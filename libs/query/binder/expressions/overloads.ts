@@ -2,7 +2,7 @@ import { Edm, fromInstant, type ScalarType } from '../../../edm/index.js';
 import type { Located } from '../../../uri/index.js';
 import { overloadsOf } from '../../operations/operations.js';
 import type { Expression } from '../../tree/expression.js';
-import { call, literal } from '../../tree/nodes.js';
+import { call, convert, literal } from '../../tree/nodes.js';
 import { type Context, fault } from '../context/context.js';
 import type { Operand } from '../context/scope.js';
 import { coerce, describe, folded } from './coercion.js';
@@ -15,6 +15,7 @@ const CONSTANTS: Readonly<Record<string, (context: Context) => string | undefine
 
 const COMPARE_TEXT = new Set(['contains', 'startswith', 'endswith', 'indexof']);
 const DIVIDE = new Set(['div', 'divby', 'mod']);
+const SCALE = new Set(['mul', 'div', 'divby']);
 const READ_CLOCK = new Set(['year', 'month', 'day', 'hour', 'minute', 'date', 'time']);
 
 /** A canonical function or an arithmetic operator, by the first overload that fits. */
@@ -26,11 +27,18 @@ export function bindOperation(
 ): Expression {
   const constant = CONSTANTS[name];
   if (constant && operands.length === 0) return literal(Edm.DateTimeOffset, constant(context) ?? null);
-  const overloads = overloadsOf(name);
+  const scalesDuration =
+    SCALE.has(name) && operands.some(({ expression }) => expression.type === Edm.Duration);
+  const overloads = overloadsOf(scalesDuration && name === 'divby' ? 'div' : name);
 
   const zone = offsetOf(operands[0]);
   if (name === 'totaloffsetminutes' && zone) return literal(Edm.Int32, zone.minutes);
-  const given = READ_CLOCK.has(name) && zone ? [zone.local, ...operands.slice(1)] : operands;
+  const given =
+    READ_CLOCK.has(name) && zone
+      ? [zone.local, ...operands.slice(1)]
+      : scalesDuration
+        ? operands.map(exact)
+        : operands;
 
   for (const [id, { parameters }] of overloads) {
     if (parameters.length !== given.length) continue;
@@ -60,6 +68,14 @@ export function wrongArguments(
 ): Error {
   const shown = given.length > 3 ? `${given.length} arguments` : `(${given.join(', ')})`;
   return fault(context, at, 'TypeMismatch', `'${name}' cannot take ${shown}`, `It takes ${takes}.`);
+}
+
+/** A duration is scaled by any number (URL Conventions 5.1.1.2.4), and keeps its digits. */
+function exact(operand: Operand): Operand {
+  const { type } = operand.expression;
+  return type === Edm.Double || type === Edm.Single
+    ? { expression: convert(operand.expression, Edm.Decimal) }
+    : operand;
 }
 
 export function checkConstants(

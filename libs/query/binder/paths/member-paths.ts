@@ -32,6 +32,7 @@ export function bindPath(syntax: PathSyntax, context: Context): Cursor {
   if (lambdaVariable) return walk(lambdaVariable, rest, context);
   if (name === '$it' && !context.standsFor) context.findings.itCount++;
   const scope = name === '$it' ? context.it : context.self;
+  if (scope.length === 0) throw notBuilt(context, syntax, '$it after grouping inside a join');
   return walkScope(scope, name === '$it' || name === '$this' ? rest : syntax.steps, context, syntax);
 }
 
