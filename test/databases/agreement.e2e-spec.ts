@@ -106,6 +106,12 @@ describeOnEachDatabase('random queries over awkward data', (kind) => {
     expect(outline(rows)).toEqual(outline(service.runInMemory(url, objects)));
   });
 
+  it('pages through groups of groups', async () => {
+    const sums = 'aggregate(weight with sum as a,books/price with sum as b)';
+    const url = `Authors?$apply=groupby((born,profile/author/level),${sums})/concat(filter(false),identity)`;
+    expect(await service.paged(url, 3)).toEqual(outline(service.runInMemory(url, objects)));
+  });
+
   it('finds the values of a long list, of any type', async () => {
     const lists = {
       name: (n: number) => `'${'aA%\\😀'.repeat(n % 3)}${n % 7 ? n : ''}'`,

@@ -56,7 +56,7 @@ function enumTerm(dialect: Dialect, sql: string, column: SqlColumn, type: EnumTy
   }));
   const decode = (label: unknown): unknown => (isNumeric ? Number(label) : String(label));
   return {
-    sql: isNumeric ? dialect.convert(text, Edm.Int32).sql : `CASE ${text.sql} ${numbers.join(' ')} END`,
+    sql: type.isFlags ? dialect.convert(text, Edm.Int32).sql : `CASE ${text.sql} ${numbers.join(' ')} END`,
     form,
     type,
     nullable: column.nullable,

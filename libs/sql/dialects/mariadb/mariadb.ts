@@ -16,13 +16,20 @@ const LIMITS = new Map<unknown, string>([
   [1690, 'a number in it gets too large'],
 ]);
 
+const SETTINGS = [
+  // The cache takes 'a' and 'A' for one value. A condition that is pushed down finds its columns by name, in the
+  // wrong SELECT.
+  "optimizer_switch = 'subquery_cache=off,condition_pushdown_for_derived=off'",
+  // By default, a sort looks at the first 1,024 bytes of a text only.
+  'max_sort_length = 16384',
+];
+
 export const MARIADB: Dialect = {
   ...valuesOf(SERVER),
   maxParameters: 65_535,
   // Written in hexadecimal, they still fit the default packet of 16 MB.
   maxParameterBytes: 6_000_000,
-  // The subquery cache takes 'a' and 'A' for one value, and a sort would look at the first 1,024 bytes only.
-  preamble: "SET STATEMENT optimizer_switch = 'subquery_cache=off', max_sort_length = 16384 FOR ",
+  preamble: `SET STATEMENT ${SETTINGS.join(', ')} FOR `,
   nullsLast: false,
   perParent: 'window',
   storages: storageTable({
