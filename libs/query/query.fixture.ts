@@ -6,7 +6,6 @@ import { bindResourcePath } from './path/bind-path.js';
 import type { Segment } from './path/resource-path.js';
 import type { Plan, PlanSettings } from './plan/plan.js';
 import { planRequest } from './plan/planner.js';
-import type { Read } from './plan/read.js';
 
 export type FixtureSettings = Partial<BindSettings & PlanSettings> & { pageSize?: number };
 
@@ -55,8 +54,4 @@ export function planBound(request: BoundRequest, settings: FixtureSettings): Pla
     resultIsCollection: true,
     ...settings,
   });
-}
-
-export function readOf(model: Model, url: string, settings?: FixtureSettings): Read {
-  return planOf(model, url, settings).read;
 }

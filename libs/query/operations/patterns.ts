@@ -11,7 +11,7 @@ export interface PatternUse {
 const MAX_PATTERN_LENGTH = 500;
 const MAX_PROGRAM_SIZE = 2000;
 
-/** Less than the cache holds, so that one request never compiles a pattern twice. */
+/** Less than the cache holds, so that a request does not compile its patterns again for each row. */
 const MAX_PATTERNS = 50;
 const CACHE_SIZE = 100;
 

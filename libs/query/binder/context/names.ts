@@ -108,7 +108,7 @@ export function targetOf(model: Model, from: EntitySet | undefined, property: Na
 }
 
 /** A primitive, enum or structured type. The service's namespace may be left out. */
-export function findType(model: Model, name: string): EdmType | undefined {
+function findType(model: Model, name: string): EdmType | undefined {
   return primitiveTypeNamed(name) ?? model.types.get(name) ?? model.types.get(`${model.namespace}.${name}`);
 }
 
