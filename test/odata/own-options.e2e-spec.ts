@@ -108,6 +108,20 @@ describe('a handler that takes ODataQueryOptions', () => {
     });
   });
 
+  it('loses no row to a page or a count between two steps', async () => {
+    const many = Array.from({ length: 1500 }, (_, id) => ({ ...PRODUCTS[0]!, id }));
+    handle = async (options) => options.applyTo(await options.only('$filter').applyTo(many), {}, ['$filter']);
+    const page = await app().get('/odata/Products?$filter=id ge 10&$count=true&$orderby=id desc&$top=1');
+    expect(page).toMatchObject({ '@odata.count': 1490, value: [{ id: 1499 }] });
+    expect((await app().send('/odata/Products/$count?$filter=id lt 1200')).text).toBe('1200');
+  });
+
+  it('keeps the key in copies of what it gets', async () => {
+    handle = async (options) => (await options.applyTo(PRODUCTS)).map((product) => ({ ...product }));
+    const { value } = await app().get('/odata/Products?$select=name&$top=1');
+    expect(value).toEqual([{ '@odata.id': `${app().origin}/odata/Products(1)`, name: 'Tea' }]);
+  });
+
   it('has the options applied for it if it takes on none', async () => {
     handle = (options) => (options.validate(), PRODUCTS);
     expect(idsOf(await app().get('/odata/Products?$filter=id gt 1&$top=1'))).toEqual([2]);

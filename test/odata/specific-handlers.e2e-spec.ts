@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import {
   type MiddlewareConsumer,
   Module,
@@ -123,9 +124,20 @@ describe('a query in the body', () => {
     expect((await post('least=5')).json.error.message).toContain("'least', which is no system query option");
   });
 
-  it('is refused rather than given a next link that is too long to follow', async () => {
-    const long = `$filter=id in (${Array.from({ length: 4000 }, (_, i) => i).join()})`;
-    expect((await post(long)).json.error.message).toContain('at most 2 rows at a time');
-    expect(idsOf((await post(`${long}&$top=2&$skip=2`)).json)).toEqual([3]);
+  it('has a next link that can be followed, however long it is written', async () => {
+    const { json } = await post(
+      `$filter=${Array.from({ length: 1000 }, (_, i) => `id eq ${i}`).join(' or ')}&$select=id`,
+    );
+    expect(idsOf(json)).toEqual([1, 2]);
+    expect((await app().get(json['@odata.nextLink'])).value).toEqual([{ id: 3 }]);
+    expect((await app().send(json['@odata.nextLink'].replace('$packed=', '$packed=_'))).status).toBe(400);
+  });
+
+  it('is refused rather than given a next link that is too long even when packed', async () => {
+    const noise = createHash('shake256', { outputLength: 20_000 }).digest('hex');
+    expect((await post(`$filter=name ne '${noise}'`)).json.error.message).toContain(
+      'at most 2 rows at a time',
+    );
+    expect(idsOf((await post(`$filter=name ne '${noise}'&$top=2&$skip=2`)).json)).toEqual([3]);
   });
 });

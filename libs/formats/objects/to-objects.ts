@@ -53,9 +53,13 @@ function toObject(shape: ItemShape, row: Row, style: ObjectStyle, property: Prop
     Object.defineProperty(object, name, { value, enumerable, writable: true, configurable: true });
   };
 
-  // A reference is its key. Elsewhere a key that was not selected is there for the app, but not for JSON.
+  // A reference is its key, and the app needs the key whether it was selected or not.
   for (const { property: part, source } of (shape.kind === 'object' ? shape.identity : shape)?.key ?? []) {
-    set(style.nameOf(part.name, part), valueAt(source, part.type, part), shape.kind === 'reference');
+    set(
+      style.nameOf(part.name, part),
+      valueAt(source, part.type, part),
+      shape.kind === 'reference' || style === AS_INSTANCES,
+    );
   }
   for (const member of shape.kind === 'object' ? shape.members : []) {
     const { content, when } = member;

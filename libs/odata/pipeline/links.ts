@@ -1,10 +1,10 @@
-import { maxHeaderSize } from 'node:http';
 import { ODataError } from '../../edm/index.js';
 import { type LinkBase, nextLink, preferredPageSize } from '../../formats/index.js';
 import { type Answer, type ItemShape, pageOf, type Shape } from '../../query/index.js';
 import { type QueryParameter, splitQuery } from '../../uri/index.js';
 import { routingOf } from '../../versioning/index.js';
 import type { Exchange } from './exchange.js';
+import { LONGEST_LINK } from '../http/packed-query.js';
 import { originOf } from '../http/request-url.js';
 
 export function linkBaseOf(
@@ -22,10 +22,7 @@ export function linkBaseOf(
   };
 }
 
-/** What a request line may take of Node's limit, which the headers share. */
-const LONGEST_LINK = maxHeaderSize - 4096;
-
-/** A query that was sent in a body can be too long for the URL of its own next page. */
+/** A query that was sent in a body can be too long for the URL of its next page even when packed. */
 export function requireFollowable({ shape, rows }: Answer, links: LinkBase): void {
   const { next } = pageOf(shape, rows);
   if (!next || nextLink(links, next).length <= LONGEST_LINK) return;

@@ -38,6 +38,7 @@ export class OwnOptions extends ODataQueryOptions {
   readonly #doors: Doors;
   readonly #ledger: Ledger;
   readonly #syntax: QueryOptionsSyntax;
+  readonly #isPart: boolean;
 
   constructor(
     exchange: Exchange,
@@ -47,6 +48,7 @@ export class OwnOptions extends ODataQueryOptions {
     syntax = query.asked.options,
   ) {
     super();
+    this.#isPart = syntax !== query.asked.options;
     [this.#exchange, this.#query, this.#doors, this.#ledger, this.#syntax] = [
       exchange,
       query,
@@ -139,7 +141,10 @@ export class OwnOptions extends ODataQueryOptions {
   }
 
   #bind(gate: HandlerGate, options = this.#syntax): RequestQuery {
-    return new RequestQuery(this.#exchange, { ...this.#query.asked, options }, gate);
+    const { asked } = this.#query;
+    // Some options alone are a step on the way: it must give every row that the next step needs.
+    const part = { resource: { ...asked.resource, rest: [] }, paged: false as const };
+    return new RequestQuery(this.#exchange, { ...asked, options, ...(this.#isPart && part) }, gate);
   }
 
   #gateWith(settings: QuerySettings | undefined): HandlerGate {

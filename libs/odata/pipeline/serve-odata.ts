@@ -7,6 +7,7 @@ import { servesWhatItNests } from '../service/route-lookup.js';
 import { isRead, type Route } from '../service/view.js';
 import type { Exchange } from './exchange.js';
 import { linkBaseOf, pagingHeaders, requireFollowable } from './links.js';
+import { packed, unpacked } from '../http/packed-query.js';
 import { ODataResult } from '../http/odata-result.js';
 import { parametersInBody, parametersOf, parseOptions } from '../http/query-text.js';
 import { read } from './read.js';
@@ -27,13 +28,13 @@ export async function serveOData(
 
   const inBody = path.at(-1)?.kind === '$query';
   const parameters = [
-    ...parametersOf(request),
+    ...unpacked(parametersOf(request), view.limits.maxBodySize),
     ...(inBody ? await parametersInBody(request, view.limits) : []),
   ];
   const options = parseOptions(parameters, view.limits);
   const format = formatFor(path, request, options.format?.value);
   const resourcePath = inBody ? location.resourcePath.replace(/\/[^/]+\/?$/, '') : location.resourcePath;
-  const links = linkBaseOf(exchange, location.rootPath, resourcePath, parameters);
+  const links = linkBaseOf(exchange, location.rootPath, resourcePath, packed(parameters));
 
   const { length } = route.template;
   const resource = { handled: path.slice(0, length), result: route.result, rest: path.slice(length) };
