@@ -8,3 +8,4 @@ export { AS_INSTANCES, AS_JSON, pagingOf, toObjects } from './objects/to-objects
 export { encodePart, keyPredicate } from './urls/encoding.js';
 export { type LinkBase, nextLink } from './urls/links.js';
 export { type Payload, representationOf, writeAnswer } from './write-answer.js';
+export type * from './payloads/payload.js';
