@@ -414,7 +414,7 @@ describe('two tenants in two databases', () => {
     entities: ENTITIES,
     resolve: async ({ params }) => {
       resolved.push(params.database!);
-      return tenants[params.database as 'north'].dataSource;
+      return tenants[params.database as 'north']?.dataSource;
     },
   });
   const app = useApp({
@@ -436,6 +436,11 @@ describe('two tenants in two databases', () => {
     );
     expect(answers.map(({ value }) => value[0].customer.name)).toEqual(['N1', 'S1', 'N1']);
     expect(resolved.sort()).toEqual(['north', 'north', 'süd 1']);
+  });
+
+  it('answer 404 for a name that resolve does not know', async () => {
+    const { status, json } = await app().send('/west/v1/Customers');
+    expect([status, json.error.code]).toEqual([404, 'ResourceNotFound']);
   });
 
   it('are named to handlers and request-scoped providers', async () => {

@@ -33,7 +33,8 @@ describe('typeormData', () => {
     const sourceFor = async (tenant: string) => (await data.open(contextFor(tenant))).sourceOf(Note)!;
     expect(sameConnection(await sourceFor('a'), await sourceFor('a'))).toBe(true);
     expect(sameConnection(await sourceFor('a'), await sourceFor('b'))).toBe(false);
-    await expect(sourceFor('c')).rejects.toThrow('must give a DataSource');
+    await expect(sourceFor('c')).rejects.toMatchObject({ status: 404 });
+    await expect(sourceFor('constructor')).rejects.toThrow('must give a DataSource');
   });
 
   it('says what is wrong with its argument', async () => {

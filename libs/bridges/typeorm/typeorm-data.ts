@@ -1,16 +1,18 @@
 import type { DataSource, EntitySchema } from 'typeorm';
-import type { Class } from '../../edm/index.js';
+import { type Class, ODataError } from '../../edm/index.js';
 import type { DataContext, OpenData, ServiceData } from '../service-data.js';
 import { typeormConvention } from './model/typeorm-convention.js';
 import { isDataSource } from './recognition.js';
 import { typeormSource } from './typeorm-source.js';
 
+type Resolved = DataSource | null | undefined;
+
 /** For a service whose database depends on the request, as with one for each tenant. */
 export interface TypeormDataOptions<Request = unknown> {
   /** The entity classes and schemas that all of the databases have. */
   readonly entities: readonly (Class | EntitySchema)[];
-  /** Runs once for a request, after its guards. It gives an initialized data source, which stays the app's to close. */
-  readonly resolve: (context: DataContext<Request>) => DataSource | Promise<DataSource>;
+  /** Runs once for a request, after its guards. It gives an initialized data source, which stays the app's to close. Nothing means 404. */
+  readonly resolve: (context: DataContext<Request>) => Resolved | Promise<Resolved>;
 }
 
 /** A service's `data`: the model follows TypeORM's metadata, and sets with no handler are read from the database. */
@@ -24,7 +26,11 @@ export function typeormData<Request = unknown>(
   const { entities, resolve } = checked(source);
   return {
     conventions: [typeormConvention(entities)],
-    open: async (context) => opened(await resolve(context as DataContext<Request>)),
+    async open(context) {
+      const dataSource = await resolve(context as DataContext<Request>);
+      if (!dataSource) throw new ODataError('ResourceNotFound', 'There is no database for this request.');
+      return opened(dataSource);
+    },
   };
 }
 
