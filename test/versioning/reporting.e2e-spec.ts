@@ -1,3 +1,4 @@
+import type { ServerResponse } from 'node:http';
 import { Controller, Get, Header, NotFoundException, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import {
@@ -174,5 +175,34 @@ describe('an answer whose version a header could choose', () => {
   it('repeats the media type parameter', async () => {
     const { headers } = await app().send('/people', { headers: { accept: 'application/json;v=1.0' } });
     expect(headers['content-type']).toBe('application/json; charset=utf-8; v=1.0');
+  });
+});
+
+describe('headers that a handler gives to writeHead', () => {
+  const own = { Vary: 'Cookie', Link: '</2>; rel="next"', 'Set-Cookie': ['a=1', 'b=2'] };
+  const list = ['Vary', own.Vary, 'Link', own.Link, 'Set-Cookie', 'a=1', 'Set-Cookie', 'b=2'];
+
+  @Controller('raw')
+  class RawController {
+    @Get('object') object(@Res() response: ServerResponse) {
+      response.writeHead(200, own).end();
+    }
+
+    @Get('list') list(@Res() response: ServerResponse) {
+      response.writeHead(200, 'Fine', list).end();
+    }
+  }
+
+  const policies = [{ version: '1.0', sunset: { date: '2030-01-01T09:00:00+02:00', links: ['/end'] } }];
+  const reader = ApiVersionReaders.header('x-version');
+  const app = useApp(versioned({ reader, policies, reportApiVersions: true }, RawController));
+
+  it.each(['object', 'list'])('are joined by ours, given as %s', async (form) => {
+    expect((await app().send(`/raw/${form}`, { headers: { 'x-version': '1' } })).headers).toMatchObject({
+      vary: 'Cookie, x-version',
+      link: '</2>; rel="next", </end>; rel="sunset"',
+      sunset: 'Tue, 01 Jan 2030 07:00:00 GMT',
+      'set-cookie': ['a=1', 'b=2'],
+    });
   });
 });

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { addContentTypeParameter, addHeaders } from '../reporting/response-headers.js';
+import { addContentTypeParameter, addHeaders, setHeaders } from '../reporting/response-headers.js';
 import { decisionOf, setState, stateOf, type Decision, type RequestState } from '../routing/request-state.js';
 import type { Resolver } from '../routing/resolver.js';
 import type { HttpRequest } from '../routing/route-source.js';
@@ -102,6 +102,8 @@ function addHeadersLast(request: HttpRequest, response: ServerResponse): void {
     (writeHead) =>
       (status, ...rest) => {
         unpatch();
+        // Left among the arguments, the handler's `Vary` and `Link` would replace ours.
+        if (rest.at(-1) && typeof rest.at(-1) === 'object') setHeaders(response, rest.pop() as object);
         const decision = decisionOf(request);
         const { stage, vary } = stateOf(request) ?? {};
         if (vary) addHeaders(response, { Vary: vary });

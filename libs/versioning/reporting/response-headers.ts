@@ -29,6 +29,21 @@ export function addHeaders(response: OutgoingMessage, headers: Readonly<Record<s
   }
 }
 
+/** Sets headers that are in a form of `writeHead`: an object, pairs, or names and values by turns. */
+export function setHeaders(response: OutgoingMessage, headers: object): void {
+  type Pair = [name: string, value: string | string[]];
+  const list = (Array.isArray(headers) ? headers : Object.entries(headers)) as unknown[];
+  const pairs = (
+    Array.isArray(list[0]) ? list : list.flatMap((name, i) => (i % 2 === 0 ? [[name, list[i + 1]]] : []))
+  ) as Pair[];
+  const seen = new Set<string>();
+  for (const [name, value] of pairs) {
+    if (seen.has(name.toLowerCase())) response.appendHeader(name, value);
+    else response.setHeader(name, value);
+    seen.add(name.toLowerCase());
+  }
+}
+
 export function addContentTypeParameter(response: OutgoingMessage, name: string, value: string): void {
   const [contentType] = valuesOf(response, 'content-type');
   if (contentType && !parseMediaRanges(contentType)[0]?.parameters.has(name.toLowerCase())) {
