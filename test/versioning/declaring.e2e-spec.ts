@@ -296,6 +296,10 @@ describe('start-up', () => {
     [{ errorFormat: 'xml' }, [], "'xml' in 'errorFormat' is not a format"],
     [{ policies: [{ sunset: {} }] }, [], "policies[0] needs an 'api', a 'version' or both"],
     [{ policies: [{ version: '1', sunset: { date: 'never' } }] }, [], "'date' in policies[0].sunset must be"],
+    [{ policies: [{ version: '1', sunset: { date: '2030-02-31' } }] }, [], "'date' in policies[0].sunset"],
+    [{ policies: [{ version: '1', sunset: { date: '2030-01-01T09:00' } }] }, [], "'date' in policies[0]"],
+    [{ policies: [{ version: '1', sunset: { date: '1/2/2030' } }] }, [], "'date' in policies[0].sunset"],
+    [{ versions: [null] }, [], "null in 'versions' is not an API version"],
     [{ policies: [{ api: 'Thing' }] }, [ThingsController], "unknown API 'Thing'. Use one of: things"],
     [{ policies: [{ version: '7' }] }, [ThingsController], 'policies[0] is for 7, which is not served'],
   ])('stops for fault %#', async (options, controllers, message) => {

@@ -1,8 +1,13 @@
 import { Catch, Controller, Get, NotFoundException, type ArgumentsHost } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
-import { ApiException, apiVersionOf, type ApiVersioningOptions } from 'nestjs-versioned-odata/versioning';
+import {
+  ApiException,
+  ApiVersionId,
+  apiVersionOf,
+  type ApiVersioningOptions,
+} from 'nestjs-versioned-odata/versioning';
 import { useApp } from '../support/test-app.js';
-import { sendOnce, versioned } from './versioned-app.fixture.js';
+import { across, sendOnce, versioned } from './versioned-app.fixture.js';
 
 @Controller('cats')
 class CatsController {
@@ -126,5 +131,26 @@ describe('a global exception filter', () => {
   ])('sees the very first request, for version %s and %s', async (text, method, body) => {
     const { json, headers } = await sendOnce(metadata, `/cats?api-version=${text}`, { method });
     expect([json, headers['api-supported-versions']]).toEqual([body, '1.0, 2.0, 3.0']);
+  });
+});
+
+describe('a parser that looks names up in an object', () => {
+  @Controller('named')
+  class NamedController {
+    @Get() get() {
+      return 'served';
+    }
+  }
+
+  const names: Record<string, ApiVersionId> = { first: ApiVersionId.parse('1.0') };
+  const parser = { parse: (text: string) => names[text] };
+  const app = useApp(versioned({ versions: ['first'], parser }, NamedController));
+
+  it('finds no version in what every object has', async () => {
+    expect(await across(app(), '/named', 'first', 'constructor', '__proto__')).toEqual([
+      'served',
+      '400 InvalidApiVersion',
+      '400 InvalidApiVersion',
+    ]);
   });
 });

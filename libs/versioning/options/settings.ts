@@ -1,7 +1,7 @@
 import { ApiVersionId, defaultApiVersionParser } from '../../api-version/index.js';
 import { CONTROLLER_NAMINGS } from '../declaring/controller-name.js';
 import type { ApiVersionEntry } from '../declaring/declaration.js';
-import { ApiVersionReaders, type ApiVersionReader } from '../reading/readers.js';
+import { ApiVersionReaders, isReader, type ApiVersionReader } from '../reading/readers.js';
 import { constantOf } from '../reading/selectors.js';
 import type { ApiVersioningOptions } from './api-versioning-options.js';
 import {
@@ -32,10 +32,7 @@ const CHECKS: Record<keyof ApiVersioningOptions, Check> = {
   versions: ['an array of at least one version', (value) => Array.isArray(value) && value.length > 0],
   defaultApiVersion: aText,
   assumeDefaultVersionWhenUnspecified: aBoolean,
-  reader: [
-    'one of ApiVersionReaders, or an object with `locations` and `read`',
-    (value) => isObject(value) && typeof value.read === 'function' && Array.isArray(value.locations),
-  ],
+  reader: ['one of ApiVersionReaders, or an object with `locations` and `read`', isReader],
   selector: aFunction,
   selectLatestMinor: aBoolean,
   parser: ['an object with `parse`', (value) => isObject(value) && typeof value.parse === 'function'],
@@ -84,7 +81,9 @@ export class Settings {
 
   tryParse(text: string): ApiVersionId | undefined {
     try {
-      return (this.options.parser ?? defaultApiVersionParser).parse(text);
+      const version = (this.options.parser ?? defaultApiVersionParser).parse(text);
+      // A parser that looks names up in an object finds something for 'constructor' too.
+      return typeof version?.key === 'string' ? version : undefined;
     } catch {
       // A custom parser may well end in `ApiVersionId.parse`, which throws.
       return undefined;
@@ -103,7 +102,7 @@ export class Settings {
   }
 
   declare(entry: ApiVersionEntry, place: string): DeclaredVersion {
-    const full = typeof entry === 'object' ? entry : { version: entry };
+    const full = isObject(entry) ? entry : { version: entry };
     const id = this.parse(full.version, place);
     checkOptions(full, { version: aText, deprecated: aBoolean }, place);
     return { id, text: full.version, deprecated: full.deprecated ?? false };

@@ -63,3 +63,17 @@ describe('the media type reader', () => {
     expect(read(mediaType(options), { accept })).toEqual(texts);
   });
 });
+
+describe('a reader that is given the wrong thing', () => {
+  it.each([
+    ['query', [['v']]],
+    ['query', ['']],
+    ['header', [['v']]],
+    ['combine', []],
+    ['combine', [[ApiVersionReaders.query()]]],
+    ['firstOf', [ApiVersionReaders.query]],
+  ] as const)('says what %s takes', (method, given) => {
+    const make = ApiVersionReaders[method] as (...values: unknown[]) => unknown;
+    expect(() => make(...given)).toThrow(`ApiVersionReaders.${method}() takes`);
+  });
+});

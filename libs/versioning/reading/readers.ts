@@ -1,5 +1,5 @@
 import { unescape } from 'node:querystring';
-import { TOKEN } from '../options/option-checks.js';
+import { isObject, TOKEN } from '../options/option-checks.js';
 import type { HttpRequest } from '../routing/route-source.js';
 import { mediaTypeParameterReader, mediaTypeReader } from './media-type-readers.js';
 
@@ -20,6 +20,9 @@ export interface ApiVersionReader {
 export const ApiVersionReaders = {
   /** Reads query parameters: `api-version` unless others are named. */
   query(...names: string[]): ApiVersionReader {
+    if (!names.every((name) => typeof name === 'string' && name !== '')) {
+      throw new Error("ApiVersionReaders.query() takes parameter names, such as 'api-version'.");
+    }
     const given = names.length > 0 ? names : ['api-version'];
     const wanted = given.map((name) => name.toLowerCase());
     return {
@@ -29,7 +32,7 @@ export const ApiVersionReaders = {
   },
 
   header(...names: [string, ...string[]]): ApiVersionReader {
-    if (names.length === 0 || !names.every((name) => TOKEN.test(name))) {
+    if (names.length === 0 || !names.every((name) => typeof name === 'string' && TOKEN.test(name))) {
       throw new Error("ApiVersionReaders.header() takes header names, such as 'api-version'.");
     }
     const wanted = names.map((name) => name.toLowerCase());
@@ -61,7 +64,7 @@ export const ApiVersionReaders = {
   /** Asks all the readers. A request that gives them different versions is refused. */
   combine(...readers: [ApiVersionReader, ...ApiVersionReader[]]): ApiVersionReader {
     return {
-      locations: readers.flatMap((reader) => reader.locations),
+      locations: locationsOf(readers, 'combine'),
       read: (request, segment) => readers.flatMap((reader) => reader.read(request, segment)),
     };
   },
@@ -69,7 +72,7 @@ export const ApiVersionReaders = {
   /** The first reader that finds anything decides. */
   firstOf(...readers: [ApiVersionReader, ...ApiVersionReader[]]): ApiVersionReader {
     return {
-      locations: readers.flatMap((reader) => reader.locations),
+      locations: locationsOf(readers, 'firstOf'),
       read(request, segment) {
         for (const reader of readers) {
           const texts = reader.read(request, segment);
@@ -80,6 +83,17 @@ export const ApiVersionReaders = {
     };
   },
 };
+
+export function isReader(value: unknown): boolean {
+  return isObject(value) && typeof value.read === 'function' && Array.isArray(value.locations);
+}
+
+function locationsOf(readers: readonly ApiVersionReader[], method: string): ApiVersionLocation[] {
+  if (readers.length === 0 || !readers.every(isReader)) {
+    throw new Error(`ApiVersionReaders.${method}() takes readers, such as ApiVersionReaders.query().`);
+  }
+  return readers.flatMap((reader) => reader.locations);
+}
 
 /** `names` are in lower case. Other values are not decoded, as they may be long. */
 export function queryValues(url: string, names: readonly string[]): string[] {

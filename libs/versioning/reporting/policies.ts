@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { ApiVersionId } from '../../api-version/index.js';
 import { aList, anObject, aText, checkOptions, type Check } from '../options/option-checks.js';
 import type { Settings } from '../options/settings.js';
@@ -25,12 +26,18 @@ interface Notice {
 const KINDS = ['deprecation', 'sunset'] as const;
 type Kind = (typeof KINDS)[number];
 
+const MOMENT = /^(\d{4}-\d\d-\d\d)(?:T[\d:.]+(?:Z|[+-]\d\d:\d\d))?$/;
 const POLICY_CHECKS = { api: aText, version: aText, deprecation: anObject, sunset: anObject };
 const aDate: Check = [
-  "a Date or text like '2030-01-31'",
-  (value) =>
-    (value instanceof Object || typeof value === 'string') && !Number.isNaN(+new Date(value as Date)),
+  "a Date or text like '2030-01-31' or '2030-01-31T12:00:00Z'",
+  (value) => (types.isDate(value) || isMoment(value)) && !Number.isNaN(+new Date(value as Date)),
 ];
+
+/** `Date` takes more: it rolls 31 February over, and reads a time with no zone as the server's own. */
+function isMoment(value: unknown): boolean {
+  const day = typeof value === 'string' && MOMENT.exec(value)?.[1];
+  return !!day && new Date(day).getUTCDate() === Number(day.slice(-2));
+}
 
 export class Policies {
   private readonly notices = new Map<string, Notice>();
