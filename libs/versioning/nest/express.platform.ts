@@ -3,6 +3,7 @@ import { RequestMethod } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { HttpRequest } from '../routing/route-source.js';
 import type { Next } from '../routing/route-table.js';
+import { patch } from './patch.js';
 import type { Platform } from './platform.js';
 
 interface ExpressApp {
@@ -12,6 +13,10 @@ interface ExpressApp {
 interface ExpressRequest extends HttpRequest {
   readonly path: string;
   route?: unknown;
+}
+
+interface BodyParsing {
+  useBodyParser(parser: 'json', rawBody: boolean, options: { type(request: HttpRequest): boolean }): unknown;
 }
 
 export function expressPlatform(adapter: AbstractHttpAdapter): Platform {
@@ -28,6 +33,14 @@ export function expressPlatform(adapter: AbstractHttpAdapter): Platform {
       adapter.use((error: unknown, request: HttpRequest, response: unknown, next: Next) =>
         step(request, response, () => next(error)),
       );
+    },
+    parseJson(when) {
+      type Register = (prefix?: string, rawBody?: boolean) => void;
+      // Any sooner, Nest would take ours for the app's JSON parser and leave out its own.
+      patch<Register>(adapter, 'registerParserMiddleware', (register) => (prefix, rawBody = false) => {
+        register(prefix, rawBody);
+        (adapter as unknown as BodyParsing).useBodyParser('json', rawBody, { type: when });
+      });
     },
     enter(request, { path, httpMethod }, params) {
       request.params = { ...params };

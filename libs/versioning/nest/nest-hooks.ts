@@ -2,6 +2,7 @@ import { RequestMethod, VERSION_NEUTRAL } from '@nestjs/common';
 import type { AbstractHttpAdapter, ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import type { ErrorWriter } from '../errors/error-writer.js';
 import { PathPattern } from '../routing/path-pattern.js';
+import { decisionOf } from '../routing/request-state.js';
 import type { Resolver } from '../routing/resolver.js';
 import type { RouteTable, Step } from '../routing/route-table.js';
 import { Dispatcher } from './dispatcher.js';
@@ -70,6 +71,7 @@ export class NestHooks {
     const { adapter, platform, dispatcher } = this;
     const { config, errors, registry } = this.context;
     platform.use(dispatcher.beforeApp);
+    platform.parseJson((request) => decisionOf(request)?.hasJsonBody === true);
     wrapReply(adapter, platform, errors);
     this.undo.push(
       before(adapter, 'init', () => this.beforeInit()),

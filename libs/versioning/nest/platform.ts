@@ -15,6 +15,8 @@ export interface Platform {
   use(step: Step): void;
   /** Runs a step on every request that has failed, which then goes on to the next error handler. */
   useOnError(step: Step): void;
+  /** Has these requests' bodies read as JSON too, if Nest's own body parsers are on. */
+  parseJson(when: (request: HttpRequest) => boolean): void;
   /** Gives the request what the platform's router would have, had it matched the route itself. */
   enter(request: HttpRequest, mount: Mount, params: Readonly<Record<string, unknown>>): void;
   /** How the platform reads a path to which Nest binds middleware. */

@@ -1,6 +1,7 @@
 import Negotiator from 'negotiator';
 import { ApiException } from '../errors/api-exception.js';
 import { covers, parseMediaRanges } from '../reading/media-types.js';
+import type { RequestTypes } from '../reading/request-types.js';
 import { isSound, type Offer } from './resource.js';
 import { nameOf } from './route-checks.js';
 import type { Candidate, HttpRequest } from './route-source.js';
@@ -14,6 +15,7 @@ export type HandlerChoice =
 export function chooseHandler(
   offers: readonly Offer[],
   request: HttpRequest,
+  types: RequestTypes,
   table: RouteTable,
 ): HandlerChoice {
   const fit = ({ candidate }: Offer): number => methodFit(methodOf(candidate), request.method);
@@ -24,19 +26,19 @@ export function chooseHandler(
   }
 
   const closest = closestPaths(forMethod, table);
-  const readable = closest.filter((offer) => bodyFit(offer, request) > 0);
+  const readable = closest.filter((offer) => bodyFit(offer, types) > 0);
   if (readable.length === 0) {
     const message = `The body's media type is not supported. Send one of: ${listOf(closest, 'consumes')}.`;
     return { error: new ApiException({ status: 415, code: 'UnsupportedMediaType', message }) };
   }
 
-  const accept = negotiate(readable, request);
+  const accept = negotiate(readable, types);
   const [offer] = best(readable.filter(accept.allows), [
     (one) => Number(isSound(one)),
     (one) => Number(one.candidate.endpoint.mapping !== 'implicit'),
     fit,
     (one) => Number(one.plain?.route.hosts !== undefined),
-    (one) => bodyFit(one, request),
+    (one) => bodyFit(one, types),
     accept.score,
   ]).sort((a, b) => nameOf(a.candidate.endpoint).localeCompare(nameOf(b.candidate.endpoint), 'en'));
   if (offer) return { offer, mediaType: accept.mediaType(offer) };
@@ -74,15 +76,14 @@ function closestPaths(offers: readonly Offer[], table: RouteTable): readonly Off
 }
 
 /** 0 if the handler does not take the request's body, and the higher the more exactly it names its type. */
-function bodyFit(offer: Offer, { headers }: HttpRequest): number {
+function bodyFit(offer: Offer, { body, plainBody }: RequestTypes): number {
   const { consumes } = offer.candidate.endpoint;
   if (!consumes || !isSound(offer)) return 2;
-  if (!headers['transfer-encoding'] && !Number(headers['content-length'])) return 1;
-  // RFC 9110, section 8.3.
-  const type = parseMediaRanges(headers['content-type'])[0]?.type ?? 'application/octet-stream';
-  const fits = consumes.filter((range) => covers(range, type));
-  if (fits.length === 0) return 0;
-  return fits.every((range) => range.endsWith('*')) ? 3 : 4;
+  if (body === undefined) return 1;
+  const names = (type: string | undefined): boolean => consumes.some((one) => one.toLowerCase() === type);
+  if (names(body)) return 5;
+  if (plainBody !== '*/*' && names(plainBody)) return 4;
+  return consumes.some((range) => covers(range, body)) ? 3 : 0;
 }
 
 interface Negotiation {
@@ -93,13 +94,14 @@ interface Negotiation {
 
 const NOTHING_TO_NEGOTIATE: Negotiation = { mediaType: () => undefined, allows: () => true, score: () => 0 };
 
-function negotiate(offers: readonly Offer[], { headers }: HttpRequest): Negotiation {
+function negotiate(offers: readonly Offer[], { accept, plainAccept }: RequestTypes): Negotiation {
   const producedBy = (offer: Offer): readonly string[] | undefined =>
     isSound(offer) ? offer.candidate.endpoint.produces : undefined;
   const produced = offers.flatMap((offer) => producedBy(offer) ?? []);
   if (produced.length === 0) return NOTHING_TO_NEGOTIATE;
+  const accepted = plainAccept === accept ? accept : [accept, plainAccept].join();
   // Parameters, such as the version, would keep an entry from matching.
-  const ranges = parseMediaRanges(headers.accept).map(({ type, weight }) => `${type};q=${weight}`);
+  const ranges = parseMediaRanges(accepted).map(({ type, weight }) => `${type};q=${weight}`);
   const negotiator = new Negotiator({ headers: { accept: ranges.join() || '*/*' } });
   const preferred = negotiator.mediaTypes(produced);
   const favourite = negotiator.mediaType() ?? '*/*';

@@ -2,8 +2,8 @@ import type { ApiVersionId } from '../../api-version/index.js';
 import type { VersionCatalog } from '../declaring/version-catalog.js';
 import { TOKEN } from '../options/option-checks.js';
 import type { Settings } from '../options/settings.js';
-import { withoutVersionedTypes } from '../reading/media-types.js';
 import { namesAt, queryValues } from '../reading/readers.js';
+import { expectsJson, mediaTypesOf } from '../reading/request-types.js';
 import type { Reporter } from '../reporting/reporter.js';
 import { allowedMethods, chooseHandler } from './choose-handler.js';
 import { VersionChooser, type VersionChoice } from './choose-version.js';
@@ -76,7 +76,8 @@ export class Decider {
       return { outcome: { kind: 'listMethods' }, source: describing.source, headers };
     }
 
-    const choice = chooseHandler(offers, request, this.table);
+    const types = mediaTypesOf(request.headers, this.readsTypeNames ? served.text : undefined);
+    const choice = chooseHandler(offers, request, types, this.table);
     if (choice.error) {
       const headers = {
         ...this.reporter.versionLists(offers.map(({ candidate }) => candidate)),
@@ -91,18 +92,17 @@ export class Decider {
       : this.table.mountsFitting(candidate.endpoint, [path, ...candidate.aliasPaths]);
     if (!mount) throw new Error(`${nameOf(candidate.endpoint)} was not claimed from this app's router.`);
     const text = version && (served.text ?? this.catalog.find(version)?.text);
-    const { accept } = request.headers;
     const routing = {
       candidate,
       version,
       versionQuery: this.versionQuery(text, resource, request),
-      accept:
-        this.readsTypeNames && accept && served.text ? withoutVersionedTypes(accept, served.text) : accept,
+      accept: types.plainAccept,
     };
     return {
       outcome: { kind: 'run', routing, mounts: [mount, ...more], mediaType: choice.mediaType },
       source,
       yields: candidate.faulty,
+      hasJsonBody: !source && expectsJson(types, candidate.endpoint.consumes),
       headers: this.headersOf(candidate, version),
       contentTypeParameter:
         this.mediaTypeParameter && text && TOKEN.test(text) ? [this.mediaTypeParameter, text] : undefined,

@@ -23,6 +23,8 @@ export interface Decision {
   readonly version?: ApiVersionId;
   readonly versionText?: string;
   readonly headers?: Readonly<Record<string, string>>;
+  /** The body is of a `+json` type that the handler expects, and that Nest would leave unread. */
+  readonly hasJsonBody?: boolean;
   readonly contentTypeParameter?: readonly [name: string, value: string];
 }
 
