@@ -1,2 +1,3 @@
 export { runSql } from './run-sql.js';
 export * from './source.js';
+export { storedClassOf, storedPathOf } from './stored-path.js';
