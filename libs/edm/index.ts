@@ -1,7 +1,10 @@
 export { ODataError, type ODataErrorCode, type Place } from './odata-error.js';
 export { didYouMean, quote } from './spelling.js';
 export * from './model/model.js';
+export * from './model/operation.js';
+export type { ActionOptions, FunctionOptions, ParameterOptions } from './description/operation-options.js';
 export * from './primitives/exact.js';
+export { DICTIONARY } from './primitives/json-values.js';
 export { Edm, type PrimitiveTypeName, primitiveTypeNamed } from './primitives/primitive-types.js';
 export type { Family, PrimitiveType, Scalar, Value } from './primitives/scalar-type.js';
 export {

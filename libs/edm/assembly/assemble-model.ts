@@ -34,6 +34,15 @@ export function assembleModel(model: Declarations, adHocClasses: readonly Class[
     namespace,
     containerName,
     entitySets: createEntitySets(discovery, drafts, catalog),
+    singletons: new Map(),
+    typeDefinitions: new Map(),
+    terms: new Map(),
+    operations: [],
+    schemaVersion: undefined,
+    isDefaultNamespace: false,
+    schemaAnnotations: {},
+    containerAnnotations: {},
+    references: new Map(),
     types: new Map(types.map((type) => [type.qualifiedName, type])),
   };
 }

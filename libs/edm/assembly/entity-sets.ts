@@ -20,7 +20,7 @@ type Sets = ReadonlyMap<string, EntitySet>;
 export function createEntitySets(discovery: Discovery, drafts: Drafts, catalog: ClassCatalog): Sets {
   const sets = new Map<string, EntitySet & { bindings: Map<NavigationProperty, EntitySet> }>();
   const add = (name: string, type: EntityType): unknown =>
-    sets.set(name, { name, type, bindings: new Map() });
+    sets.set(name, { kind: 'set', name, type, bindings: new Map() });
 
   for (const { name, class: target } of discovery.sets) {
     checkIdentifier(name, `an entity set of ${target.name}`, 'Give entitySet() another.');

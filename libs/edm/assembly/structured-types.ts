@@ -66,7 +66,8 @@ export function createStructuredTypes({ model, catalog, names, shapes, isAdHoc }
       settings: typeSettings(shape.known, catalog),
       properties: parts.properties,
       derivedTypes: parts.derivedTypes,
-      ...(kind === 'entity' && { key: parts.key }),
+      streams: new Map(),
+      ...(kind === 'entity' && { key: parts.key, alternateKeys: [] }),
     } as StructuredType;
     for (let above = base; above; above = above.base) above.derivedTypes.push(type);
     return { ...shape, ...parts, type, base };

@@ -24,6 +24,7 @@ export function createModelBuilder(options: ModelBuilderOptions): ModelBuilder {
     types: new Map(),
     enums: new Map(),
     ignored: new Set(),
+    operations: [],
   };
   const builder = new ModelBuilder(declarations);
   DECLARATIONS.set(builder, declarations);

@@ -1,6 +1,7 @@
 import type { ApiVersionId } from '../../api-version/index.js';
 import type { ClassConvention, EnumSource } from '../description/class-description.js';
 import type { FieldDeclaration } from '../description/field-options.js';
+import type { FunctionOptions } from '../description/operation-options.js';
 import type { Class } from '../model/model.js';
 import type { SettingDeclaration } from '../settings/setting-options.js';
 
@@ -19,6 +20,7 @@ export interface Declarations {
   readonly types: Map<Class, TypeDeclaration>;
   readonly enums: Map<EnumSource, EnumDeclaration>;
   readonly ignored: Set<Class>;
+  readonly operations: OperationDeclaration[];
   namespace: string;
   containerName: string;
   lowerCamelCase?: { readonly enumMembers?: boolean };
@@ -38,6 +40,12 @@ export interface TypeDeclaration {
   name?: string;
   key?: readonly string[];
   isAbstract?: boolean;
+}
+
+export interface OperationDeclaration {
+  readonly kind: 'function' | 'action';
+  readonly name: string;
+  readonly options: Partial<FunctionOptions>;
 }
 
 export interface EnumDeclaration {

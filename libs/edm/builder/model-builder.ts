@@ -1,5 +1,6 @@
 import type { ApiVersionId } from '../../api-version/index.js';
 import type { EnumSource } from '../description/class-description.js';
+import type { ActionOptions, FunctionOptions } from '../description/operation-options.js';
 import { BOOLEAN, checkOptions } from '../description/option-checks.js';
 import type { Class } from '../model/model.js';
 import { checkClass, type Declarations } from './declarations.js';
@@ -71,6 +72,18 @@ export class ModelBuilder {
   enumType(name: string, members: EnumSource, options: { flags?: boolean } = {}): this {
     checkOptions(`enumType('${name}')`, options, { flags: BOOLEAN });
     this.#model.enums.set(members, { name, ...options });
+    return this;
+  }
+
+  /** Adds a function, or an overload of one. */
+  function(name: string, options: FunctionOptions): this {
+    this.#model.operations.push({ kind: 'function', name, options });
+    return this;
+  }
+
+  /** Adds an action. */
+  action(name: string, options: ActionOptions = {}): this {
+    this.#model.operations.push({ kind: 'action', name, options });
     return this;
   }
 

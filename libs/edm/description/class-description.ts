@@ -1,4 +1,4 @@
-import type { Class } from '../model/model.js';
+import type { Class, NavigationProperty } from '../model/model.js';
 import type { PrimitiveType } from '../primitives/scalar-type.js';
 
 /** Tells what a class already says in another library's terms. This is how an ORM takes part in a model. */
@@ -37,11 +37,18 @@ export interface FieldDescription {
   readonly precision?: number;
   readonly scale?: number;
   readonly computed?: boolean;
+  readonly immutable?: boolean;
+  /** As an object holds it. A convention's default lapses if it is no value of the type. */
+  readonly default?: unknown;
+  readonly computedDefault?: boolean;
+  /** The value feeds the ETag. */
+  readonly etag?: boolean;
   readonly enumName?: string;
   readonly flags?: boolean;
 
   readonly isNavigation?: boolean;
   readonly isRelation?: boolean;
+  readonly onDelete?: NavigationProperty['onDelete'];
   readonly partner?: string;
   readonly foreignKey?: readonly string[];
   /** The fields of the target that `foreignKey` refers to; by default its key. */

@@ -27,6 +27,8 @@ interface MemberOptions {
 export interface PropertyOptions extends MemberOptions {
   /** `'Edm.Decimal'` or `() => Address`; for a collection, `['Edm.String']` or `() => [Address]`. */
   type?: PrimitiveTypeName | readonly [PrimitiveTypeName] | ClassThunk;
+  /** The name of a type definition of the builder, in place of `type`. */
+  typeDefinition?: string;
   /** A numeric or string enum, or a list of texts, in place of `type`. */
   enum?: EnumSource;
   /** The name of the enum type. By default, the names of the class and the field joined. */

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { compareExact, type Exact, formatExact, fromBigInt, fromNumber, parseExact } from './exact.js';
+import { geoTypes } from './geo.js';
 import type { Family, PrimitiveType, Scalar } from './scalar-type.js';
 import {
   formatDuration,
@@ -174,6 +175,8 @@ export const Edm = {
     fromJs: (value) => (types.isUint8Array(value) ? Buffer.from(value).toString('hex') : undefined),
     toJs: (value) => Buffer.from(value, 'hex'),
   }),
+  ...geoTypes('Geography', 4326),
+  ...geoTypes('Geometry', 0),
 } as const;
 
 export type PrimitiveTypeName = `Edm.${keyof typeof Edm}`;

@@ -11,6 +11,7 @@ import type { Decimal } from 'decimal.js';
  * | dateTimeOffset          | `2024-01-31T09:30:00.5`: UTC, no zone, no trailing zero in fraction |
  * | date, timeOfDay         | `2024-01-31`, `09:30:00.5`                                          |
  * | guid, binary            | lower-case hexadecimal text                                         |
+ * | json                    | compact JSON text: GeoJSON, or the dynamic properties of an object  |
  * | string, boolean, float  | the JavaScript value                                                |
  */
 export type Scalar = string | number | bigint | boolean | Decimal;
@@ -30,6 +31,7 @@ export type Family =
   | 'duration'
   | 'guid'
   | 'binary'
+  | 'json'
   | 'enum';
 
 /** How the values of a primitive or enum type are read, written and ordered. */
@@ -55,4 +57,6 @@ export interface PrimitiveType extends ScalarCodec {
   readonly kind: 'primitive';
   /** The least and greatest value of an integer type. */
   readonly range?: readonly [bigint, bigint];
+  /** The coordinate system of a geography or geometry type. */
+  readonly srid?: number;
 }

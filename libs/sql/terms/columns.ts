@@ -17,6 +17,7 @@ const USUAL_STORAGE: Readonly<Record<Family, Storage>> = {
   duration: 'other',
   guid: 'other',
   binary: 'binary',
+  json: 'other',
   enum: 'other',
 };
 

@@ -49,6 +49,7 @@ const KEY_FORMS: Readonly<Record<ScalarProperty['type']['family'], readonly Lite
   timeOfDay: ['timeOfDay'],
   duration: ['duration'],
   guid: ['guid'],
+  json: [],
   binary: ['binary'],
   enum: ['enum', 'integer'],
 };

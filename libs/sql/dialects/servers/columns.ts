@@ -105,6 +105,7 @@ const RULES: Readonly<Record<Exclude<Family, 'enum'>, Rule>> = {
       ...server.guidIndex(reference),
     };
   },
+  json: () => undefined,
   binary: ({ sql, storage }, { forms: { binary: form } }) =>
     storage === 'binary' ? { sql, form, indexed: { sql, form } } : undefined,
 };

@@ -54,6 +54,7 @@ export const COLUMNS: Readonly<Record<Exclude<Family, 'enum'>, (reference: Colum
         hints: [{ sql, form: TEXT, equal: (value) => [value] }],
       };
     },
+    json: ({ sql, type }) => ({ sql, form: { ...TEXT, decode: (selected) => type.fromJs(selected) } }),
     boolean: ({ sql }) => ({
       sql: `(${sql} < 0 OR ${sql} > 0)`,
       form: BOOLEAN,

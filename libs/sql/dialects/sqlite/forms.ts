@@ -121,6 +121,7 @@ const COMPUTED: Readonly<Record<Family, Form>> = {
   timeOfDay: parsed(Edm.TimeOfDay),
   guid: parsed(Edm.Guid),
   binary: BLOB,
+  json: TEXT,
 };
 
 /** The form that holds every value of a type, in which the registered functions give their results. */
