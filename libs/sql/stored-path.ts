@@ -1,11 +1,11 @@
-import type { Class, Property, StructuredType } from '../edm/index.js';
+import { type Class, type Property, storedPath, type StructuredType } from '../edm/index.js';
 
 /** The class that the ORM knows for a type. */
 export function storedClassOf(type: StructuredType): Class {
-  return type.class;
+  return type.storedClass ?? type.class;
 }
 
 /** The fields that lead from a stored entity to the last of the properties. Those before it are complex. */
 export function storedPathOf(properties: readonly Property[]): string[] {
-  return properties.map(({ field }) => field);
+  return properties.flatMap(storedPath);
 }

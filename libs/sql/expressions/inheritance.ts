@@ -2,6 +2,7 @@ import { type Class, Edm, isOfType, type StructuredType } from '../../edm/index.
 import { descendsFrom } from '../scopes/context.js';
 import { type EntityRow, passRow, presenceOf, type Structure } from '../scopes/entity-row.js';
 import type { Scope } from '../scopes/scope.js';
+import { storedClassOf } from '../stored-path.js';
 import { type Hint, renamed, type Term, valueIn } from '../terms/term.js';
 import { isAmong } from '../terms/value-tests.js';
 import { NEVER } from '../text/logic.js';
@@ -21,19 +22,19 @@ export function typeTest({ row, path }: Structure, type: StructuredType, scope: 
   const declared = path.at(-1)?.type as StructuredType | undefined;
   if (declared) return isOfType(declared, type) ? undefined : NEVER;
   const { entityClass, discriminator } = row.source.mapping;
-  if (entityClass && descendsFrom(entityClass, type.class)) return undefined;
+  if (entityClass && descendsFrom(entityClass, storedClassOf(type))) return undefined;
   if (!discriminator) return NEVER;
   const values = [...discriminator.values].flatMap(([each, value]) =>
-    descendsFrom(each, type.class) ? value : [],
+    descendsFrom(each, storedClassOf(type)) ? value : [],
   );
   return isAmong(scope.dialect, valueOf(row, discriminator.column, scope), values);
 }
 
 export function typeName({ row, path }: Structure, declared: StructuredType, scope: Scope): Term {
-  const { entityClass = declared.class, discriminator } = row.source.mapping;
+  const { entityClass = storedClassOf(declared), discriminator } = row.source.mapping;
   const nameOf = (actual: Class): Term =>
     scope.dialect.literal(nearestType(declared, actual).qualifiedName, Edm.String);
-  const fallback = nameOf(path.length === 0 ? entityClass : declared.class);
+  const fallback = nameOf(path.length === 0 ? entityClass : storedClassOf(declared));
   if (!discriminator || path.length > 0) return where(presenceOf(row), fallback);
   const { sql, form } = valueOf(row, discriminator.column, scope);
   const names = [...discriminator.values].map(
@@ -44,7 +45,8 @@ export function typeName({ row, path }: Structure, declared: StructuredType, sco
 
 function nearestType(declared: StructuredType, actual: Class): StructuredType {
   return (declared.derivedTypes as readonly StructuredType[]).reduce(
-    (nearest, type) => (descendsFrom(actual, type.class) && isOfType(type, nearest) ? type : nearest),
+    (nearest, type) =>
+      descendsFrom(actual, storedClassOf(type)) && isOfType(type, nearest) ? type : nearest,
     declared,
   );
 }

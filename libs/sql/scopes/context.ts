@@ -1,6 +1,7 @@
 import type { Class, EntitySet, EntityType } from '../../edm/index.js';
 import type { Dialect } from '../dialects/dialect.js';
 import type { SqlConnection, SqlQuery, SqlSource, SqlSources, SqlTable } from '../source.js';
+import { storedClassOf } from '../stored-path.js';
 import { queryMark } from '../text/marks.js';
 
 export function descendsFrom(candidate: Class, base: Class): boolean {
@@ -52,9 +53,10 @@ export class Context {
 
 function checked(source: SqlSource, type: EntityType, who: string): SqlSource {
   const { entityClass } = source.mapping;
-  if (!entityClass || descendsFrom(entityClass, type.class)) return source;
+  const stored = storedClassOf(type);
+  if (!entityClass || descendsFrom(entityClass, stored)) return source;
   throw new TypeError(
-    `${who} returned a query of ${entityClass.name}, but must return one of ${type.class.name}. ` +
+    `${who} returned a query of ${entityClass.name}, but must return one of ${stored.name}. ` +
       'Use the repository of that class, or a query builder made from it.',
   );
 }

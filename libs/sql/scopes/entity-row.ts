@@ -1,5 +1,6 @@
 import type { Class, Property, StructuredType } from '../../edm/index.js';
 import type { SqlSource } from '../source.js';
+import { storedClassOf, storedPathOf } from '../stored-path.js';
 import type { Term } from '../terms/term.js';
 import type { Select } from '../text/select.js';
 
@@ -53,7 +54,7 @@ export function passBinding(binding: Binding, host: Select, pass: Pass): Binding
 /** How a mapping knows a property of the structure. */
 export function fieldOf({ path }: Structure, property: Property): [owner: Class, path: string] {
   const owner: StructuredType = (path[0] ?? property).declaringType;
-  return [owner.class, [...path, property].map(({ field }) => field).join('.')];
+  return [storedClassOf(owner), storedPathOf([...path, property]).join('.')];
 }
 
 /** A condition, or `undefined` if the row is always there. */
