@@ -2,6 +2,7 @@ import type { SqlSource } from '../sql/index.js';
 import { typeormSource } from './typeorm/index.js';
 
 export type { DataContext, OpenData, ServiceData } from './service-data.js';
+export { UnitOfWork } from './unit-of-work.js';
 
 /** No bridge loads its ORM: each knows its objects by their shape. */
 const BRIDGES: readonly ((value: unknown) => SqlSource | undefined)[] = [typeormSource];

@@ -20,4 +20,21 @@ export interface ServiceData {
 export interface OpenData {
   sourceOf(entityClass: Class): SqlSource | undefined;
   repositoryOf(entityClass: Class): unknown;
+  /** Stands for the database, and is the same within a transaction. */
+  readonly database: object;
+  /** The ORM's own way in, such as TypeORM's `EntityManager`. */
+  readonly manager: unknown;
+  /** Keeps others off a database that has one connection, until the current unit of work ends. */
+  reserve(): Promise<void>;
+  /** Begins the current unit's transaction, or joins the app's if `own` is a manager of this database in one. */
+  begin(own: unknown): Promise<Session>;
+}
+
+/** A transaction that has begun. */
+export interface Session {
+  /** The database as it is within the transaction. */
+  readonly data: OpenData;
+  commit(): Promise<void>;
+  /** Never fails, and may follow a commit that has. */
+  rollback(): Promise<void>;
 }

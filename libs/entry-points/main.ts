@@ -27,6 +27,7 @@ export {
   ODataRoute,
   ODataRoutePrefix,
   type ODataServiceOptions,
+  ODataTransaction,
 } from '../odata/index.js';
 export {
   filter,

@@ -9,6 +9,7 @@ export { ODataQuery } from './decorators/odata-query.decorator.js';
 export { ODataRoute } from './decorators/odata-route.decorator.js';
 export type { ODataModuleAsyncOptions, ODataModuleOptions, ODataServiceOptions } from './odata-options.js';
 export { ODataQueryOptions } from './odata-query-options.js';
+export { ODataTransaction } from './transactions/odata-transaction.decorator.js';
 export { ODataModule } from './odata.module.js';
 export { ODataResult } from './http/odata-result.js';
 export { isODataRequest } from './pipeline/odata.interceptor.js';

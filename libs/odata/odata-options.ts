@@ -1,5 +1,5 @@
 import type { FactoryProvider, ModuleMetadata, Type } from '@nestjs/common';
-import type { ServiceData } from '../bridges/index.js';
+import type { DataContext, ServiceData } from '../bridges/index.js';
 import type { ModelConfiguration } from '../edm/index.js';
 import {
   type Check,
@@ -13,6 +13,15 @@ import type { ApiVersioningOptions } from '../versioning/index.js';
 /** Describes a model: a function, or a class that Nest's injector makes. */
 export type ModelSource =
   ((...args: Parameters<ModelConfiguration['apply']>) => unknown) | Type<ModelConfiguration>;
+
+/**
+ * The app's own transaction around a write or a change set. It calls `run` once, and rolls back if that fails.
+ * What it passes to `run` is what `@ODataTransaction()` gives.
+ */
+export type TransactionRunner = (
+  run: (transaction?: unknown) => Promise<unknown>,
+  context: DataContext,
+) => Promise<unknown>;
 
 /** What bounds the work of one request before any handler's settings do. */
 export interface ODataLimits {
@@ -42,6 +51,8 @@ export interface ODataServiceOptions extends DataOptions {
   /** `Default` unless set here or by the builder. */
   readonly namespace?: string;
   readonly protocol?: 'v4';
+  /** By default that of `data`. `'none'` lets a change set run although it could not be rolled back. */
+  readonly transaction?: TransactionRunner | 'none';
 }
 
 export interface ODataModuleOptions {
@@ -76,6 +87,8 @@ const SERVICE_CHECKS: Record<keyof ODataServiceOptions, Check> = {
   routePrefix: checks.text,
   name: checks.text,
   namespace: checks.text,
+  transaction: (value) =>
+    value === 'none' || typeof value === 'function' ? undefined : "a function or 'none'",
   protocol: (value) => (value === 'v4' ? undefined : "'v4'"),
 };
 

@@ -1,8 +1,10 @@
-import type { DataSource, EntitySchema } from 'typeorm';
+import type { DataSource, EntityManager, EntitySchema } from 'typeorm';
 import { type Class, ODataError } from '../../edm/index.js';
 import type { DataContext, OpenData, ServiceData } from '../service-data.js';
 import { typeormConvention } from './model/typeorm-convention.js';
 import { isDataSource } from './recognition.js';
+import { sqliteLockOf } from './transactions/sqlite-lock.js';
+import { beginTransaction, joinTransaction } from './transactions/transaction.js';
 import { typeormSource } from './typeorm-source.js';
 
 type Resolved = DataSource | null | undefined;
@@ -53,7 +55,23 @@ function opened(dataSource: unknown): OpenData {
       'The DataSource of typeormData is not initialized. Await its initialize() before it is used.',
     );
   }
+  return dataThrough(dataSource, undefined);
+}
+
+function dataThrough(dataSource: DataSource, inTransaction: EntityManager | undefined): OpenData {
+  const manager = inTransaction ?? dataSource.manager;
+  const lock = sqliteLockOf(dataSource);
   const repositoryOf = (entityClass: Class): unknown =>
-    dataSource.hasMetadata(entityClass) ? dataSource.getRepository(entityClass) : undefined;
-  return { repositoryOf, sourceOf: (entityClass) => typeormSource(repositoryOf(entityClass)) };
+    dataSource.hasMetadata(entityClass) ? manager.getRepository(entityClass) : undefined;
+  return {
+    database: dataSource,
+    manager,
+    repositoryOf,
+    sourceOf: (entityClass) => typeormSource(repositoryOf(entityClass)),
+    reserve: async () => lock?.acquire(),
+    async begin(own) {
+      const transaction = joinTransaction(dataSource, own) ?? (await beginTransaction(dataSource));
+      return { ...transaction, data: dataThrough(dataSource, transaction.manager) };
+    },
+  };
 }

@@ -4,6 +4,9 @@ import type { HttpRequest } from '../../versioning/index.js';
 import type { Visit } from '../access/doors.js';
 import type { Entrances } from '../access/entrances.js';
 import type { QueryHandler, View } from '../service/view.js';
+import { enclosingBatchOf } from '../transactions/enclosing-batch.js';
+import { joinsTransaction } from '../transactions/participation.js';
+import { Transaction } from '../transactions/transaction.js';
 
 const EXCHANGE = Symbol.for('odata:exchange');
 
@@ -13,6 +16,7 @@ export class Exchange implements Visit {
   /** What `@ODataQuery()` gives. */
   ownOptions: unknown;
   private data: Promise<OpenData> | undefined;
+  private ownTransaction: Transaction | undefined;
 
   constructor(
     readonly args: readonly unknown[],
@@ -30,12 +34,44 @@ export class Exchange implements Visit {
     return { request: this.request, params: this.rootParams, apiVersion: this.view.version };
   }
 
-  /** Resolves the service's `data`, once a request. */
-  openData(): Promise<OpenData> {
+  /** The service's `data`. Within `atomically`, all that it gives is bound to the transaction. */
+  async openData(): Promise<OpenData> {
+    const data = await this.resolveData();
+    return this.transaction?.dataWithin ?? data;
+  }
+
+  /** Runs work in the request's transaction, which is that of its change set if it has one. Calls may nest. */
+  async atomically<T>(work: () => Promise<T>): Promise<T> {
+    const data = this.view.data && (await this.resolveData());
+    const running = this.transaction;
+    if (running) return running.join(data, work);
+    const own = (this.ownTransaction = new Transaction(this.view.transaction, this.dataContext));
+    return own.run(
+      () => Promise.resolve(data),
+      () => own.join(data, work),
+    );
+  }
+
+  /** As `atomically` if the handler takes part in transactions. Otherwise one would only keep a connection idle. */
+  transactional<T>(work: () => Promise<T>): Promise<T> {
+    return joinsTransaction(this.view, this.handler) ? this.atomically(work) : work();
+  }
+
+  /** The transaction that is running for this request. */
+  get transaction(): Transaction | undefined {
+    const transaction = enclosingBatchOf(this.request)?.transaction ?? this.ownTransaction;
+    return transaction?.isRunning ? transaction : undefined;
+  }
+
+  /** Once a request. */
+  private resolveData(): Promise<OpenData> {
     const { data } = this.view;
     if (!data)
       throw new ODataError('NotImplemented', "This request needs the service's 'data', and it has none.");
-    return (this.data ??= data.open(this.dataContext));
+    return (this.data ??= data.open(this.dataContext).then((opened) => {
+      enclosingBatchOf(this.request)?.stayWith(opened.database);
+      return opened;
+    }));
   }
 }
 

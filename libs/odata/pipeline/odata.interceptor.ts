@@ -10,6 +10,7 @@ import { type HttpRequest, routingOf } from '../../versioning/index.js';
 import { Entrances } from '../access/entrances.js';
 import { Catalog } from '../service/catalog.js';
 import { destinationOf } from '../service/odata-candidate.js';
+import { serveWithinTransaction } from '../transactions/serve-within.js';
 import { Exchange } from './exchange.js';
 import { asHttpError } from '../http/http-errors.js';
 import { serveOData } from './serve-odata.js';
@@ -48,7 +49,10 @@ export class ODataInterceptor implements NestInterceptor {
         destination.location.params,
         this.entrances,
       );
-      return serveOData(exchange, destination, destination.route, callHandler);
+      const { route } = destination;
+      return serveWithinTransaction(exchange, callHandler, (call) =>
+        serveOData(exchange, destination, route, call),
+      );
     }
     const plain = this.catalog.plainQueryOf(
       context.getClass(),
@@ -58,7 +62,8 @@ export class ODataInterceptor implements NestInterceptor {
     // `@EnableQuery` on a plain controller's class is for its GET handlers only.
     if (!plain) return callHandler();
 
-    return servePlain(new Exchange(args, plain.view, plain.handler, {}, this.entrances), callHandler);
+    const exchange = new Exchange(args, plain.view, plain.handler, {}, this.entrances);
+    return serveWithinTransaction(exchange, callHandler, (call) => servePlain(exchange, call));
   }
 }
 

@@ -10,7 +10,12 @@ import type {
   Target,
 } from '../../query/index.js';
 import type { DiscoveredController, Endpoint } from '../../versioning/index.js';
-import { type DataOptions, DEFAULT_LIMITS, type ODataLimits } from '../odata-options.js';
+import {
+  type DataOptions,
+  DEFAULT_LIMITS,
+  type ODataLimits,
+  type ODataServiceOptions,
+} from '../odata-options.js';
 
 /** Absent in an app that has no versions. */
 export type Version = ApiVersionId | undefined;
@@ -22,6 +27,7 @@ export interface View extends ModelGate {
   readonly service: ServiceQuerySettings;
   readonly limits: Required<ODataLimits>;
   readonly data: ServiceData | undefined;
+  readonly transaction: ODataServiceOptions['transaction'];
   readonly doors: ReadonlyMap<EntitySet, Door>;
 }
 
@@ -29,13 +35,14 @@ export function viewOf(
   version: Version,
   model: Model,
   doors: View['doors'],
-  { query = {}, limits, data }: DataOptions,
+  { query = {}, limits, data, transaction }: DataOptions & Pick<ODataServiceOptions, 'transaction'>,
 ): View {
   return {
     version,
     model,
     doors,
     data,
+    transaction,
     service: query,
     limits: { ...DEFAULT_LIMITS, ...limits },
     doorOf: (set) => doors.get(set)?.gate,

@@ -1,6 +1,7 @@
 import type { DataSource, QueryRunner } from 'typeorm';
 import { ODataError } from '../../../edm/index.js';
 import type { SqlConnection, SqliteDatabase } from '../../../sql/index.js';
+import { currentRunner } from '../transactions/transaction.js';
 
 type Rows = Awaited<ReturnType<SqlConnection['execute']>>;
 
@@ -10,8 +11,9 @@ const DIALECTS: Readonly<Record<string, SqlConnection['dialect']>> = {
   mariadb: 'mariadb',
 };
 
-/** `runner` is the handler's own, which holds its transaction. */
-export function connectionOf(dataSource: DataSource, runner: QueryRunner | undefined): SqlConnection {
+/** `own` is the handler's runner, which holds its transaction. Without one, a query joins that of its request. */
+export function connectionOf(dataSource: DataSource, own: QueryRunner | undefined): SqlConnection {
+  const runner = own ?? currentRunner(dataSource);
   const dialect = dialectOf(dataSource);
   const { databaseConnection } = dataSource.driver as { databaseConnection?: SqliteDatabase };
   return {
