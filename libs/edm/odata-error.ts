@@ -3,6 +3,7 @@ const STATUS_BY_CODE = {
   InvalidSyntax: 400,
   InvalidKey: 400,
   InvalidPath: 400,
+  InvalidParameter: 400,
   UnknownQueryOption: 400,
   InvalidQueryOption: 400,
   UnknownProperty: 400,

@@ -13,7 +13,10 @@ export type { PropertyUse, Purpose, Use } from './binder/context/use.js';
 export type { MemorySources } from './memory/objects.js';
 export { runInMemory } from './memory/run-in-memory.js';
 export { bindResourcePath, bindRouteTemplate } from './path/bind-path.js';
+export { operationsAt } from './path/overloads.js';
+export { operationSegment, type PathQuery } from './path/path-operations.js';
 export {
+  type OperationSegment,
   PATH,
   type ResourcePath,
   type Segment,

@@ -12,6 +12,7 @@ import {
 import type { Candidate, HttpRequest, PathMatch } from '../../versioning/index.js';
 import { asHttpError } from '../http/http-errors.js';
 import { queryOf } from '../http/request-url.js';
+import { parameterOption } from '../operations/parameter-options.js';
 import { type Location, ODataCandidate } from './odata-candidate.js';
 import type { ODataService } from './odata-service.js';
 import { findRoutes } from './route-lookup.js';
@@ -72,7 +73,9 @@ export class ServiceMatch implements PathMatch {
       return parseQueryOptions(own, settings).aliases.get(name)?.value;
     };
     this.syntax ??= parseResourcePath(this.location.resourcePath, settings);
-    const path = bindResourcePath(this.syntax, model, alias);
+    const path = bindResourcePath(this.syntax, model, alias, (name) =>
+      parameterOption(this.request, name, settings),
+    );
     if (path.segments.length > 0 || path.error?.status !== 400) return path;
     // `Products(1` is malformed as a whole, but it is still for the guards of Products to hear first.
     const name = encodePart(this.syntax[0]?.text.split('(', 1)[0] ?? '');

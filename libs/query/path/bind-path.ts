@@ -12,6 +12,8 @@ import {
 import type { ArgumentsStep, Located, SegmentSyntax, StepSyntax } from '../../uri/index.js';
 import type { KeyPart } from '../binder/paths/keys.js';
 import { targetOf } from '../binder/context/names.js';
+import { isNamed, operationsAt } from './overloads.js';
+import { bindCall, operationSegment, requireComposable, type PathQuery } from './path-operations.js';
 import {
   type AliasLookup,
   isKeySegment,
@@ -39,8 +41,9 @@ export function bindResourcePath(
   syntax: readonly SegmentSyntax[],
   model: Model,
   alias: AliasLookup,
+  option: PathQuery['option'] = () => undefined,
 ): ResourcePath {
-  return new PathBinder(model, alias).bind(syntax);
+  return new PathBinder(model, alias, { alias, option }).bind(syntax);
 }
 
 /** A template has placeholders for its keys, and may name a property by its field, which no version renames. */
@@ -55,6 +58,7 @@ class PathBinder {
   constructor(
     private readonly model: Model,
     private readonly alias: AliasLookup | undefined,
+    private readonly query?: PathQuery,
   ) {}
 
   bind(syntax: readonly SegmentSyntax[]): ResourcePath {
@@ -73,12 +77,30 @@ class PathBinder {
     const last = this.segments.at(-1);
     const type = last?.target.isCollection && !isKeyword(last.kind) ? last.target.type : undefined;
     if (this.alias && last && type?.kind === 'entity' && isKeySegment(syntax, type, this.model)) {
+      requireComposable(last, syntax);
       this.addKey(syntax, last.target, keyFromSegments(type, syntax, pending));
       return;
     }
     const { steps } = syntax;
     if (steps instanceof ODataError) throw steps;
-    steps.forEach((step, i) => this.addStep(step, steps[i + 1]));
+    steps.slice(this.addCall(steps)).forEach((step, i, rest) => this.addStep(step, rest[i + 1]));
+  }
+
+  /** Gives the number of steps that a call takes up: none if they start with no operation's name. */
+  private addCall([name, next]: readonly StepSyntax[]): number {
+    const last = this.segments.at(-1);
+    if (name?.kind !== 'name' || last?.kind.startsWith('$')) return 0;
+    const from = last?.target;
+    const isProperty =
+      from?.type.kind === 'entity' && !from.isCollection && from.type.properties.has(name.name);
+    const [first, ...others] = operationsAt(this.model, from).filter((one) => isNamed(one, name.name));
+    if (!first || isProperty) return 0;
+    requireComposable(last, name);
+    // Should the call be faulty, the guards of this operation are the first to hear of it.
+    this.segments.push(operationSegment(first, from, name.position));
+    const brackets = next?.kind === 'arguments' ? next : undefined;
+    this.segments.splice(-1, 1, bindCall([first, ...others], { name, brackets }, from, this.query));
+    return brackets ? 2 : 1;
   }
 
   private addStep(step: StepSyntax, next: StepSyntax | undefined): void {
@@ -93,6 +115,7 @@ class PathBinder {
     if (isKeyword(last.kind) && (name !== '$query' || last.kind === '$query')) {
       throw pathFault('InvalidPath', step, `Nothing can follow ${last.kind}`);
     }
+    requireComposable(last, step);
     const { target } = last;
     const { position } = step;
     if (step.kind === 'arguments') {
@@ -118,7 +141,7 @@ class PathBinder {
         'ResourceNotFound',
         at,
         `Unknown entity set ${quote(name)}`,
-        didYouMean(name, entitySets.keys()),
+        didYouMean(name, [...entitySets.keys(), ...this.operationNames(undefined)]),
       );
     const target = { type: set.type, isCollection: true, set, via: undefined };
     this.segments.push({ kind: 'entitySet', set, position: at.position, target });
@@ -140,7 +163,8 @@ class PathBinder {
       const what =
         next?.kind === 'arguments' && name.includes('.') ? 'function' : owner ? 'property' : 'segment';
       const cause = `Unknown ${what} ${quote(name)} on ${type.kind === 'primitive' ? type.qualifiedName : type.name}`;
-      throw pathFault('ResourceNotFound', at, cause, didYouMean(name, owner?.properties.keys() ?? []));
+      const known = [...(owner?.properties.keys() ?? []), ...this.operationNames(last.target)];
+      throw pathFault('ResourceNotFound', at, cause, didYouMean(name, known));
     }
     if (isScalarType(cast) || isScalarType(type) || !(isOfType(cast, type) || isOfType(type, cast))) {
       throw pathFault('InvalidPath', at, `${cast.qualifiedName} does not derive from ${type.qualifiedName}`);
@@ -150,6 +174,10 @@ class PathBinder {
       throw pathFault('InvalidPath', at, 'A cast cannot follow a cast');
     const target = { ...last.target, type: isOfType(cast, type) ? cast : type };
     this.segments.push({ kind: 'cast', type: cast, position, target });
+  }
+
+  private operationNames(from: Target | undefined): string[] {
+    return operationsAt(this.model, from).flatMap((one) => one.importName ?? [one.qualifiedName, one.name]);
   }
 
   private propertyOf(type: StructuredType, name: string): Property | undefined {

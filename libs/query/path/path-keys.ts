@@ -1,6 +1,7 @@
 import { type EntityType, type Model, ODataError, quote, type ScalarProperty } from '../../edm/index.js';
 import type { ArgumentsStep, ExpressionSyntax, SegmentSyntax } from '../../uri/index.js';
 import { invalidKey, type KeyPart, keyValue, matchKey } from '../binder/paths/keys.js';
+import { isNamed, operationsAt } from './overloads.js';
 import { type KeyValue, PATH, pathFault } from './resource-path.js';
 
 /** Gives an alias's value. It is asked only if a key is an alias, so that most paths never parse the query. */
@@ -53,6 +54,7 @@ export function isKeySegment(
   if (isUndecodable || text.startsWith('$')) return false;
   const name = text.split('(', 1)[0] ?? '';
   if (model.types.has(name)) return false;
+  if (operationsAt(model, { type, isCollection: true }).some((one) => isNamed(one, name))) return false;
   return !name.startsWith(`${model.namespace}.`) || type.key[0]?.type.family === 'string';
 }
 

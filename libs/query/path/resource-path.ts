@@ -3,9 +3,12 @@ import {
   type EntitySet,
   ODataError,
   type ODataErrorCode,
+  type Operation,
+  type Parameter,
   type Property,
   type Scalar,
   type StructuredType,
+  type Value,
 } from '../../edm/index.js';
 import type { ExpressionSyntax, Located } from '../../uri/index.js';
 import type { KeyPart } from '../binder/paths/keys.js';
@@ -23,8 +26,25 @@ export type Segment = Located & { readonly target: Target } & (
     | { readonly kind: 'property'; readonly property: Property }
     | { readonly kind: 'cast'; readonly type: StructuredType }
     | { readonly kind: 'filter'; readonly predicate: ExpressionSyntax }
+    | Call
     | { readonly kind: '$count' | '$value' | '$ref' | '$query' }
   );
+
+interface Call {
+  readonly kind: 'operation';
+  readonly operation: Operation;
+  /** Those of a function that were given. */
+  readonly arguments: ReadonlyMap<Parameter, Argument>;
+  /** The query options that gave them, and so mean nothing else. */
+  readonly queryNames: readonly string[];
+  readonly spelling?: { readonly isQualified: boolean; readonly hasBrackets: boolean };
+}
+
+export type OperationSegment = Segment & Call;
+
+/** A list or an object stays text until the guards have passed. */
+export type Argument =
+  { readonly scalar: Value } | { readonly json: string } | { readonly placeholder: string };
 
 /** A placeholder stands only in a route template. `whole` names the composite key that it is a part of. */
 export type KeyValue =
@@ -67,6 +87,11 @@ export function signatureOf(segment: Segment): string {
       return `/${segment.property.name}`;
     case 'cast':
       return `/${segment.type.qualifiedName}`;
+    case 'operation': {
+      const { kind, binding, qualifiedName, importName, parameters } = segment.operation;
+      const names = kind === 'function' ? `(${parameters.map(({ name }) => name).join()})` : '';
+      return (binding ? `/${qualifiedName}` : (importName ?? '')) + names;
+    }
     case 'filter':
       return '/$filter()';
     default:

@@ -1,10 +1,13 @@
 import { parseArguments, parseNameArguments, requireNames } from '../expressions/arguments.js';
+import { parseArray, parseObject } from '../expressions/json.js';
 import { parseFilterStep } from '../expressions/member-path.js';
 import { matchLiteral } from '../literals/literal.js';
 import { parseIdentifier, parseNameStep, pathOfName } from '../scanner/names.js';
 import type { Rule } from '../scanner/punctuation.js';
 import type { Scanner } from '../scanner/scanner.js';
 import type { ExpressionSyntax, PlaceholderSyntax, StepSyntax } from '../syntax/expression.js';
+
+const OBJECT_START = /\{\s*["}]/y;
 
 /** A segment of a request's path. */
 export function parseSegment(scanner: Scanner): StepSyntax[] {
@@ -47,10 +50,12 @@ function parseBrackets(
   return steps;
 }
 
-/** parameterAlias / primitiveLiteral */
+/** parameterAlias / primitiveLiteral. Clients also write a function's JSON parameters inline. */
 function parseValue(scanner: Scanner): ExpressionSyntax {
   const { position } = scanner;
   if (scanner.eat('@')) return pathOfName(`@${parseIdentifier(scanner, "a name after '@'")}`, position);
+  if (scanner.peek() === '[') return parseArray(scanner);
+  if (scanner.sees(OBJECT_START)) return parseObject(scanner);
   const literal = matchLiteral(scanner);
   if (literal) return literal;
   throw scanner.expected('a literal or a parameter alias', position, 'A string is written in single quotes.');

@@ -55,14 +55,15 @@ const KEY_FORMS: Readonly<Record<ScalarProperty['type']['family'], readonly Lite
 };
 
 export function keyValue({ property, value }: KeyPart<ExpressionSyntax>, place: Place): Scalar {
-  const scalar = value.kind === 'literal' ? literalKey(property, value) : undefined;
+  const scalar = value.kind === 'literal' ? literalOfType(property.type, value) : undefined;
   if (scalar !== undefined) return scalar;
   const given = value.kind === 'literal' ? quote(value.text) : 'The value';
   const advice = property.type.family === 'string' ? "Put a string in single quotes: ('abc')." : undefined;
   throw invalidKey(given, property, place, advice);
 }
 
-function literalKey({ type }: ScalarProperty, syntax: LiteralSyntax): Scalar | undefined {
+/** The value of a literal that stands for a key or a parameter. */
+export function literalOfType(type: ScalarProperty['type'], syntax: LiteralSyntax): Scalar | undefined {
   if (syntax.form === 'enum' && syntax.typeName !== type.qualifiedName) return undefined;
   if (KEY_FORMS[type.family].includes(syntax.form)) return type.parse(syntax.text);
   const again = reread(syntax, type);
