@@ -1,4 +1,4 @@
-export { ODataError, type ODataErrorCode, type Place } from './odata-error.js';
+export { type ErrorDetail, ODataError, type ODataErrorCode, type Place } from './odata-error.js';
 export { didYouMean, quote } from './spelling.js';
 export * from './model/model.js';
 export * from './model/operation.js';

@@ -13,6 +13,7 @@ const STATUS_BY_CODE = {
   InvalidOperation: 400,
   InvalidSkipToken: 400,
   InvalidHeader: 400,
+  InvalidBody: 400,
   NotAllowed: 400,
   LimitExceeded: 400,
   ResourceNotFound: 404,
@@ -33,6 +34,14 @@ export interface Place {
   readonly position: number;
 }
 
+/** One of several faults of a body. */
+export interface ErrorDetail {
+  readonly code: string;
+  readonly message: string;
+  /** The way to the property, in public names: `Lines/0/Quantity`. */
+  readonly target?: string;
+}
+
 /** A fault of the request. Its message is sent to the caller, so it holds nothing of the server's. */
 export class ODataError extends Error {
   override readonly name = 'ODataError';
@@ -42,6 +51,7 @@ export class ODataError extends Error {
     readonly code: ODataErrorCode,
     message: string,
     readonly place?: Place,
+    readonly details?: readonly ErrorDetail[],
   ) {
     super(message);
     this.status = STATUS_BY_CODE[code];

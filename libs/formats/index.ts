@@ -9,3 +9,6 @@ export { encodePart, keyPredicate } from './urls/encoding.js';
 export { type LinkBase, nextLink } from './urls/links.js';
 export { type Payload, representationOf, writeAnswer } from './write-answer.js';
 export type * from './payloads/payload.js';
+export { type Content, decodeText, isJsonType, mediaTypeIn } from './http/content.js';
+export * from './json-input/json-value.js';
+export { parseJson } from './json-input/parse-json.js';

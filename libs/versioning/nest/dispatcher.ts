@@ -4,6 +4,7 @@ import { decisionOf, setState, stateOf, type Decision, type RequestState } from 
 import type { Resolver } from '../routing/resolver.js';
 import type { HttpRequest } from '../routing/route-source.js';
 import type { Next, Step } from '../routing/route-table.js';
+import { overriddenMethod } from './method-override.js';
 import { patch } from './patch.js';
 import type { Platform } from './platform.js';
 
@@ -16,7 +17,7 @@ export class Dispatcher {
 
   /** CORS middleware ends every OPTIONS request, so the headers of our answer must be known before it runs. */
   readonly beforeApp: Step = (request, response, next) => {
-    if (request.method !== 'OPTIONS') return next();
+    if (request.method !== 'OPTIONS') return this.takeRealMethod(request, next);
     return this.resolve(request, response, (error) => {
       const state = stateOf(request);
       if (state && state.decision?.outcome.kind !== 'listMethods') {
@@ -28,9 +29,34 @@ export class Dispatcher {
 
   /** Decides the request, unless that has been done for this very URL and method. */
   readonly resolve: Step = (request, response, next) => {
+    const earlier = stateOf(request);
+    if (earlier?.url === request.url && earlier.method === request.method) return next();
+    return this.takeRealMethod(request, () => this.decide(request, response, next));
+  };
+
+  /** Whether a source takes the request as it stands. Before it is decided, the answer binds nothing. */
+  async isForSource(request: HttpRequest): Promise<boolean> {
+    const path = this.platform.pathOf(request);
+    if (!this.resolver.sources.some((source) => source.match(path, request))) return false;
+    const state = stateOf(request);
+    const { decision } =
+      (state?.url === request.url ? state : await this.resolver.resolve(request, path)) ?? {};
+    return decision?.source !== undefined && !decision.yields;
+  }
+
+  /** So that no middleware or guard takes a tunnelled DELETE for a POST. */
+  private takeRealMethod(request: HttpRequest, next: Next): unknown {
+    const method = overriddenMethod(request);
+    if (typeof method !== 'string') return next();
+    return this.isForSource(request).then((isOurs) => {
+      if (isOurs) request.method = method;
+      next();
+    });
+  }
+
+  private decide(request: HttpRequest, response: unknown, next: Next): unknown {
     const { url, method } = request;
     const earlier = stateOf(request);
-    if (earlier?.url === url && earlier.method === method) return next();
     const state: RequestState = {
       ...earlier,
       url,
@@ -43,7 +69,11 @@ export class Dispatcher {
     const deciding = this.resolver.resolve(request, this.platform.pathOf(request));
     if (!deciding) return next();
     return deciding.then(({ decision, vary }) => {
-      state.decision = decision;
+      const error = decision?.source && overriddenMethod(request);
+      state.decision =
+        decision && typeof error === 'object'
+          ? { ...decision, outcome: { kind: 'refuse', error } }
+          : decision;
       state.vary = vary;
       const chosen = decision?.outcome.kind === 'run' ? decision.outcome.routing.candidate : undefined;
       // Middleware that is bound to the handler's method must not miss a request that names another.
@@ -54,7 +84,7 @@ export class Dispatcher {
       }
       next();
     });
-  };
+  }
 
   readonly beforeRoutes: Step = (request, response, next) => {
     const state = stateOf(request);

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { RequestMethod } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { HttpRequest } from '../routing/route-source.js';
-import type { Next } from '../routing/route-table.js';
+import type { Next, Step } from '../routing/route-table.js';
 import { patch } from './patch.js';
 import type { Platform } from './platform.js';
 
@@ -12,11 +12,25 @@ interface ExpressApp {
 
 interface ExpressRequest extends HttpRequest {
   readonly path: string;
+  /** Where the running middleware is mounted, which `path` then lacks. */
+  readonly baseUrl: string;
   route?: unknown;
 }
 
 interface BodyParsing {
   useBodyParser(parser: 'json', rawBody: boolean, options: { type(request: HttpRequest): boolean }): unknown;
+}
+
+/** The middleware of `body-parser`, which Nest too tells by name. */
+const BODY_PARSERS = new Set(['jsonParser', 'urlencodedParser', 'textParser', 'rawParser']);
+
+function unless(isSkipped: (request: HttpRequest) => Promise<boolean>, parser: Step): Step {
+  const step: Step = (request, response, next) => {
+    const hasBody = request.headers['content-length'] ?? request.headers['transfer-encoding'];
+    if (hasBody === undefined) return parser(request, response, next);
+    return isSkipped(request).then((skips) => (skips ? next() : parser(request, response, next)));
+  };
+  return Object.defineProperty(step, 'name', { value: parser.name });
 }
 
 export function expressPlatform(adapter: AbstractHttpAdapter): Platform {
@@ -25,7 +39,7 @@ export function expressPlatform(adapter: AbstractHttpAdapter): Platform {
       const { caseSensitive = false, strict = false } = adapter.getInstance<ExpressApp>().router;
       return { sensitive: caseSensitive, trailing: !strict };
     },
-    pathOf: (request) => (request as ExpressRequest).path,
+    pathOf: (request) => (request as ExpressRequest).baseUrl + (request as ExpressRequest).path,
     requestOf: (response) => (response as { req: HttpRequest }).req,
     rawResponse: (response) => response as ServerResponse,
     use: (step) => void adapter.use(step),
@@ -41,6 +55,20 @@ export function expressPlatform(adapter: AbstractHttpAdapter): Platform {
         register(prefix, rawBody);
         (adapter as unknown as BodyParsing).useBodyParser('json', rawBody, { type: when });
       });
+    },
+    leaveBodyUnread(when) {
+      const guarded = (one: unknown): unknown => {
+        if (Array.isArray(one)) return one.map(guarded);
+        return typeof one === 'function' && BODY_PARSERS.has(one.name) ? unless(when, one as Step) : one;
+      };
+      type Use = (...args: unknown[]) => unknown;
+      patch<Use>(
+        adapter,
+        'use',
+        (use) =>
+          (...args) =>
+            use(...args.map(guarded)),
+      );
     },
     enter(request, { path, httpMethod }, params) {
       request.params = { ...params };

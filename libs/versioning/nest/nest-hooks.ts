@@ -72,6 +72,7 @@ export class NestHooks {
     const { config, errors, registry } = this.context;
     platform.use(dispatcher.beforeApp);
     platform.parseJson((request) => decisionOf(request)?.hasJsonBody === true);
+    platform.leaveBodyUnread((request) => dispatcher.isForSource(request));
     wrapReply(adapter, platform, errors);
     this.undo.push(
       before(adapter, 'init', () => this.beforeInit()),

@@ -17,6 +17,8 @@ export interface Platform {
   useOnError(step: Step): void;
   /** Has these requests' bodies read as JSON too, if Nest's own body parsers are on. */
   parseJson(when: (request: HttpRequest) => boolean): void;
+  /** Keeps the platform's body parsers, Nest's and the app's, away from these requests. */
+  leaveBodyUnread(when: (request: HttpRequest) => Promise<boolean>): void;
   /** Gives the request what the platform's router would have, had it matched the route itself. */
   enter(request: HttpRequest, mount: Mount, params: Readonly<Record<string, unknown>>): void;
   /** How the platform reads a path to which Nest binds middleware. */
