@@ -4,6 +4,7 @@ const STATUS_BY_CODE = {
   InvalidKey: 400,
   InvalidPath: 400,
   InvalidParameter: 400,
+  InvalidEntityId: 400,
   UnknownQueryOption: 400,
   InvalidQueryOption: 400,
   UnknownProperty: 400,

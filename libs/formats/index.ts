@@ -5,7 +5,7 @@ export { writeServiceDocument } from './json/json-answer.js';
 export { appValue } from './objects/app-values.js';
 export { fromObjects } from './objects/from-objects.js';
 export { AS_INSTANCES, AS_JSON, pagingOf, toObjects } from './objects/to-objects.js';
-export { encodePart, keyPredicate } from './urls/encoding.js';
+export { canonicalPath, encodePart, keyPredicate } from './urls/encoding.js';
 export { type LinkBase, nextLink } from './urls/links.js';
 export { type Payload, representationOf, writeAnswer } from './write-answer.js';
 export type * from './payloads/payload.js';

@@ -15,7 +15,13 @@ export { runInMemory } from './memory/run-in-memory.js';
 export { bindResourcePath, bindRouteTemplate } from './path/bind-path.js';
 export { operationsAt } from './path/overloads.js';
 export { operationSegment, type PathQuery } from './path/path-operations.js';
+export { containerAt, type EntityId, idAt } from './path/entity-id.js';
+export { type IdBase, parseEntityId, resolveEntityId } from './path/parse-entity-id.js';
+export { etagIn, etagOf, etagOfAnswer, typeIn } from './etags/etag.js';
+export { isDynamicName } from './binder/paths/dynamic-properties.js';
+export { dynamicValueAt } from './memory/dynamic-values.js';
 export {
+  isAlternateKey,
   type OperationSegment,
   PATH,
   type ResourcePath,
@@ -50,7 +56,6 @@ export { validateByHandler, validateByModel } from './validation/validate.js';
 export {
   type Answer,
   answerOf,
-  type EntityId,
   entityNotFound,
   idOf,
   type NextPage,

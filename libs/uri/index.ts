@@ -1,6 +1,7 @@
 export { parseExpression } from './expressions/expression.js';
 export { parseQueryOptions } from './options/query-options.js';
 export { splitQuery } from './options/split-query.js';
+export { pathWithin } from './path/path-within.js';
 export { parseResourcePath, parseRouteTemplate } from './path/resource-path.js';
 export type { ParserSettings } from './scanner/scanner.js';
 export type * from './syntax/apply.js';

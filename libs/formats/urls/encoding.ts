@@ -1,3 +1,4 @@
+import { type EntityType, isOfType, type StructuredType } from '../../edm/index.js';
 import type { EntityId } from '../../query/index.js';
 
 const LONE_SURROGATE = /\p{Surrogate}/gu;
@@ -10,18 +11,29 @@ export function encodePart(text: string): string {
   );
 }
 
-/** `(1)` or `(OrderID=1,ProductID=2)`. */
-export function keyPredicate(key: EntityId['key']): string {
+/** `(1)` or `(OrderID=1,ProductID=2)`. Given the entity's `type`, an alternate key is always named. */
+export function keyPredicate(key: EntityId['key'], type?: EntityType): string {
   const parts = key.map(({ property, value }) => {
     const literal = encodePart(property.type.literal(value));
-    return key.length === 1 ? literal : `${encodePart(property.name)}=${literal}`;
+    const isBare = key.length === 1 && (!type || (type.key.length === 1 && type.key[0] === property));
+    return isBare ? literal : `${encodePart(property.name)}=${literal}`;
   });
   return `(${parts.join(',')})`;
 }
 
-/** An entity's canonical URL, relative to the service root. */
-export function canonicalPath({ set, key }: EntityId): string {
-  return encodePart(set.name) + keyPredicate(key);
+/** An entity's canonical URL, relative to the service root (URL Conventions 4.3.1 and 4.3.2). */
+export function canonicalPath({ set, key, container }: EntityId): string {
+  const place = container ? containedPath(container) : encodePath(set.name);
+  return key.length > 0 ? place + keyPredicate(key, set.type) : place;
+}
+
+/** The URL of a containment navigation property, with a cast before each property of a derived type. */
+export function containedPath({ id, path }: NonNullable<EntityId['container']>): string {
+  const steps = path.flatMap(({ name, declaringType }, i) => {
+    const owner = (path[i - 1]?.type ?? id.set.type) as StructuredType;
+    return isOfType(owner, declaringType) ? [name] : [declaringType.qualifiedName, name];
+  });
+  return [canonicalPath(id), ...steps.map(encodePart)].join('/');
 }
 
 /** For a path whose slashes are separators. */

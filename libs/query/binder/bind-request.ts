@@ -1,16 +1,19 @@
 import { type EntitySet, ODataError, type Place } from '../../edm/index.js';
 import type { QueryOptionsSyntax } from '../../uri/index.js';
 import type { PatternUse } from '../operations/patterns.js';
+import { containerAt } from '../path/entity-id.js';
 import { PATH, type Segment, type Target, valuesOf } from '../path/resource-path.js';
 import type { Expression, Range, Variable } from '../tree/expression.js';
 import { variable } from '../tree/nodes.js';
+import type { Identity } from '../tree/projection.js';
 import type { BoundQuery } from './bound-query.js';
 import { inOption, note, startContext } from './context/context.js';
 import type { CollectionCursor } from './context/cursor.js';
 import { type BindSettings, Findings } from './context/findings.js';
 import type { Use } from './context/use.js';
+import { constantContainer, identityOf } from './paths/identities.js';
 import { hasKey } from './paths/keys.js';
-import { noteHandled, walkSegment } from './paths/segments.js';
+import { noteHandled, valueAtEnd, walkSegment } from './paths/segments.js';
 import { bindQuery } from './query-options.js';
 
 /** A read request, from the handler's result on. */
@@ -29,8 +32,8 @@ export interface BoundRequest {
   readonly wholeSets: ReadonlySet<EntitySet>;
   /** They are compiled only once the request is known to be allowed. */
   readonly patterns: readonly PatternUse[];
-  /** The entity whose property is addressed, which the context URL names. */
-  readonly owner?: { readonly variable: Variable; readonly set: EntitySet };
+  /** The entity that holds or contains what is addressed, which the context URL names. */
+  readonly owner?: { readonly variable: Variable; readonly identity: Identity<Expression> };
 }
 
 /** What a handler stands for, and what is left to walk from there. */
@@ -58,13 +61,13 @@ export function bindRequest(
   const start: CollectionCursor = {
     kind: 'collection',
     range: { origin: { kind: 'result' }, variable: root },
-    item: { expression: root, set, via },
+    item: { expression: root, set, via, container: constantContainer(containerAt(resource.handled)) },
   };
   const hops: Range[] = [];
-  const { range, item } = resource.rest.reduce(
-    (cursor, segment) => walkSegment(cursor, segment, hops, inPath),
-    start,
-  );
+  const cursors = [start];
+  for (const segment of resource.rest)
+    cursors.push(walkSegment(cursors.at(-1) ?? start, segment, hops, inPath));
+  const { range, item } = cursors.at(-1) ?? start;
 
   const path = [...resource.handled, ...resource.rest].filter(({ kind }) => kind !== '$query');
   const last = path.at(-1);
@@ -75,18 +78,33 @@ export function bindRequest(
     note(inPath, last, { kind: 'count', type: target.type, via: target.via });
   }
   const extent = counts ? 'count' : target.isCollection ? 'collection' : 'single';
-  const query = bindQuery({ range, item, extent, references: last?.kind === '$ref' }, options, context);
+  const bound = bindQuery({ range, item, extent, references: last?.kind === '$ref' }, options, context);
+  const { projection } = bound;
+  const query =
+    projection.kind === 'value' ? { ...bound, projection: valueAtEnd(projection, resource.rest) } : bound;
 
   const key = resource.handled.findLast(({ kind }) => kind !== 'cast');
   const resultKey = key?.kind === 'key' ? hasKey(root, valuesOf(key)) : undefined;
   const named = path.findLast(({ kind }) => !kind.startsWith('$'));
   const mayBeNull =
     named?.kind === 'property' && named.property.kind === 'navigation' && resource.rest.includes(named);
-  const entity = [...hops, range].findLast(({ variable: each }) => each.type.kind === 'entity')?.variable;
-  const owner =
-    target.type.kind !== 'entity' && entity && target.set ? { variable: entity, set: target.set } : undefined;
+  const owner = ownerOf(cursors, target);
   const { uses, sets, wholeSets, patterns } = findings;
   return { hops, query, resultKey, mayBeNull, owner, uses, sets, wholeSets, patterns };
+}
+
+/** The last entity on the way, other than those that are addressed. */
+function ownerOf(cursors: readonly CollectionCursor[], { type, set }: Target): BoundRequest['owner'] {
+  const isEntity = type.kind === 'entity';
+  if (isEntity && set?.kind !== 'contained') return undefined;
+  const { range: own, item: addressed } = cursors.at(-1) ?? {};
+  if (isEntity && !(addressed?.via?.kind === 'navigation' && addressed.via.containsTarget)) return undefined;
+  const cursor = cursors.findLast(
+    ({ range, item }) =>
+      item.expression.type.kind === 'entity' && !(isEntity && range.variable === own?.variable),
+  );
+  const identity = cursor && identityOf(cursor.item);
+  return identity && { variable: cursor.range.variable, identity };
 }
 
 const NOT_FOR_READS = [

@@ -79,7 +79,7 @@ export function bindQuery(
     extent === 'count'
       ? NOTHING
       : addressed.references
-        ? referenceTo(item)
+        ? referenceTo(item, context)
         : project(rows.scope, wanted ?? wantedBy(syntax, shaping), shaping);
   const { steps, order, tieBreak } = rows;
   const paging = { top: top?.value, skip: skip?.value, count: count?.value ?? false };

@@ -11,6 +11,7 @@ import { convertValue } from '../operations/conversion.js';
 import { OPERATIONS } from '../operations/operations.js';
 import type { Call, Comparison, Expression, In, Logical, Range, Variable } from '../tree/expression.js';
 import type { Budget } from './budget.js';
+import { readDynamic } from './dynamic-values.js';
 import { actualType, identityOf, itemsIn, type MemorySources, readItem, readProperty } from './objects.js';
 import { compileSequence, compileSequenceCall } from './sequences.js';
 
@@ -119,6 +120,11 @@ export class Evaluator {
       case 'property':
       case 'navigation':
         return this.unlessNull(node.owner, readProperty(node.property));
+      case 'dynamic':
+        return this.unlessNull(node.dictionary, (text: string) => {
+          this.budget.handle(text);
+          return readDynamic(text, node);
+        });
       case 'member': {
         const [each, slot] = [this.each(node.range), this.slotOf(node.range.variable)];
         return (frame) => (each(frame, () => true) ? (frame[slot] ?? null) : null);

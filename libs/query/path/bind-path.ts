@@ -7,6 +7,7 @@ import {
   type Property,
   propertyByField,
   quote,
+  rootNamed,
   type StructuredType,
 } from '../../edm/index.js';
 import type { ArgumentsStep, Located, SegmentSyntax, StepSyntax } from '../../uri/index.js';
@@ -16,19 +17,24 @@ import { isNamed, operationsAt } from './overloads.js';
 import { bindCall, operationSegment, requireComposable, type PathQuery } from './path-operations.js';
 import {
   type AliasLookup,
+  impliedKey,
   isKeySegment,
   keyFromSegments,
   keyInBrackets,
   keyInTemplate,
 } from './path-keys.js';
 import { type KeyValue, pathFault, type ResourcePath, type Segment, type Target } from './resource-path.js';
+import { dynamicSegment, streamSegment } from './undeclared-segments.js';
 
 const NOT_BUILT = new Set(['$each', '$all', '$crossjoin', '$entity', '$batch']);
 
 /** What each keyword can follow, and how a message says so. */
 const KEYWORDS = {
   $count: [({ isCollection }: Target) => isCollection, 'a collection'],
-  $value: [({ isCollection, type }: Target) => !isCollection && isScalarType(type), 'a primitive property'],
+  $value: [
+    ({ isCollection, type }: Target) => !isCollection && isScalarType(type),
+    'a primitive property or a media entity',
+  ],
   $ref: [({ type }: Target) => type.kind === 'entity', 'entities'],
   $query: [() => true, 'a resource'],
 } as const;
@@ -78,7 +84,11 @@ class PathBinder {
     const type = last?.target.isCollection && !isKeyword(last.kind) ? last.target.type : undefined;
     if (this.alias && last && type?.kind === 'entity' && isKeySegment(syntax, type, this.model)) {
       requireComposable(last, syntax);
-      this.addKey(syntax, last.target, keyFromSegments(type, syntax, pending));
+      this.addKey(
+        syntax,
+        last.target,
+        keyFromSegments(type, syntax, pending, impliedKey(type, this.segments)),
+      );
       return;
     }
     const { steps } = syntax;
@@ -116,9 +126,15 @@ class PathBinder {
       throw pathFault('InvalidPath', step, `Nothing can follow ${last.kind}`);
     }
     requireComposable(last, step);
+    // Clients ask for a stream property as they would for any other value.
+    if (last.kind === 'stream' && last.property && name === '$value') return;
+    if (last.kind === 'stream') throw pathFault('InvalidPath', step, 'Nothing can follow a stream');
     const { target } = last;
     const { position } = step;
-    if (step.kind === 'arguments') {
+    const stream = name === undefined ? undefined : streamSegment(name, step, last, !this.alias);
+    if (stream) {
+      this.segments.push(stream);
+    } else if (step.kind === 'arguments') {
       this.addArguments(step, target);
     } else if (step.kind === 'filter' && target.isCollection) {
       this.segments.push({ kind: 'filter', predicate: step.predicate, position, target });
@@ -134,16 +150,16 @@ class PathBinder {
   }
 
   private addEntitySet(name: string, at: Located): void {
-    const { entitySets } = this.model;
-    const set = entitySets.get(name);
+    const { entitySets, singletons } = this.model;
+    const set = rootNamed(this.model, name);
     if (!set)
       throw pathFault(
         'ResourceNotFound',
         at,
         `Unknown entity set ${quote(name)}`,
-        didYouMean(name, [...entitySets.keys(), ...this.operationNames(undefined)]),
+        didYouMean(name, [...entitySets.keys(), ...singletons.keys(), ...this.operationNames(undefined)]),
       );
-    const target = { type: set.type, isCollection: true, set, via: undefined };
+    const target = { type: set.type, isCollection: set.kind === 'set', set, via: undefined };
     this.segments.push({ kind: 'entitySet', set, position: at.position, target });
   }
 
@@ -159,6 +175,11 @@ class PathBinder {
       return;
     }
     const cast = this.model.types.get(name);
+    const dynamic = this.alias && next?.kind !== 'arguments' && dynamicSegment(name, at, last);
+    if (dynamic) {
+      this.segments.push(dynamic);
+      return;
+    }
     if (!cast) {
       const what =
         next?.kind === 'arguments' && name.includes('.') ? 'function' : owner ? 'property' : 'segment';
@@ -191,7 +212,12 @@ class PathBinder {
     }
     // `Products()` is how older clients write `Products`.
     if (step.items.length === 0) return;
-    this.addKey(step, target, this.alias ? keyInBrackets(type, step, this.alias) : keyInTemplate(type, step));
+    const { alias, segments } = this;
+    this.addKey(
+      step,
+      target,
+      alias ? keyInBrackets(type, step, alias, impliedKey(type, segments)) : keyInTemplate(type, step),
+    );
   }
 
   private addKey({ position }: Located, from: Target, parts: readonly KeyPart<KeyValue>[]): void {

@@ -1,16 +1,35 @@
 import { type EntityType, type Model, ODataError, quote, type ScalarProperty } from '../../edm/index.js';
 import type { ArgumentsStep, ExpressionSyntax, SegmentSyntax } from '../../uri/index.js';
-import { invalidKey, type KeyPart, keyValue, matchKey } from '../binder/paths/keys.js';
 import { isNamed, operationsAt } from './overloads.js';
-import { type KeyValue, PATH, pathFault } from './resource-path.js';
+import { alternateKeyIn, invalidKey, type KeyPart, keyValue, matchKey } from '../binder/paths/keys.js';
+import { type KeyValue, PATH, pathFault, type Segment } from './resource-path.js';
 
 /** Gives an alias's value. It is asked only if a key is an alias, so that most paths never parse the query. */
 export type AliasLookup = (name: string) => ExpressionSyntax | undefined;
 
 type Key = KeyPart<KeyValue>[];
 
-export function keyInBrackets(type: EntityType, step: ArgumentsStep, alias: AliasLookup): Key {
-  return matchKey(type, step, PATH).map(({ property, value }) => {
+/** The parts of a related entity's key that the path before it gives, and that may be left out (URL 4.3.3). */
+export function impliedKey(type: EntityType, path: readonly Segment[]): Key {
+  const [owner, step] = path.filter(({ kind }) => kind !== 'cast' && kind !== 'filter').slice(-2);
+  if (owner?.kind !== 'key' || step?.kind !== 'property' || step.property.kind !== 'navigation') return [];
+  const implied = (step.property.partner?.constraints ?? []).flatMap(({ property, referenced }) => {
+    const given = owner.parts.find((part) => part.property === referenced);
+    return given && type.key.includes(property) ? [{ property, value: given.value }] : [];
+  });
+  return implied.length < type.key.length ? implied : [];
+}
+
+const lacking = (type: EntityType, implied: Key): ScalarProperty[] =>
+  type.key.filter((part) => !implied.some(({ property }) => property === part));
+
+const inOrder = (type: EntityType, parts: Key): Key =>
+  type.key.flatMap((part) => parts.find(({ property }) => property === part) ?? []);
+
+export function keyInBrackets(type: EntityType, step: ArgumentsStep, alias: AliasLookup, implied: Key): Key {
+  const rest = lacking(type, implied);
+  const isShort = implied.length > 0 && step.items.length === rest.length && !alternateKeyIn(type, step);
+  const given = matchKey(type, step, PATH, isShort ? rest : undefined).map(({ property, value }) => {
     const [first, more] = value.kind === 'path' ? value.steps : [];
     const aliased =
       first?.kind === 'name' && first.name.startsWith('@') && !more ? alias(first.name) : undefined;
@@ -20,6 +39,7 @@ export function keyInBrackets(type: EntityType, step: ArgumentsStep, alias: Alia
     );
     return { property, value: { scalar } };
   });
+  return isShort ? inOrder(type, [...implied, ...given]) : given;
 }
 
 /** One placeholder for a composite key stands for all its parts: `{key}` gives `keyMake` and `keyModel`. */
@@ -37,7 +57,8 @@ export function keyInTemplate(type: EntityType, step: ArgumentsStep): Key {
   }
   const items = step.items.map((item) => ({
     ...item,
-    name: type.key.find(({ field }) => field === item.name)?.name ?? item.name,
+    name:
+      [type.key, ...type.alternateKeys].flat().find(({ field }) => field === item.name)?.name ?? item.name,
   }));
   return matchKey(type, { ...step, items }, PATH).map(({ property, value }) => {
     if (value.kind === 'placeholder') return { property, value: { placeholder: value.name } };
@@ -59,8 +80,31 @@ export function isKeySegment(
 }
 
 /** A composite key takes one segment a part, from `pending`, which holds the later segments last to first. */
-export function keyFromSegments(type: EntityType, first: SegmentSyntax, pending: SegmentSyntax[]): Key {
-  return type.key.map((property, i) => {
+export function keyFromSegments(
+  type: EntityType,
+  first: SegmentSyntax,
+  pending: SegmentSyntax[],
+  implied: Key,
+): Key {
+  const spellsAll = type.key.every((property, i) => {
+    const segment = i === 0 ? first : pending.at(-i);
+    const value = segment && property.type.parse(unquoted(segment.text, property));
+    const known = implied.find((part) => part.property === property)?.value;
+    return (
+      value !== undefined && !(known && 'scalar' in known && property.type.compare(known.scalar, value) !== 0)
+    );
+  });
+  if (spellsAll || implied.length === 0) return partsFromSegments(type, type.key, first, pending);
+  return inOrder(type, [...implied, ...partsFromSegments(type, lacking(type, implied), first, pending)]);
+}
+
+function partsFromSegments(
+  type: EntityType,
+  parts: readonly ScalarProperty[],
+  first: SegmentSyntax,
+  pending: SegmentSyntax[],
+): Key {
+  return parts.map((property, i) => {
     const segment = i === 0 ? first : pending.pop();
     if (!segment) throw pathFault('InvalidKey', first, `The key lacks '${property.name}'`);
     if (segment.isUndecodable && segment.steps instanceof ODataError) throw segment.steps;

@@ -7,6 +7,9 @@ import {
   type Parameter,
   type Property,
   type Scalar,
+  type ScalarProperty,
+  type Stream,
+  type StreamProperty,
   type StructuredType,
   type Value,
 } from '../../edm/index.js';
@@ -20,10 +23,17 @@ export interface ResourcePath {
   readonly error?: ODataError;
 }
 
-export type Segment = Located & { readonly target: Target } & (
+export type Segment = Located & { readonly target: Target } &
+  /** Or a singleton. */
+  (
     | { readonly kind: 'entitySet'; readonly set: EntitySet }
+    /** The key or an alternate one. */
     | { readonly kind: 'key'; readonly parts: readonly KeyPart<KeyValue>[] }
     | { readonly kind: 'property'; readonly property: Property }
+    /** A stream property, or without one the `$value` of a media entity. */
+    | { readonly kind: 'stream'; readonly stream: Stream; readonly property?: StreamProperty }
+    /** A dynamic property of an open type, or a member of one. */
+    | { readonly kind: 'dynamic'; readonly name: string; readonly holder: ScalarProperty }
     | { readonly kind: 'cast'; readonly type: StructuredType }
     | { readonly kind: 'filter'; readonly predicate: ExpressionSyntax }
     | Call
@@ -56,6 +66,11 @@ export function valuesOf(key: Segment & { kind: 'key' }): KeyPart[] {
   );
 }
 
+export function isAlternateKey({ parts, target: { type } }: Segment & { kind: 'key' }): boolean {
+  const key = type.kind === 'entity' ? type.key : [];
+  return parts.length !== key.length || parts.some(({ property }, i) => property !== key[i]);
+}
+
 /** What a path addresses, up to and including one segment. */
 export interface Target {
   readonly type: EdmType;
@@ -82,7 +97,12 @@ export function signatureOf(segment: Segment): string {
     case 'entitySet':
       return segment.set.name;
     case 'key':
-      return '()';
+      // A handler for the key must never be given an alternate key's values.
+      return `(${isAlternateKey(segment) ? segment.parts.map(({ property }) => property.name).join() : ''})`;
+    case 'stream':
+      return `/${segment.property?.name ?? '$value'}`;
+    case 'dynamic':
+      return `/${segment.name}`;
     case 'property':
       return `/${segment.property.name}`;
     case 'cast':

@@ -1,4 +1,5 @@
-import { type EntitySet, ODataError, type Scalar, type ScalarProperty } from '../../edm/index.js';
+import { ODataError } from '../../edm/index.js';
+import type { EntityId } from '../path/entity-id.js';
 import type { Identity } from '../tree/projection.js';
 import type { Plan, Shape } from './plan.js';
 import type { Row, Rows } from './read.js';
@@ -7,13 +8,8 @@ import type { Row, Rows } from './read.js';
 export interface Answer {
   readonly shape: Shape;
   readonly rows: PagedRows;
-  /** The entity whose property this is. */
+  /** The entity that holds or contains them. */
   readonly owner?: EntityId;
-}
-
-export interface EntityId {
-  readonly set: EntitySet;
-  readonly key: readonly { readonly property: ScalarProperty; readonly value: Scalar }[];
 }
 
 /** Where a collection goes on: by token, or by `$skip` and `$top` in a service that has switched tokens off. */
@@ -45,12 +41,15 @@ export function entityNotFound(): ODataError {
 }
 
 /** Undefined for a row that has no key, as a group has not. */
-export function idOf({ set, key }: Identity<number>, { values }: Row): EntityId | undefined {
+export function idOf({ set, key, container }: Identity<number>, row: Row): EntityId | undefined {
   const parts = key.flatMap(({ property, source }) => {
-    const value = values[source] ?? null;
+    const value = row.values[source] ?? null;
     return value === null ? [] : [{ property, value }];
   });
-  return parts.length === key.length ? { set, key: parts } : undefined;
+  if (parts.length < key.length) return undefined;
+  if (!container) return { set, key: parts };
+  const id = idOf(container.id, row);
+  return id && { set, key: parts, container: { id, path: container.path } };
 }
 
 /** Takes off the row that was read only to see whether there is a next page. */

@@ -1,7 +1,7 @@
 import type { BoundProjection, BoundQuery } from '../binder/bound-query.js';
 import type { Expression } from '../tree/expression.js';
 import type { Identity } from '../tree/projection.js';
-import type { ItemShape, PlanSettings, Shape } from './plan.js';
+import type { ItemShape, ObjectShape, PlanSettings, Shape } from './plan.js';
 import type { Read } from './read.js';
 import { windowOf } from './window.js';
 
@@ -48,8 +48,19 @@ class Output {
   }
 
   shapeOf(projection: BoundProjection, linkable = true): ItemShape {
-    if (projection.kind === 'value') return { ...projection, source: this.columnOf(projection.source) };
+    if (projection.kind === 'value') {
+      const { source, contentType } = projection;
+      return {
+        ...projection,
+        source: this.columnOf(source),
+        contentType: contentType && this.columnOf(contentType),
+      };
+    }
     if (projection.kind === 'reference') return { kind: 'reference', ...this.identityOf(projection) };
+    return this.objectOf(projection, linkable);
+  }
+
+  private objectOf(projection: BoundProjection & { kind: 'object' }, linkable: boolean): ObjectShape {
     const optional = (source: Expression | undefined): number | undefined => source && this.columnOf(source);
     const members = projection.members.map((member) => {
       const { content } = member;
@@ -66,11 +77,18 @@ class Output {
       identity,
       typeName: optional(projection.typeName),
       isNull: optional(projection.isNull),
+      etag: projection.etag && this.objectOf(projection.etag, false),
+      streams: projection.streams?.map((stream) => ({
+        ...stream,
+        contentType: optional(stream.contentType),
+        bytes: optional(stream.bytes),
+      })),
+      dynamic: projection.dynamic?.map((each) => ({ ...each, source: this.columnOf(each.source) })),
     };
   }
 
-  private identityOf({ set, key }: Identity<Expression>): Identity<number> {
-    return { set, key: key.map(({ property, source }) => ({ property, source: this.columnOf(source) })) };
+  private identityOf(identity: Identity<Expression>): Identity<number> {
+    return identityIn(identity, (source) => this.columnOf(source));
   }
 
   private childOf(query: BoundQuery, hasUrl: boolean): { kind: 'nested'; nested: Shape & { child: number } } {
@@ -81,9 +99,21 @@ class Output {
   }
 }
 
+export function identityIn(
+  { set, key, container }: Identity<Expression>,
+  columnOf: (source: Expression) => number,
+): Identity<number> {
+  return {
+    set,
+    key: key.map(({ property, source }) => ({ property, source: columnOf(source) })),
+    ...(container && { container: { path: container.path, id: identityIn(container.id, columnOf) } }),
+  };
+}
+
 function isSame(a: Expression, b: Expression): boolean {
   return (
     a === b ||
+    (a.kind === 'downcast' && b.kind === 'downcast' && a.type === b.type && isSame(a.operand, b.operand)) ||
     (a.kind === 'property' && b.kind === 'property' && a.property === b.property && isSame(a.owner, b.owner))
   );
 }

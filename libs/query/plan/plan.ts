@@ -1,7 +1,7 @@
 import type { EntitySet } from '../../edm/index.js';
 import type { BoundQuery } from '../binder/bound-query.js';
 import type { Origin } from '../tree/expression.js';
-import type { Identity, Projection } from '../tree/projection.js';
+import type { Identity, ObjectProjection, Projection } from '../tree/projection.js';
 import type { Read, Row } from './read.js';
 
 export interface PlanSettings {
@@ -24,7 +24,7 @@ export interface Plan {
   /** How many single children lead from `read` to the rows of the answer. */
   readonly hops: number;
   readonly shape: Shape;
-  /** Where to find the key of the entity whose property is addressed: `depth` hops in. */
+  /** Where to find the key of the entity that holds or contains what is addressed: `depth` hops in. */
   readonly owner?: Identity<number> & { readonly depth: number };
 }
 
@@ -34,6 +34,8 @@ export interface Shape extends Pick<BoundQuery, 'extent' | 'selected' | 'link' |
 }
 
 export type ItemShape = Projection<number, NestedShape>;
+
+export type ObjectShape = ObjectProjection<number, NestedShape>;
 
 export interface NestedShape extends Shape {
   /** The index among the row's children. */

@@ -1,9 +1,8 @@
-import type { EntitySet } from '../../edm/index.js';
 import type { BoundRequest } from '../binder/bind-request.js';
 import { checkPatterns } from '../operations/patterns.js';
-import type { Range, Variable } from '../tree/expression.js';
-import { exists, narrowed, propertyOf, sameKey, variable } from '../tree/nodes.js';
-import { ONE_ROW, planQuery } from './plan-query.js';
+import type { Expression, Range } from '../tree/expression.js';
+import { exists, narrowed, sameKey, variable } from '../tree/nodes.js';
+import { identityIn, ONE_ROW, planQuery } from './plan-query.js';
 import type { Plan, PlanSettings } from './plan.js';
 import type { Read } from './read.js';
 
@@ -20,26 +19,21 @@ export function planRequest(request: BoundRequest, settings: PlanSettings): Plan
   for (const range of request.hops.toReversed())
     reads.unshift({ ...ONE_ROW, range: confine(range), children: reads.slice(0, 1) });
   const plan = { read: reads[0] ?? read, hops: request.hops.length, shape };
-  return request.owner ? withOwner(plan, request.owner.variable, request.owner.set) : plan;
+  return request.owner ? withOwner(plan, request.owner) : plan;
 }
 
 /** Adds the columns of an entity's key to the read that ranges over it. */
-function withOwner(plan: Plan, entity: Variable, set: EntitySet): Plan {
-  let [depth, first] = [0, 0];
-  const extend = (read: Read): Read => {
-    if (read.range.variable === entity) {
-      first = read.columns.length;
-      return { ...read, columns: [...read.columns, ...set.type.key.map((part) => propertyOf(entity, part))] };
-    }
-    depth++;
-    return { ...read, children: read.children.map(extend) };
+function withOwner(plan: Plan, { variable: entity, identity }: NonNullable<BoundRequest['owner']>): Plan {
+  let owner: Plan['owner'];
+  const extend = (read: Read, depth: number): Read => {
+    if (read.range.variable !== entity)
+      return { ...read, children: read.children.map((child) => extend(child, depth + 1)) };
+    const columns: Expression[] = [...read.columns];
+    owner = { depth, ...identityIn(identity, (source) => columns.push(source) - 1) };
+    return { ...read, columns };
   };
-  const read = extend(plan.read);
-  return {
-    ...plan,
-    read,
-    owner: { depth, set, key: set.type.key.map((property, i) => ({ property, source: first + i })) },
-  };
+  const read = extend(plan.read, 0);
+  return { ...plan, read, owner };
 }
 
 function confined(range: Range, { resultKey }: BoundRequest, settings: PlanSettings): Range {

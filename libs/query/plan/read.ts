@@ -35,4 +35,6 @@ export interface Row {
   readonly values: readonly Value[];
   /** One for each of the read's children. */
   readonly children: readonly Rows[];
+  /** In a row made from an object that may lack what its ETag comes from: that ETag, or null if it is not known. */
+  readonly etag?: string | null;
 }

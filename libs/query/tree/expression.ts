@@ -22,6 +22,7 @@ export type Expression =
   | Literal
   | Variable
   | PropertyAccess
+  | DynamicAccess
   | Navigation
   | Member
   | Downcast
@@ -61,6 +62,18 @@ export interface PropertyAccess extends Typed {
   readonly kind: 'property';
   readonly owner: Expression;
   readonly property: StructuralProperty;
+}
+
+/**
+ * What the dictionary of an open type holds at a path: null unless that is of the JSON type named. A `presence` is
+ * true for anything but null.
+ */
+export interface DynamicAccess extends Typed<ScalarType> {
+  readonly kind: 'dynamic';
+  readonly dictionary: Expression;
+  /** Identifiers. */
+  readonly path: readonly string[];
+  readonly reads: 'string' | 'number' | 'boolean' | 'presence';
 }
 
 /** A single-valued navigation property. */

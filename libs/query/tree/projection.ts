@@ -1,4 +1,12 @@
-import type { EntitySet, Property, ScalarProperty, ScalarType, StructuredType } from '../../edm/index.js';
+import type {
+  EntitySet,
+  Property,
+  ScalarProperty,
+  ScalarType,
+  Stream,
+  StructuredType,
+} from '../../edm/index.js';
+import type { Container } from '../path/entity-id.js';
 
 /**
  * What an answer shows of one item. The binder's `Source` is an expression and its `Nested` a query; in a plan
@@ -13,6 +21,10 @@ export interface ValueProjection<Source> {
   readonly kind: 'value';
   readonly source: Source;
   readonly type: ScalarType;
+  /** For the bytes of a stream: where its media type is kept. */
+  readonly contentType?: Source;
+  /** For a dictionary: the way to the one dynamic value that is shown. */
+  readonly dynamicPath?: readonly string[];
 }
 
 export interface ObjectProjection<Source, Nested> {
@@ -27,12 +39,36 @@ export interface ObjectProjection<Source, Nested> {
   readonly members: readonly ProjectedMember<Source, Nested>[];
   /** The navigation properties whose links belong to the selection, those of derived types included. */
   readonly links: readonly Property[];
+  /** Whatever the entity's ETag may be made from, whether that is shown or not. */
+  readonly etag?: ObjectProjection<Source, Nested>;
+  readonly streams?: readonly ProjectedStream<Source>[];
+  /** The dictionaries whose members stand beside the declared ones. */
+  readonly dynamic?: readonly ProjectedDictionary<Source>[];
+}
+
+/** A stream property, or without a name the stream of a media entity. */
+export interface ProjectedStream<Source> {
+  readonly name?: string;
+  readonly stream: Stream;
+  readonly contentType?: Source;
+  /** Whether `$select` or `$expand` names it. */
+  readonly isNamed: boolean;
+  /** There if `$expand` asks for them. */
+  readonly bytes?: Source;
+}
+
+export interface ProjectedDictionary<Source> {
+  readonly holder: ScalarProperty;
+  readonly source: Source;
+  /** All, if undefined. */
+  readonly names?: readonly string[];
 }
 
 export interface Identity<Source> {
   readonly set: EntitySet;
   /** Null in a row that is not an entity, among others that are. */
   readonly key: readonly { readonly property: ScalarProperty; readonly source: Source }[];
+  readonly container?: Container<Identity<Source>>;
 }
 
 export interface ProjectedMember<Source, Nested> {

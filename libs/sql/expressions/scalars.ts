@@ -63,6 +63,8 @@ function compile(node: Expression, scope: Scope): Term {
       return convert(node, scope);
     case 'case':
       return choice(node, scope);
+    case 'dynamic':
+      throw unsupported('A dynamic property cannot be used in a query in the database');
     case 'sequenceCall':
       throw unsupported('A function on collections cannot run in the database');
     default:

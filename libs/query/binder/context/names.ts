@@ -9,6 +9,7 @@ import {
   primitiveTypeNamed,
   type Property,
   quote,
+  type StreamProperty,
   type StructuredType,
 } from '../../../edm/index.js';
 import type { Located, NameStep } from '../../../uri/index.js';
@@ -28,6 +29,10 @@ export function lookUp<T>(names: ReadonlyMap<string, T>, name: string): [string,
 export function propertiesOf(operand: Operand | undefined): ReadonlyMap<string, Property> {
   const type = operand?.expression.type;
   return !type || isScalarType(type) ? new Map() : type.properties;
+}
+
+export function streamsOf({ expression: { type } }: Operand): ReadonlyMap<string, StreamProperty> {
+  return isScalarType(type) ? new Map() : type.streams;
 }
 
 /** Those of derived types too. */

@@ -1,6 +1,8 @@
 import type { EntitySet, Property } from '../../../edm/index.js';
+import type { Container } from '../../path/entity-id.js';
 import type { WrittenLiteral } from '../../predicates/filter.js';
 import type { Expression } from '../../tree/expression.js';
+import type { Identity } from '../../tree/projection.js';
 import type { PropertyUse } from './use.js';
 
 /** A bound expression, with what the binder needs to go on from it. */
@@ -9,6 +11,10 @@ export interface Operand {
   /** The set that holds the entity, or the entity around the complex value. */
   readonly set?: EntitySet;
   readonly via?: Property;
+  /** The entity around a contained one, or around a complex value. */
+  readonly container?: Container<Identity<Expression>>;
+  /** A dynamic property, too, takes its type from what it meets. Left alone, it is read as a string. */
+  readonly isUntyped?: true;
   /** A literal takes its final type from the other operand. */
   readonly literal?: WrittenLiteral;
 }

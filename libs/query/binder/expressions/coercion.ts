@@ -3,6 +3,7 @@ import type { Located } from '../../../uri/index.js';
 import type { Expression } from '../../tree/expression.js';
 import { call, convert } from '../../tree/nodes.js';
 import { type Context, fault } from '../context/context.js';
+import { readAs, typedLike } from '../paths/dynamic-properties.js';
 import { isNullLiteral, reread } from './literals.js';
 import type { Operand } from '../context/scope.js';
 
@@ -20,7 +21,9 @@ function promotes(from: EdmType, to: EdmType): boolean {
 }
 
 /** The operand as a value of the type's family, if that takes no `cast`. */
-export function coerce({ expression, literal }: Operand, type: ScalarType): Expression | undefined {
+export function coerce(operand: Operand, type: ScalarType): Expression | undefined {
+  const { literal } = operand;
+  const expression = operand.isUntyped ? typedLike(operand, type) : operand.expression;
   const from = expression.type;
   if (!isScalarType(from)) return undefined;
   if (literal?.form !== 'null' && promotes(from, type)) {
@@ -31,12 +34,8 @@ export function coerce({ expression, literal }: Operand, type: ScalarType): Expr
 }
 
 /** The operands as scalars of one family. `what` names the operator for the message. */
-export function unify(
-  operands: readonly Operand[],
-  context: Context,
-  at: Located,
-  what: string,
-): Expression[] {
+export function unify(given: readonly Operand[], context: Context, at: Located, what: string): Expression[] {
+  const operands = typed(given);
   // A literal adapts to what is not one, so that a comparison keeps a column as it is.
   const anchor = operands.find((operand) => !operand.literal) ?? operands.find((o) => !isNullLiteral(o));
   if (!anchor) return operands.map(({ expression }) => expression);
@@ -63,6 +62,21 @@ export function unify(
     const cause = `${what} cannot combine ${type.qualifiedName} with ${describe(operand)}`;
     throw fault(context, at, 'TypeMismatch', cause);
   });
+}
+
+/** Gives each dynamic property the type of the first operand that has one. */
+function typed(operands: readonly Operand[]): readonly Operand[] {
+  if (!operands.some(({ isUntyped }) => isUntyped)) return operands;
+  const type = operands.find((operand) => !operand.isUntyped && !isNullLiteral(operand))?.expression.type;
+  return operands.map((operand) =>
+    operand.isUntyped && type && isScalarType(type) ? { expression: typedLike(operand, type) } : operand,
+  );
+}
+
+/** A dynamic property once for each JSON type that it may have; anything else as it is. */
+export function inEachType(operand: Operand): Operand[] {
+  if (!operand.isUntyped) return [operand];
+  return (['string', 'number', 'boolean'] as const).map((reads) => ({ expression: readAs(operand, reads) }));
 }
 
 export function isNumber(type: EdmType): boolean {

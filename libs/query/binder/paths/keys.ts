@@ -16,23 +16,34 @@ export interface KeyPart<T = Scalar> {
   readonly value: T;
 }
 
-/** Pairs what stands in brackets with the key's properties, in the key's order. */
-export function matchKey(type: EntityType, step: ArgumentsStep, source: string): KeyPart<ExpressionSyntax>[] {
+type Key = readonly ScalarProperty[];
+
+/** The alternate key whose names stand in the brackets, if there is one. */
+export function alternateKeyIn({ alternateKeys }: EntityType, { items }: ArgumentsStep): Key | undefined {
+  return alternateKeys.find(
+    (key) => key.length === items.length && key.every((part) => items.some(({ name }) => name === part.name)),
+  );
+}
+
+/** Pairs what stands in brackets with the properties of the key or of an alternate key, in that key's order. */
+export function matchKey(
+  type: EntityType,
+  step: ArgumentsStep,
+  source: string,
+  key: Key = alternateKeyIn(type, step) ?? type.key,
+): KeyPart<ExpressionSyntax>[] {
   const fail = (cause: string): never => {
-    const form = type.key.length === 1 ? 'value' : type.key.map(({ name }) => `${name}=…`).join(',');
-    const advice = `Write the key of ${type.name} as (${form}).`;
+    const named = (parts: Key): string => `(${parts.map(({ name }) => `${name}=…`).join(',')})`;
+    const forms = [type.key.length === 1 ? '(value)' : named(type.key), ...type.alternateKeys.map(named)];
+    const advice = `Write the key of ${type.name} as ${forms.join(' or ')}.`;
     throw ODataError.at('InvalidKey', { source, position: step.position }, cause, advice);
   };
-  const stranger = step.items.find(
-    ({ name }) => name !== undefined && !type.key.some((p) => p.name === name),
-  );
+  const stranger = step.items.find(({ name }) => name !== undefined && !key.some((p) => p.name === name));
   if (stranger) fail(`${quote(stranger.name ?? '')} is not part of the key`);
-  if (step.items.length !== type.key.length)
-    fail(
-      `The key needs ${type.key.length === 1 ? 'one part' : `${type.key.length} parts`}, not ${step.items.length},`,
-    );
-  return type.key.map((property) => {
-    const item = step.items.find(({ name }) => name === property.name || type.key.length === 1);
+  if (step.items.length !== key.length)
+    fail(`The key needs ${key.length === 1 ? 'one part' : `${key.length} parts`}, not ${step.items.length},`);
+  return key.map((property) => {
+    const item = step.items.find(({ name }) => name === property.name || key.length === 1);
     return { property, value: item?.value ?? fail(`The key lacks '${property.name}'`) };
   });
 }

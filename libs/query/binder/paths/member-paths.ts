@@ -10,11 +10,13 @@ import {
   lookUp,
   noteProperty,
   purposeFor,
+  streamsOf,
   unknownProperty,
 } from '../context/names.js';
 import type { RowForm } from '../context/scope.js';
 import { bindCursor } from '../expressions/expressions.js';
 import { advanceInCollection } from './collection-paths.js';
+import { followDynamic } from './dynamic-properties.js';
 import { advanceInList } from './list-paths.js';
 import { follow, rootSet, useDynamic } from './properties.js';
 import { walkScope } from './row-paths.js';
@@ -55,6 +57,8 @@ export function advance(cursor: Cursor, step: StepSyntax, context: Context, next
     if (cursor.kind === 'single') return advanceByName(cursor.form, step, context);
     return lookUp(cursor.members, step.name)?.[1] ?? NULL;
   }
+  if (cursor.kind === 'single' && cursor.form.instance?.isUntyped)
+    throw notBuilt(context, step, 'A dynamic property as a collection');
   const what =
     step.kind === 'lambda' ? `'${step.operator}'` : step.kind === 'arguments' ? 'A key' : `$${step.kind}`;
   throw fault(
@@ -83,6 +87,10 @@ function advanceByName(form: RowForm, step: NameStep, context: Context): Cursor 
     return follow(instance, property, context, step);
   }
   const type = instance && castTarget(context, step, instance.expression.type);
-  if (!type) throw unknownProperty(context, step, form);
-  return { kind: 'single', form: { members, instance: cast(instance, type) } };
+  if (type) return { kind: 'single', form: { members, instance: cast(instance, type) } };
+  if (instance && lookUp(streamsOf(instance), step.name))
+    throw notBuilt(context, step, `The stream ${quote(step.name)} in an expression`);
+  const dynamic = instance && followDynamic(instance, step, context);
+  if (!dynamic) throw unknownProperty(context, step, form);
+  return single(dynamic);
 }

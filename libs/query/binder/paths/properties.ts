@@ -5,14 +5,16 @@ import { below, type Context, fault, note, placeOf, spend } from '../context/con
 import { type CollectionCursor, type Cursor, single } from '../context/cursor.js';
 import { enter, lookUp, purposeFor } from '../context/names.js';
 import type { DynamicValue, Operand } from '../context/scope.js';
+import { containerWithin } from './identities.js';
 
 /** From a structured value to what one of its properties holds. */
 export function follow(owner: Operand, property: Property, context: Context, at: Located): Cursor {
   if (property.isCollection) return itemsOf(owner, property, context, at);
+  const container = containerWithin(owner, property);
   if (property.kind === 'structural') {
     const expression = propertyOf(owner.expression, property);
     return single(
-      isScalarType(property.type) ? { expression } : { expression, set: owner.set, via: property },
+      isScalarType(property.type) ? { expression } : { expression, set: owner.set, via: property, container },
     );
   }
   const set = enter(context, at, owner, property);
@@ -22,6 +24,7 @@ export function follow(owner: Operand, property: Property, context: Context, at:
     expression: { kind: 'navigation', owner: owner.expression, property, set, ...typed },
     set,
     via: property,
+    container,
   });
 }
 
@@ -36,12 +39,18 @@ export function itemsOf(owner: Operand, property: Property, context: Context, at
   return {
     kind: 'collection',
     range: { origin: { kind: 'property', owner: owner.expression, property, set }, variable: item },
-    item: { expression: item, set: set ?? owner.set, via: property },
+    item: {
+      expression: item,
+      set: set ?? owner.set,
+      via: property,
+      container: containerWithin(owner, property),
+    },
   };
 }
 
-export function rootSet(step: StepSyntax | PathSyntax, context: Context): CollectionCursor {
-  const { entitySets } = context.findings.settings.model;
+export function rootSet(step: StepSyntax | PathSyntax, context: Context): Cursor {
+  const { model } = context.findings.settings;
+  const entitySets = new Map([...model.entitySets, ...model.singletons]);
   const name = step.kind === 'name' ? step.name : '';
   const set = lookUp(entitySets, name)?.[1];
   if (!set) {
@@ -56,11 +65,9 @@ export function rootSet(step: StepSyntax | PathSyntax, context: Context): Collec
   context.findings.reach(set, context.standsFor ?? placeOf(context, step));
   context.findings.wholeSets.add(set);
   const item = variable(set.name, set.type);
-  return {
-    kind: 'collection',
-    range: { origin: { kind: 'set', set }, variable: item },
-    item: { expression: item, set },
-  };
+  const range = { origin: { kind: 'set', set }, variable: item } as const;
+  if (set.kind === 'set') return { kind: 'collection', range, item: { expression: item, set } };
+  return single({ expression: { kind: 'member', range, type: set.type, nullable: true }, set });
 }
 
 /** Naming a computed value counts as writing out its expression. */

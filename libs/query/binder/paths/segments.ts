@@ -1,11 +1,14 @@
+import { DICTIONARY } from '../../../edm/index.js';
 import { type Segment, valuesOf } from '../../path/resource-path.js';
-import type { Range } from '../../tree/expression.js';
-import { variable } from '../../tree/nodes.js';
+import type { Expression, Range } from '../../tree/expression.js';
+import type { ValueProjection } from '../../tree/projection.js';
+import { propertyOf, variable } from '../../tree/nodes.js';
 import { type Context, note } from '../context/context.js';
 import { cast, type CollectionCursor, onlyOfType, singleOf, where } from '../context/cursor.js';
 import { noteProperty } from '../context/names.js';
 import { bindPredicate } from '../expressions/expressions.js';
 import { among, rowsOf } from '../row-set.js';
+import { useDictionary } from './dynamic-properties.js';
 import { hasKey } from './keys.js';
 import { follow, itemsOf } from './properties.js';
 
@@ -38,9 +41,37 @@ export function walkSegment(
       hops.push(cursor.range);
       return itemsOf(cursor.item, property, context, segment);
     }
+    case 'stream':
+      noteProperty(
+        context,
+        segment,
+        cursor.item,
+        { ...segment.stream.bytes, name: segment.property?.name ?? '$value' },
+        'navigate',
+      );
+      return { ...cursor, item: { expression: propertyOf(cursor.item.expression, segment.stream.bytes) } };
+    case 'dynamic':
+      if (cursor.item.expression.type === DICTIONARY) return cursor;
+      return {
+        ...cursor,
+        item: { expression: useDictionary(cursor.item, segment.holder, segment, 'navigate', context) },
+      };
     default:
       return cursor;
   }
+}
+
+/** Adds to the projection of a stream or a dynamic property what its path says of it. */
+export function valueAtEnd(
+  value: ValueProjection<Expression>,
+  path: readonly Segment[],
+): ValueProjection<Expression> {
+  const { source } = value;
+  const last = path.at(-1);
+  const kept = last?.kind === 'stream' ? last.stream.contentType : undefined;
+  if (kept && source.kind === 'property') return { ...value, contentType: propertyOf(source.owner, kept) };
+  const names = path.flatMap((segment) => (segment.kind === 'dynamic' ? [segment.name] : []));
+  return names.length > 0 ? { ...value, dynamicPath: names } : value;
 }
 
 /** A handler of its own does not lift a ban on a property of its route. */

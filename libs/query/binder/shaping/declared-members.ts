@@ -9,6 +9,7 @@ import { downcast, isPresent, propertyOf } from '../../tree/nodes.js';
 import type { Selected } from '../../tree/projection.js';
 import type { BoundMember } from '../bound-query.js';
 import { type Context, fault, inOption, notBuilt, spend } from '../context/context.js';
+import { containerWithin } from '../paths/identities.js';
 import { itemsOf } from '../paths/properties.js';
 import { everyProperty, noteProperty } from '../context/names.js';
 import { formOf, type Operand, type RowForm } from '../context/scope.js';
@@ -119,7 +120,12 @@ function projectComplex(
   context: Context,
 ): ShownMember {
   for (const { rest } of asked.selects) requireOnly(['select'], rest, property.name);
-  const value = { expression: propertyOf(owner.expression, property), set: owner.set, via: property };
+  const value = {
+    expression: propertyOf(owner.expression, property),
+    set: owner.set,
+    via: property,
+    container: containerWithin(owner, property),
+  };
   const { projection, selected } = projectForm(formOf(value), wantedWithin(asked), context);
   return { content: projection, selected };
 }

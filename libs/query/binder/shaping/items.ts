@@ -1,4 +1,4 @@
-import { isScalarType, type Property, quote, type StructuredType } from '../../../edm/index.js';
+import { isScalarType, type Property, quote, type Stream, type StructuredType } from '../../../edm/index.js';
 import type {
   Located,
   NameStep,
@@ -12,6 +12,7 @@ import type { BoundMember } from '../bound-query.js';
 import { type Context, fault, inOption, notBuilt, note } from '../context/context.js';
 import { castTarget, findMember, lookUp, propertiesOf, unknownProperty } from '../context/names.js';
 import type { RowForm } from '../context/scope.js';
+import { isDynamicName } from '../paths/dynamic-properties.js';
 
 /** An item of `$select` or `$expand`, with the steps that are still to be resolved and where it stands. */
 export interface Item extends PathItemSyntax {
@@ -28,8 +29,8 @@ export interface Wanted {
 
 /** What an item starts with, and the item less that start. */
 export interface Head {
-  /** A property, the name of a dynamic member, `*`, or nothing. */
-  readonly target: Property | string | undefined;
+  /** A property, a stream, the name of a computed or dynamic property, `*`, or nothing. */
+  readonly target: Property | Stream | string | undefined;
   readonly cast?: StructuredType;
   readonly at: Located;
   readonly rest: Item;
@@ -63,21 +64,33 @@ export function headOf(item: Item, form: RowForm, cast?: StructuredType): Head {
   if (at.name === '*') return { target: '*', cast, at, rest };
   // All operations of the schema, of which there are none.
   if (at.name === `${context.findings.settings.model.namespace}.*`) return { target: undefined, at, rest };
-  if (/^(@|\$value$)/.test(at.name)) throw notBuilt(context, at, quote(at.name));
+  if (at.name.startsWith('@')) throw notBuilt(context, at, quote(at.name));
 
   const properties = cast?.properties ?? propertiesOf(form.instance);
-  const target = findMember(form, at.name)?.[0] ?? lookUp(properties, at.name)?.[1];
+  const own = form.instance?.expression.type;
+  const from = cast ?? (own && !isScalarType(own) ? own : undefined);
+  const target =
+    findMember(form, at.name)?.[0] ??
+    lookUp(properties, at.name)?.[1] ??
+    (from && streamNamed(from, at.name));
   if (target) return { target, cast, at, rest };
+  if (at.name === '$value')
+    throw fault(context, at, 'InvalidQueryOption', 'Only a media entity has a $value');
 
-  const from = form.instance?.expression.type;
-  const type = from && !isScalarType(from) && !cast && castTarget(context, at, from);
+  const type = from && !cast && castTarget(context, at, from);
+  if ((!type || steps.length === 0) && from?.dynamic && isDynamicName(at.name))
+    return { target: at.name, cast, at, rest };
   if (!type) throw unknownProperty(context, at, form);
   if (steps.length === 0)
     throw fault(context, at, 'InvalidQueryOption', 'A type must be followed by a property');
   return headOf(rest, form, type);
 }
 
-export function about(target: Property | string, { implicitly, selects, expands }: Asked): Asked {
+function streamNamed(type: StructuredType, name: string): Stream | undefined {
+  return name === '$value' && type.kind === 'entity' ? type.media : lookUp(type.streams, name)?.[1];
+}
+
+export function about(target: Head['target'], { implicitly, selects, expands }: Asked): Asked {
   const concerns = (head: Head): boolean => head.target === target;
   return { implicitly, selects: selects.filter(concerns), expands: expands.filter(concerns) };
 }

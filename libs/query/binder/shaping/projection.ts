@@ -1,14 +1,18 @@
 import { isScalarType, type ScalarType, type StructuredType } from '../../../edm/index.js';
+import { PATH } from '../../path/resource-path.js';
 import type { Expression } from '../../tree/expression.js';
-import { isNull, logical, propertyOf, typeNameOf } from '../../tree/nodes.js';
-import type { Identity, Selected } from '../../tree/projection.js';
+import { isNull, logical, typeNameOf } from '../../tree/nodes.js';
+import type { Selected } from '../../tree/projection.js';
 import type { BoundProjection } from '../bound-query.js';
-import { type Context, spend } from '../context/context.js';
+import { type Context, notBuilt, spend } from '../context/context.js';
+import { etagProjection } from '../../etags/etag-projection.js';
+import { identityOf } from '../paths/identities.js';
 import { inEachForm } from '../paths/row-paths.js';
 import type { Operand, RowForm, Scope } from '../context/scope.js';
 import { projectDeclared } from './declared-members.js';
 import { projectDynamic } from './dynamic-members.js';
 import { about, type Asked, headOf, type Item, requireEnd, type Wanted } from './items.js';
+import { projectUndeclared } from './undeclared-members.js';
 
 type ObjectProjection = BoundProjection & { readonly kind: 'object' };
 
@@ -33,8 +37,14 @@ export function valueOf(source: Expression): BoundProjection {
   return { kind: 'value', source, type: source.type as ScalarType };
 }
 
-export function referenceTo(item: Operand): Shown {
+export function referenceTo(item: Operand, context: Context): Shown {
   const identity = identityOf(item);
+  if (!identity && item.set)
+    throw notBuilt(
+      { ...context, source: context.source || PATH },
+      { position: 0 },
+      'A reference to a contained entity from outside its container',
+    );
   return identity ? { projection: { kind: 'reference', ...identity }, selected: [] } : NOTHING;
 }
 
@@ -57,7 +67,12 @@ export function projectForm(form: RowForm, wanted: Wanted, context: Context): Sh
     members.push({ name, path: name, property, content: shown.content });
     selected.push(...shown.selected);
   }
-  return { projection: { kind: 'object', ...(instance && describe(instance)), members, links }, selected };
+  if (!instance) return { projection: { kind: 'object', members, links }, selected };
+  const { streams, dynamic, selected: more } = projectUndeclared(instance, form, asked, context);
+  return {
+    projection: { kind: 'object', ...describe(instance), members, links, streams, dynamic },
+    selected: [...selected, ...more],
+  };
 }
 
 /** Each row shows the members of its own form. */
@@ -76,10 +91,11 @@ function projectForms(scope: Scope, wanted: Wanted, context: Context): Shown {
   const members = parts.flatMap(({ when, projection }) =>
     projection.members.map((member) => ({ ...member, when: logical('and', [when, member.when]) })),
   );
-  const { type, identity, typeName } = parts.find(({ projection }) => projection.type)?.projection ?? {};
+  const { type, identity, typeName, etag, streams, dynamic } =
+    parts.find(({ projection }) => projection.type)?.projection ?? {};
   const selected = new Map(parts.flatMap((part) => part.selected).map((entry) => [entry.path, entry]));
   return {
-    projection: { kind: 'object', type, identity, typeName, members, links: [] },
+    projection: { kind: 'object', type, identity, typeName, etag, streams, dynamic, members, links: [] },
     selected: [...selected.values()],
   };
 }
@@ -90,13 +106,8 @@ function describe(instance: Operand): Partial<ObjectProjection> {
   return {
     type,
     identity: identityOf(instance),
+    etag: etagProjection(operand),
     typeName: type.derivedTypes.length > 0 ? typeNameOf(operand) : undefined,
     isNull: operand.nullable ? isNull(operand) : undefined,
   };
-}
-
-function identityOf({ expression, set }: Operand): Identity<Expression> | undefined {
-  const { type } = expression;
-  if (type.kind !== 'entity' || !set) return undefined;
-  return { set, key: type.key.map((property) => ({ property, source: propertyOf(expression, property) })) };
 }

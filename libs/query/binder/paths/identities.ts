@@ -1,0 +1,61 @@
+import { type EntitySet, isScalarType, type Property } from '../../../edm/index.js';
+import type { Container, EntityId } from '../../path/entity-id.js';
+import type { Expression } from '../../tree/expression.js';
+import { literal, propertyOf } from '../../tree/nodes.js';
+import type { Identity } from '../../tree/projection.js';
+import type { Operand } from '../context/scope.js';
+
+type Around = Container<Identity<Expression>>;
+
+/** Undefined for what is no entity, and for a contained entity whose container is not known. */
+export function identityOf({ expression, set, container: given }: Operand): Identity<Expression> | undefined {
+  const { type } = expression;
+  if (type.kind !== 'entity' || !set) return undefined;
+  if (set.kind === 'singleton') return { set, key: [] };
+  const key = type.key.map((property) => ({ property, source: propertyOf(expression, property) }));
+  if (set.kind === 'set') return { set, key };
+  const container = given ?? impliedContainer(set, expression);
+  return container && { set, key: container.path.at(-1)?.isCollection ? key : [], container };
+}
+
+/** The entity around what a property of `owner` holds, if a URL leads there from it. */
+export function containerWithin(owner: Operand, property: Property): Around | undefined {
+  const isInside =
+    property.kind === 'navigation'
+      ? property.containsTarget
+      : !isScalarType(property.type) && !property.isCollection;
+  if (!isInside) return undefined;
+  if (owner.expression.type.kind !== 'entity')
+    return owner.container && { id: owner.container.id, path: [...owner.container.path, property] };
+  const id = identityOf(owner);
+  return id && { id, path: [property] };
+}
+
+/** For a container that the request's path names. */
+export function constantContainer(container: Container<EntityId> | undefined): Around | undefined {
+  if (!container) return undefined;
+  const { set, key, container: outer } = container.id;
+  const parts = key.map(({ property, value }) => ({ property, source: literal(property.type, value) }));
+  return { path: container.path, id: { set, key: parts, container: constantContainer(outer) } };
+}
+
+/** Of an entity that was not reached through its container: a singleton, or the one that its foreign key names. */
+function impliedContainer(
+  { container, bindings }: EntitySet,
+  entity: Expression | undefined,
+): Around | undefined {
+  if (!container || container.property.declaringType.kind !== 'entity') return undefined;
+  const { set, property } = container;
+  const isRecursive = [...bindings].some(([via, to]) => via.containsTarget && to.container === container);
+  if (isRecursive) return undefined;
+  const path = [property];
+  if (set.kind === 'singleton') return { id: { set, key: [] }, path };
+  const outer = impliedContainer(set, undefined);
+  if (set.kind === 'contained' && !outer) return undefined;
+  const parts = outer && !outer.path.at(-1)?.isCollection ? [] : set.type.key;
+  const key = parts.flatMap((part) => {
+    const foreign = property.partner?.constraints.find(({ referenced }) => referenced === part)?.property;
+    return foreign && entity ? [{ property: part, source: propertyOf(entity, foreign) }] : [];
+  });
+  return key.length === parts.length ? { id: { set, key, container: outer }, path } : undefined;
+}
