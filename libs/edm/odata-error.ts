@@ -20,6 +20,8 @@ const STATUS_BY_CODE = {
   ResourceNotFound: 404,
   EntityNotFound: 404,
   NotAcceptable: 406,
+  PreconditionFailed: 412,
+  PreconditionRequired: 428,
   PayloadTooLarge: 413,
   UnsupportedMediaType: 415,
   NotImplemented: 501,

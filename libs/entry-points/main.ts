@@ -14,11 +14,13 @@ export {
   Select,
 } from '../edm/index.js';
 export {
+  created,
   EnableQuery,
   type EnableQueryOptions,
   EntitySetController,
   isODataRequest,
   ODataController,
+  ODataEntity,
   ODataModule,
   type ODataModuleOptions,
   ODataQuery,
@@ -28,6 +30,8 @@ export {
   ODataRoutePrefix,
   type ODataServiceOptions,
   ODataTransaction,
+  updated,
+  type Written,
 } from '../odata/index.js';
 export {
   filter,

@@ -5,6 +5,7 @@ export {
   type ODataControllerOptions,
   ODataRoutePrefix,
 } from './decorators/odata-controller.decorator.js';
+export { ODataEntity } from './decorators/odata-entity.decorator.js';
 export { ODataQuery } from './decorators/odata-query.decorator.js';
 export { ODataRoute } from './decorators/odata-route.decorator.js';
 export type { ODataModuleAsyncOptions, ODataModuleOptions, ODataServiceOptions } from './odata-options.js';
@@ -13,3 +14,4 @@ export { ODataTransaction } from './transactions/odata-transaction.decorator.js'
 export { ODataModule } from './odata.module.js';
 export { ODataResult } from './http/odata-result.js';
 export { isODataRequest } from './pipeline/odata.interceptor.js';
+export { created, updated, type Written } from './pipeline/written.js';

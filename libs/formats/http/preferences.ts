@@ -94,3 +94,9 @@ function preferenceOf<Name extends PreferenceName>(
 export function preferredPageSize(headers: IncomingHttpHeaders): Preference<number> | undefined {
   return preferenceOf(headers, 'maxpagesize');
 }
+
+export function preferredReturn(
+  headers: IncomingHttpHeaders,
+): Preference<'minimal' | 'representation'> | undefined {
+  return preferenceOf(headers, 'return');
+}

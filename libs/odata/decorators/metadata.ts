@@ -1,5 +1,5 @@
 import type { Class } from '../../edm/index.js';
-import type { QuerySettings } from '../../query/index.js';
+import type { QuerySettings, Segment } from '../../query/index.js';
 
 /** What the decorators record. The explorer gives it its meaning. */
 interface Recorded {
@@ -17,7 +17,14 @@ interface Recorded {
   /** On a class, by method name. */
   queryParameters: Readonly<Record<string, { readonly index: number; readonly type?: Class }>>;
   /** On a handler that `EntitySetController` brings along. */
-  builtIn: { readonly entity: Class; readonly isDecorated: boolean };
+  builtIn: {
+    readonly entity: Class;
+    readonly isDecorated: boolean;
+    /** On a write: which of the paths that start with its template it takes. */
+    readonly serves?: (path: readonly Segment[]) => boolean;
+  };
+  /** On a class, by method name. */
+  entityParameters: Readonly<Record<string, { readonly index: number; readonly optional?: boolean }>>;
   /** What Nest's own method decorator said, before the explorer wrote a route over it. */
   nestRoute: { readonly httpMethod?: string; readonly path?: unknown };
 }
@@ -28,4 +35,12 @@ export function record<Key extends keyof Recorded>(target: object, key: Key, val
 
 export function recorded<Key extends keyof Recorded>(target: object, key: Key): Recorded[Key] | undefined {
   return Reflect.getMetadata(`odata:${key}`, target) as Recorded[Key] | undefined;
+}
+
+export function entityParameterOf(
+  controller: object,
+  methodName: string,
+): Recorded['entityParameters'][string] | undefined {
+  const all = recorded(controller, 'entityParameters') ?? {};
+  return Object.hasOwn(all, methodName) ? all[methodName] : undefined;
 }

@@ -4,7 +4,7 @@ import type { Class } from '../../edm/index.js';
 import { checks, checkSettings, QUERY_SETTING_CHECKS, type QuerySettings } from '../../query/index.js';
 import type { DiscoveredController } from '../../versioning/index.js';
 import { record, recorded } from '../decorators/metadata.js';
-import { nameOf } from '../service/view.js';
+import { nameOf, type Route } from '../service/view.js';
 import { takesResponse } from './nest-metadata.js';
 
 /** A method that carries one of our decorators, and what those say. */
@@ -19,6 +19,7 @@ export interface DeclaredHandler {
   readonly type: Class | undefined;
   readonly takesOptions: boolean;
   readonly isBuiltIn: boolean;
+  readonly serves?: Route['serves'];
 }
 
 const VERBS = /^(?:post|put|patch|delete)(?![a-z])/;
@@ -105,6 +106,7 @@ function declare(
     type: parameter?.type ?? type ?? builtIn?.entity,
     takesOptions: parameter !== undefined,
     isBuiltIn: builtIn !== undefined,
+    serves: builtIn?.serves,
   };
 }
 

@@ -1,14 +1,18 @@
 import type { Type } from '@nestjs/common';
+import { entityParameterOf } from '../decorators/metadata.js';
 
 // Nest's keys and numbers, which it exports only by a deep import.
 export const ROUTE_ARGUMENTS = '__routeArguments__';
 const INTERCEPTORS = '__interceptors__';
+const HTTP_CODE = '__httpCode__';
+const PARAMETER_TYPES = 'design:paramtypes';
 const PASSTHROUGH = '__responsePassthrough__';
 
 export const ParameterKind = {
   request: 0,
   response: 1,
   next: 2,
+  body: 3,
   query: 4,
   param: 5,
   headers: 6,
@@ -17,9 +21,14 @@ export const ParameterKind = {
   ip: 11,
 } as const;
 
-function argumentsOf(controller: Type, methodName: string, kind: number): { data?: unknown }[] {
+interface Argument {
+  readonly index: number;
+  readonly data?: unknown;
+}
+
+function argumentsOf(controller: Type, methodName: string, kind: number): Argument[] {
   const all = Reflect.getMetadata(ROUTE_ARGUMENTS, controller, methodName) as
-    Record<string, { data?: unknown }> | undefined;
+    Record<string, Argument> | undefined;
   return Object.entries(all ?? {}).flatMap(([key, parameter]) =>
     key.startsWith(`${kind}:`) ? [parameter] : [],
   );
@@ -30,6 +39,39 @@ export function paramNamesOf(controller: Type, methodName: string): string[] {
   return argumentsOf(controller, methodName, ParameterKind.param).flatMap(({ data }) =>
     typeof data === 'string' ? [data] : [],
   );
+}
+
+export function takesBody(controller: Type, methodName: string): boolean {
+  return argumentsOf(controller, methodName, ParameterKind.body).length > 0;
+}
+
+/** The status in the handler's `@HttpCode()`. */
+export function httpCodeOf(controller: Type, methodName: string): number | undefined {
+  const method = Reflect.get(controller.prototype as object, methodName) as object;
+  return Reflect.getMetadata(HTTP_CODE, method) as number | undefined;
+}
+
+/**
+ * Hides the classes of `@Body()`, `@Param()` and `@ODataEntity()` from pipes. Their values are typed and checked
+ * already, and a global `ValidationPipe` would empty a `Delta` and round an Int64.
+ */
+export function hideParameterTypes(
+  controller: Type,
+  methodName: string,
+  prefixParameters: readonly string[],
+): void {
+  const prototype = controller.prototype as object;
+  const types = Reflect.getMetadata(PARAMETER_TYPES, prototype, methodName) as unknown[] | undefined;
+  const ours = [
+    ...argumentsOf(controller, methodName, ParameterKind.body),
+    // Those of a service's prefix are still text, which such a pipe may convert.
+    ...argumentsOf(controller, methodName, ParameterKind.param).filter(
+      ({ data }) => !prefixParameters.includes(data as string),
+    ),
+    entityParameterOf(controller, methodName),
+  ];
+  const hidden = types?.map((type, i) => (ours.some((one) => one?.index === i) ? Object : type));
+  if (hidden) Reflect.defineMetadata(PARAMETER_TYPES, hidden, prototype, methodName);
 }
 
 /** Whether Nest leaves the answer to the handler. */

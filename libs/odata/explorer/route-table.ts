@@ -20,9 +20,17 @@ export function routeTableOf(
 ): Map<string, Route[]> {
   const winners = new Map<string, Contender & { signature: string }>();
   for (const contender of contenders.toSorted((a, b) => standing(b) - standing(a))) {
-    const { template, endpoint } = contender.route;
+    const { template, endpoint, serves } = contender.route;
     const signature = template.map(signatureOf).join('');
-    const slot = JSON.stringify([signature, endpoint.httpMethod, endpoint.consumes, endpoint.produces]);
+    // A built-in write keeps the longer paths that it serves, whoever has its own.
+    const builtIn = serves && endpoint.methodName;
+    const slot = JSON.stringify([
+      signature,
+      endpoint.httpMethod,
+      endpoint.consumes,
+      endpoint.produces,
+      builtIn,
+    ]);
     const winner = winners.get(slot);
     if (!winner) winners.set(slot, { ...contender, signature });
     else if (standing(winner) === standing(contender) && winner.route.endpoint !== endpoint) {

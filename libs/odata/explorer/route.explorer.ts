@@ -9,7 +9,7 @@ import { Catalog, type PlainQuery } from '../service/catalog.js';
 import { nameOf } from '../service/view.js';
 import { type DeclaredHandler, declaredHandlers } from './handlers.js';
 import { ModelFactory } from './model-factory.js';
-import { makeInnermost } from './nest-metadata.js';
+import { hideParameterTypes, makeInnermost } from './nest-metadata.js';
 import { type ExploredService, PlainExplorer } from './plain.explorer.js';
 import { type DeclaredController, type Outcomes, ServiceExplorer } from './service.explorer.js';
 
@@ -67,6 +67,9 @@ export class RouteExplorer {
 
     for (const { controller, methodName } of [...handlers, ...plainHandlers])
       makeInnermost(ODataInterceptor, controller.type, methodName);
+    const inPrefixes = explorers.flatMap(({ prefix }) => prefix.parameters);
+    for (const { controller, methodName } of handlers)
+      hideParameterTypes(controller.type, methodName, inPrefixes);
     for (const { service } of services) router.add(service);
     return new Catalog(
       services.map(({ service }) => service),

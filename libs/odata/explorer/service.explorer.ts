@@ -130,7 +130,13 @@ export class ServiceExplorer {
       );
     }
     for (const { version, template, result } of fits) {
-      const route = { ...queryHandlerOf(handler, result, this.options.query ?? {}), template, endpoint };
+      const { serves } = handler;
+      const route = {
+        ...queryHandlerOf(handler, result, this.options.query ?? {}),
+        template,
+        endpoint,
+        serves,
+      };
       const contender = { route, isPinned: services !== undefined, isBuiltIn: handler.isBuiltIn };
       this.contenders.set(version, [...(this.contenders.get(version) ?? []), contender]);
     }

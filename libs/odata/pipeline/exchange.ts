@@ -7,6 +7,7 @@ import type { QueryHandler, View } from '../service/view.js';
 import { enclosingBatchOf } from '../transactions/enclosing-batch.js';
 import { joinsTransaction } from '../transactions/participation.js';
 import { Transaction } from '../transactions/transaction.js';
+import type { WriteRequest } from './write-request.js';
 
 const EXCHANGE = Symbol.for('odata:exchange');
 
@@ -15,14 +16,16 @@ export class Exchange implements Visit {
   readonly request: HttpRequest;
   /** What `@ODataQuery()` gives. */
   ownOptions: unknown;
+  /** What `@ODataEntity()` gives. */
+  entity: unknown;
+  write: WriteRequest | undefined;
   private data: Promise<OpenData> | undefined;
   private ownTransaction: Transaction | undefined;
 
   constructor(
     readonly args: readonly unknown[],
     readonly view: View,
-    readonly handler: QueryHandler,
-
+    public handler: QueryHandler,
     readonly rootParams: Readonly<Record<string, string>>,
     readonly entrances: Entrances,
   ) {
@@ -55,6 +58,20 @@ export class Exchange implements Visit {
   /** As `atomically` if the handler takes part in transactions. Otherwise one would only keep a connection idle. */
   transactional<T>(work: () => Promise<T>): Promise<T> {
     return joinsTransaction(this.view, this.handler) ? this.atomically(work) : work();
+  }
+
+  /** Lets the request be at another handler for a while, with the parameters of that one's route. */
+  async standingIn<T>(other: QueryHandler, params: object | undefined, work: () => Promise<T>): Promise<T> {
+    const { request, handler, ownOptions, entity } = this;
+    const own = request.params;
+    this.handler = other;
+    request.params = { ...this.rootParams, ...params };
+    try {
+      return await work();
+    } finally {
+      Object.assign(this, { handler, ownOptions, entity });
+      request.params = own;
+    }
   }
 
   /** The transaction that is running for this request. */

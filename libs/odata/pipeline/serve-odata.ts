@@ -1,4 +1,3 @@
-import { ODataError } from '../../edm/index.js';
 import { type Format, negotiate, representationOf, writeAnswer } from '../../formats/index.js';
 import type { Answer, Segment } from '../../query/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
@@ -11,6 +10,7 @@ import { packed, unpacked } from '../http/packed-query.js';
 import { ODataResult } from '../http/odata-result.js';
 import { parametersInBody, parametersOf, parseOptions } from '../http/query-text.js';
 import { read } from './read.js';
+import { write } from './write.js';
 import { formatHeadersOf } from '../http/request-url.js';
 
 /** An OData route, between its guards and the app's interceptors. The answer is written once it has passed those. */
@@ -23,8 +23,7 @@ export async function serveOData(
   const { request, view } = exchange;
   const { path = [], error, location } = destination;
   if (error) throw error;
-  if (!isRead(route))
-    throw new ODataError('NotImplemented', `${request.method} is not supported: only reading is.`);
+  if (!isRead(route)) return write(exchange, destination, route, callHandler);
 
   const inBody = path.at(-1)?.kind === '$query';
   const parameters = [

@@ -1,8 +1,9 @@
 import type { ODataError } from '../../edm/index.js';
-import { appValue, encodePart, keyPredicate } from '../../formats/index.js';
+import { encodePart, keyPredicate } from '../../formats/index.js';
 import { type Segment, signatureOf, valuesOf } from '../../query/index.js';
 import { type Candidate, type Endpoint, type Reply, routingOf } from '../../versioning/index.js';
 import { present } from '../http/odata-result.js';
+import { paramsOf } from './route-params.js';
 import type { Route, ServiceView } from './view.js';
 
 /** A request's path, split at the service root. Both parts are as they were sent. */
@@ -42,19 +43,7 @@ export class ODataCandidate implements Candidate {
 
   get params(): Record<string, unknown> {
     const { location, route, path = [] } = this.destination;
-    const params: Record<string, unknown> = { ...location.params };
-    route?.template.forEach((segment, i) => {
-      const sent = path[i];
-      if (segment.kind !== 'key' || sent?.kind !== 'key') return;
-      valuesOf(sent).forEach(({ property, value }, part) => {
-        const name = segment.parts[part]?.value;
-        if (!name || !('placeholder' in name)) return;
-        const typed = (params[name.placeholder] = appValue(value, property.type, property));
-        if (name.whole)
-          params[name.whole] = { ...(params[name.whole] as object | undefined), [property.field]: typed };
-      });
-    });
-    return params;
+    return { ...location.params, ...(route && paramsOf(route, path)) };
   }
 
   /** The path and each start of it, without what only narrows it, and with keys as segments and in brackets. */

@@ -1,10 +1,11 @@
 import { ODataError } from '../../edm/index.js';
 import { PATH, type ResourcePath, type Segment, signatureOf } from '../../query/index.js';
-import { isRead, type Route, type ServiceView } from './view.js';
+import { isRead, type Route, routesAt, type ServiceView } from './view.js';
+import { findWrites } from './write-routes.js';
 
 export interface FoundRoute {
   readonly route: Route;
-  /** Starts with one segment for each of the route's template. */
+  /** For a read, it starts with one segment for each of the route's template. */
   readonly path: readonly Segment[];
   /** What is wrong with the path. The route only lends its guards, which pass before the error is told. */
   readonly error?: ODataError;
@@ -21,14 +22,13 @@ const LEFT_OUT: readonly ((segment: Segment) => boolean)[] = [
   narrows,
 ];
 
-const routesAt = (routes: Routes, path: readonly Segment[], suffix = ''): readonly Route[] =>
-  routes.get(path.map(signatureOf).join('') + suffix) ?? [];
+const withoutIdleCasts = (path: readonly Segment[]): Segment[] =>
+  path.filter((segment, i) => segment.kind !== 'cast' || segment.target.type !== path[i - 1]?.target.type);
 
 /** The routes for the whole path, and for reading, the one that matches the longest start of it. */
-export function findRoutes({ routes }: ServiceView, { segments, error }: ResourcePath): FoundRoute[] {
-  const path = segments.filter(
-    (segment, i) => segment.kind !== 'cast' || segment.target.type !== segments[i - 1]?.target.type,
-  );
+export function findRoutes(view: ServiceView, { segments, error }: ResourcePath): FoundRoute[] {
+  const { routes } = view;
+  const path = withoutIdleCasts(segments);
   const reads = findReads(routes, path);
   if (error) {
     const keyed = error.status === 400 ? routesAt(routes, path, '()') : [];
@@ -36,8 +36,13 @@ export function findRoutes({ routes }: ServiceView, { segments, error }: Resourc
     const [route] = [...keyed.filter(isRead), ...reads.map((found) => found.route), ...keyed, ...starts];
     return route ? [{ route, path: reads.find((found) => found.route === route)?.path ?? path, error }] : [];
   }
-  const writes = routesAt(routes, path).flatMap((route) => (isRead(route) ? [] : [{ route, path }]));
+  const writes = findWrites(view, path).map((route) => ({ route, path }));
   return writes.length > 0 ? [...reads.filter((found) => !found.error), ...writes] : reads;
+}
+
+/** The route that a GET of the path would be served by. */
+export function findReader({ routes }: ServiceView, path: readonly Segment[]): FoundRoute | undefined {
+  return findReads(routes, withoutIdleCasts(path)).find(({ error }) => !error);
 }
 
 function findReads(routes: Routes, path: readonly Segment[]): FoundRoute[] {

@@ -1,13 +1,14 @@
 import type { ApiVersionId } from '../../api-version/index.js';
 import type { ServiceData } from '../../bridges/index.js';
 import type { EntitySet, Model } from '../../edm/index.js';
-import type {
-  HandlerGate,
-  ModelGate,
-  QueryValidator,
-  Segment,
-  ServiceQuerySettings,
-  Target,
+import {
+  type HandlerGate,
+  type ModelGate,
+  type QueryValidator,
+  type Segment,
+  type ServiceQuerySettings,
+  signatureOf,
+  type Target,
 } from '../../query/index.js';
 import type { DiscoveredController, Endpoint } from '../../versioning/index.js';
 import {
@@ -70,6 +71,16 @@ export interface QueryHandler {
 export interface Route extends QueryHandler {
   readonly template: readonly Segment[];
   readonly endpoint: Endpoint;
+  /** On a write route of `EntitySetController`: which of the paths that start with its template it takes. */
+  readonly serves?: (path: readonly Segment[]) => boolean;
+}
+
+export function routesAt(
+  routes: ServiceView['routes'],
+  path: readonly Segment[],
+  suffix = '',
+): readonly Route[] {
+  return routes.get(path.map(signatureOf).join('') + suffix) ?? [];
 }
 
 /** How a set is entered from elsewhere. A set that has none is read from the service's `data`. */

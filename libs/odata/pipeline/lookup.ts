@@ -1,0 +1,113 @@
+import { HttpException } from '@nestjs/common';
+import { type EntityType, ODataError } from '../../edm/index.js';
+import { AS_INSTANCES, toObjects } from '../../formats/index.js';
+import { type Answer, type EntityId, idOf, type Resource, type Segment } from '../../query/index.js';
+import type { QueryOptionsSyntax } from '../../uri/index.js';
+import { destinationOf } from '../service/odata-candidate.js';
+import { type FoundRoute, findReader } from '../service/route-lookup.js';
+import { paramsOf } from '../service/route-params.js';
+import type { Route } from '../service/view.js';
+import type { Exchange } from './exchange.js';
+import { objectAt } from './object-at.js';
+import { read } from './read.js';
+import { type Result, resultOf } from './result.js';
+
+/** An entity that the caller may see. */
+export interface Found {
+  readonly id: EntityId;
+  /** Its actual type, which may derive from that of the path. */
+  readonly type: EntityType;
+  readonly etag: string | undefined;
+  /** In memory the app's very object; from a database an instance with this version's properties. */
+  entity(): object;
+}
+
+export interface Reading {
+  readonly answer: Answer;
+  readonly resource: Resource;
+  readonly result: Result;
+}
+
+export const NO_OPTIONS: QueryOptionsSyntax = { aliases: new Map() };
+
+/** Reads during a write or an operation. Each goes as a GET of its path would: through that handler and its guards. */
+export class Lookup {
+  /** The routes whose guards have passed, each with the parameters that they saw. */
+  private readonly passed = new Map<Route, Set<string>>();
+  /** A read stands in for the request while it runs, so two cannot overlap. */
+  private last: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly exchange: Exchange) {}
+
+  /** The handler that reads a path, if the service has one. */
+  readerOf(path: readonly Segment[]): FoundRoute | undefined {
+    const view = destinationOf(this.exchange.request)?.view;
+    return view && findReader(view, path);
+  }
+
+  /** Undefined for an entity that is missing or hidden. Throws 501 if no handler reads the path. */
+  async find(path: readonly Segment[]): Promise<Found | undefined> {
+    const reading = await this.read(path, NO_OPTIONS);
+    return reading && foundIn(reading);
+  }
+
+  /** Undefined where a GET would answer 404. */
+  read(path: readonly Segment[], options: QueryOptionsSyntax): Promise<Reading | undefined> {
+    const reading = this.last.then(() => this.readNow(path, options)).catch(unlessMissing);
+    this.last = reading.catch(() => undefined);
+    return reading;
+  }
+
+  private async readNow(whole: readonly Segment[], options: QueryOptionsSyntax): Promise<Reading> {
+    const { exchange } = this;
+    const reader = this.readerOf(whole);
+    if (!reader) {
+      const message = 'This request needs the entity that it addresses, and no handler reads that.';
+      throw new ODataError('NotImplemented', message);
+    }
+    const { route, path } = reader;
+    const { length } = route.template;
+    const resource = { handled: path.slice(0, length), result: route.result, rest: path.slice(length) };
+    const params = paramsOf(route, path);
+    const entrance = await exchange.entrances.to(route, exchange.request);
+    return exchange.standingIn(route, params, async () => {
+      const seen = this.passed.get(route) ?? new Set<string>();
+      const keys = Object.values(params).map(String).join('\0');
+      if (!seen.has(keys)) await entrance.passGuards(...exchange.args);
+      this.passed.set(route, seen.add(keys));
+
+      let result: Result = { kind: 'single', items: [] };
+      const answer = await read(exchange, { resource, options, paged: false }, async () => {
+        const value = await entrance.callHandler(...exchange.args);
+        result = await resultOf(value, route.result);
+        return result.kind === 'items' ? result.items : value;
+      });
+      return { answer: answer as Answer, resource, result };
+    });
+  }
+}
+
+function unlessMissing(error: unknown): undefined {
+  const status =
+    error instanceof HttpException ? error.getStatus() : error instanceof ODataError && error.status;
+  if (status !== 404) throw error;
+  return undefined;
+}
+
+export function foundIn({ answer: { shape, rows }, resource, result }: Reading): Found | undefined {
+  const [row] = rows.rows;
+  const { item, type: declared } = shape;
+  if (!row || item.kind !== 'object' || declared.kind !== 'entity') return undefined;
+  const id = item.identity && idOf(item.identity, row);
+  const typeName = item.typeName === undefined ? undefined : row.values[item.typeName];
+  return (
+    id && {
+      id,
+      type: declared.derivedTypes.find(({ qualifiedName }) => qualifiedName === typeName) ?? declared,
+      etag: undefined,
+      entity: () =>
+        (result.kind === 'query' ? undefined : objectAt(result.items, resource)) ??
+        (toObjects(shape, rows, AS_INSTANCES)[0] as object),
+    }
+  );
+}

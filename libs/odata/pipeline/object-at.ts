@@ -1,0 +1,25 @@
+import { type Resource, type Segment, valuesOf } from '../../query/index.js';
+
+type Fields = Readonly<Record<string, unknown>>;
+
+/** The app's own object at the end of a path that is known to lead to one, so that a change to it is kept. */
+export function objectAt(items: readonly unknown[], { handled, rest }: Resource): object | undefined {
+  const last = handled.findLast(({ kind }) => kind !== 'cast');
+  const steps = last?.kind === 'key' && items.length > 1 ? [last, ...rest] : rest;
+  return steps.reduce(follow, items as readonly Fields[])[0];
+}
+
+function follow(items: readonly Fields[], segment: Segment): readonly Fields[] {
+  if (segment.kind === 'property') {
+    const value = items[0]?.[segment.property.field] ?? [];
+    return segment.property.isCollection ? [...(value as Iterable<Fields>)] : ([value].flat() as Fields[]);
+  }
+  if (segment.kind !== 'key') return items;
+  const key = valuesOf(segment);
+  return items.filter((item) =>
+    key.every(({ property: { type, field }, value }) => {
+      const own = type.fromJs(item[field]);
+      return own !== undefined && type.compare(own, value) === 0;
+    }),
+  );
+}

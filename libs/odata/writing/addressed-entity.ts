@@ -1,0 +1,57 @@
+import { type EntityType, ODataError } from '../../edm/index.js';
+import { entityNotFound, type Segment } from '../../query/index.js';
+import type { Preconditions } from '../http/preconditions.js';
+import { entityParameterOf } from '../decorators/metadata.js';
+import type { Exchange } from '../pipeline/exchange.js';
+import type { Found, Lookup } from '../pipeline/lookup.js';
+import type { WriteRequest } from '../pipeline/write-request.js';
+import { ownerIn, type WriteTarget } from './write-target.js';
+
+type Path = readonly Segment[];
+
+/** What must hold before the app's own write handler runs: its entity is one that the caller sees, and is unchanged. */
+export async function checkAddressed(
+  exchange: Exchange,
+  lookup: Lookup,
+  { kind, entity: path }: WriteTarget,
+  { preconditions }: WriteRequest,
+): Promise<Found | undefined> {
+  const { controller, methodName } = exchange.handler;
+  const parameter = entityParameterOf(controller.type, methodName);
+  // The conditions of a create are about the collection, which has no ETag.
+  if (kind === 'create' || !path) preconditions.check(undefined, true);
+  if (!path) return undefined;
+  const type = path.at(-1)?.target.type as EntityType;
+
+  if (!parameter && !lookup.readerOf(path)) {
+    await requireOwner(lookup, path);
+    if (kind !== 'create') checkUnseen(preconditions, type);
+    return undefined;
+  }
+  const found = await lookup.find(path);
+  if (!found) {
+    if (!parameter?.optional || kind !== 'entity') throw entityNotFound();
+    await requireOwner(lookup, path);
+  }
+  if (kind !== 'create') preconditions.check(found?.etag, found !== undefined, found?.type);
+  exchange.entity = parameter && found?.entity();
+  return found;
+}
+
+/** The nearest entity on the way that a handler reads. */
+async function requireOwner(lookup: Lookup, path: Path): Promise<void> {
+  const owner = ownerIn(path);
+  if (!owner) return;
+  if (!lookup.readerOf(owner)) await requireOwner(lookup, owner);
+  else if (!(await lookup.find(owner))) throw entityNotFound();
+}
+
+/** With no handler that reads the entity, only the write's own can tell whether it exists. */
+function checkUnseen(preconditions: Preconditions, type: EntityType): void {
+  if (preconditions.needsEntity) {
+    const message =
+      'The condition cannot be checked, since no handler reads this entity. Send If-Match: *, or none.';
+    throw new ODataError('NotImplemented', message);
+  }
+  preconditions.check(undefined, true, type);
+}

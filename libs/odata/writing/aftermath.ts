@@ -1,0 +1,85 @@
+import { type EntityType, type StructuralProperty } from '../../edm/index.js';
+import { canonicalPath, type RequestBody, writeAnswer } from '../../formats/index.js';
+import type { QueryOptionsSyntax } from '../../uri/index.js';
+import { type Found, type Lookup, NO_OPTIONS } from '../pipeline/lookup.js';
+import type { Route } from '../service/view.js';
+import { type Effect, effectOf } from './effect.js';
+import { expandingWhatWasInserted } from './implied-expand.js';
+import type { WriteOptions } from './write-options.js';
+import type { WriteOutcome } from './write-reply.js';
+import type { WriteTarget } from './write-target.js';
+import { type Shown, unlessRefused, type WriteView } from './write-view.js';
+
+/** A write whose handler has returned. */
+export interface Done {
+  readonly route: Route;
+  readonly target: WriteTarget;
+  readonly body: RequestBody | undefined;
+  readonly before: Found | undefined;
+  readonly value: unknown;
+  readonly ownStatus: number | undefined;
+}
+
+/** The content, the ETag and the URL of what a write has left behind. */
+export async function aftermathOf(
+  done: Done,
+  { options, wantsContent, format, links, versionQuery }: WriteOptions,
+  view: WriteView | undefined,
+  lookup: Lookup,
+): Promise<Omit<WriteOutcome, 'ownStatus' | 'preference'>> {
+  const { target, body, ownStatus } = done;
+  const effect = effectOf(done);
+  const { isCreated, id } = effect;
+  const offersContent = effect.offersContent || (effect.entity !== undefined && ownStatus !== undefined);
+  const showsContent = format !== undefined && ownStatus !== 204 && (wantsContent ?? offersContent);
+  const type = (target.kind === 'create' ? target.shown : target.entity)?.at(-1)?.target.type as
+    EntityType | undefined;
+  const hasETag = [type, ...(type?.derivedTypes ?? [])].some((one) => one?.etag);
+
+  let shown: Shown | undefined;
+  if (view && showsContent) {
+    const deep = isCreated && type && expandingWhatWasInserted(options, body, type);
+    if (deep) shown = await view.admit(deep).then(() => show(view, effect, type, deep), unlessRefused);
+    shown ??= await show(view, effect, type, options);
+  }
+  let etag: string | undefined;
+  if (view && hasETag && target.kind === 'value' && target.entity)
+    etag = (await lookup.find(target.entity).catch(unlessRefused))?.etag;
+  else if (view && hasETag) etag = etagOfShown(shown ?? (await show(view, effect, type, NO_OPTIONS)));
+
+  const url = isCreated && id && `${links.root}/${canonicalPath(id)}`;
+  return {
+    isCreated,
+    etag,
+    payload: shown && format && writeAnswer(shown.answer, shown.path, format, links),
+    urls: url ? { id: url, location: versionQuery ? `${url}?${versionQuery}` : url } : undefined,
+  };
+}
+
+function etagOfShown(shown: Shown | undefined): string | undefined {
+  return shown && undefined;
+}
+
+/**
+ * The handler's own object is shown, unless what is stored may differ from it: a database fills in, rounds and
+ * relates what an object that was only saved lacks.
+ */
+async function show(
+  view: WriteView,
+  { entity, id, isShown }: Effect,
+  type: EntityType | undefined,
+  options: QueryOptionsSyntax,
+): Promise<Shown | undefined> {
+  if (!isShown) return undefined;
+  if (!entity || !id || !type) return view.stored(id, options);
+  const lacking = [...type.properties.values()].filter(
+    (property): property is StructuralProperty =>
+      property.kind === 'structural' && Reflect.get(entity, property.field) === undefined,
+  );
+  const mayDiffer = lacking.length > 0 || type.etag !== undefined || view.expands(options);
+  const stored = mayDiffer ? await view.stored(id, options) : undefined;
+  const isPartial = lacking.some(({ nullable }) => !nullable);
+  return stored && (isPartial || !stored.isInMemory)
+    ? stored
+    : ((await view.given(entity, id, options)) ?? stored);
+}

@@ -1,0 +1,75 @@
+import { ODataError } from '../../edm/index.js';
+import { type Format, JSON_TYPE, type LinkBase, negotiate, representationOf } from '../../formats/index.js';
+import type { OptionName, QueryOptionsSyntax } from '../../uri/index.js';
+import { routingOf } from '../../versioning/index.js';
+import { givenOptions, onlyOptions, parametersOf, parseOptions } from '../http/query-text.js';
+import { formatHeadersOf } from '../http/request-url.js';
+import type { Exchange } from '../pipeline/exchange.js';
+import { linkBaseOf } from '../pipeline/links.js';
+import type { Location } from '../service/odata-candidate.js';
+import type { WriteTarget } from './write-target.js';
+
+/** What a client asks of the answer to a write. */
+export interface WriteOptions {
+  /** Those that shape the result. */
+  readonly options: QueryOptionsSyntax;
+  /** Undefined if it has not said whether it wants the result. */
+  readonly wantsContent: boolean | undefined;
+  /** Undefined if it accepts none of ours, and has not asked for content. */
+  readonly format: Format | undefined;
+  readonly links: LinkBase;
+  /** The query that keeps a link in this API version. */
+  readonly versionQuery: string;
+}
+
+const SHAPING: readonly OptionName[] = ['select', 'expand', 'compute'];
+const ALWAYS: readonly OptionName[] = ['format', 'schemaversion'];
+
+export function writeOptionsOf(
+  exchange: Exchange,
+  { rootPath, resourcePath }: Location,
+  target: WriteTarget,
+  preferred: 'minimal' | 'representation' | undefined,
+): WriteOptions {
+  const { request, view } = exchange;
+  const parameters = parametersOf(request);
+  const all = parseOptions(parameters, view.limits);
+  const unlinks = target.kind === 'link' && request.method === 'DELETE';
+  requireOnly(all, [...ALWAYS, ...(target.shown ? SHAPING : []), ...(unlinks ? (['id'] as const) : [])]);
+
+  const options = onlyOptions(all, (name) => SHAPING.includes(name));
+  const shapes = givenOptions(options).length > 0;
+  const wantsContent = preferred ? preferred === 'representation' : shapes || undefined;
+  const isExpected = target.shown !== undefined && (wantsContent ?? target.kind === 'create');
+  const { mediaTypes, isBare } = target.shown ? representationOf(target.shown) : NOTHING;
+  const headers = formatHeadersOf(request);
+  let format: Format | undefined;
+  try {
+    format = negotiate(mediaTypes, isBare ? { ...headers, accept: undefined } : headers, all.format?.value);
+  } catch (error) {
+    if (isExpected || all.format) throw error;
+  }
+  const versionQuery = routingOf(request)?.versionQuery ?? '';
+  return {
+    options,
+    wantsContent,
+    format,
+    links: linkBaseOf(exchange, rootPath, resourcePath, parameters),
+    versionQuery,
+  };
+}
+
+const NOTHING: ReturnType<typeof representationOf> = { mediaTypes: [JSON_TYPE], isBare: false };
+
+function requireOnly(options: QueryOptionsSyntax, allowed: readonly OptionName[]): void {
+  const name = givenOptions(options).find((given) => !allowed.includes(given));
+  if (name === undefined) return;
+  const place = { source: `$${name}`, position: 0 };
+  throw name === 'index'
+    ? new ODataError(
+        'NotImplemented',
+        '$index is not supported. Replace the whole collection with PUT.',
+        place,
+      )
+    : new ODataError('InvalidQueryOption', `$${name} does not apply to this write.`, place);
+}

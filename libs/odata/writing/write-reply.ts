@@ -1,0 +1,45 @@
+import type { ServerResponse } from 'node:http';
+import type { Payload, Preference } from '../../formats/index.js';
+import type { Reply } from '../../versioning/index.js';
+import { httpCodeOf } from '../explorer/nest-metadata.js';
+import type { Exchange } from '../pipeline/exchange.js';
+
+/** All that the answer to a write is made from. */
+export interface WriteOutcome {
+  readonly isCreated: boolean;
+  /** The status that the handler chose. */
+  readonly ownStatus: number | undefined;
+  readonly preference: Preference<'minimal' | 'representation'> | undefined;
+  readonly payload: Payload | undefined;
+  readonly etag: string | undefined;
+  /** The absolute id of a new entity, and its URL in this API version. */
+  readonly urls: { readonly id: string; readonly location: string } | undefined;
+}
+
+export function writeReply({ isCreated, ownStatus, preference, payload, etag, urls }: WriteOutcome): Reply {
+  const isMinimal = preference?.value === 'minimal';
+  const usual = payload ? (isCreated ? 201 : 200) : 204;
+  // 200 and 201 promise the content that the client has asked to go without.
+  const status = isMinimal && (ownStatus === 200 || ownStatus === 201) ? usual : (ownStatus ?? usual);
+  const content = status === 204 ? undefined : payload;
+  const headers = {
+    ...(content && { 'Content-Type': content.contentType, 'X-Content-Type-Options': 'nosniff' }),
+    ...(urls && { Location: urls.location, 'OData-EntityId': urls.id }),
+    ...(etag !== undefined && { ETag: etag }),
+    ...(preference && isMinimal === !content && { 'Preference-Applied': preference.applied }),
+  };
+  return { status, headers, body: content?.body };
+}
+
+/** Calls the handler, and tells the status that it has chosen with `@HttpCode()` or through the response. */
+export async function withOwnStatus(
+  { args, handler }: Exchange,
+  callHandler: () => Promise<unknown>,
+): Promise<{ value: unknown; ownStatus: number | undefined }> {
+  const response = args[1] as ServerResponse;
+  const declared = httpCodeOf(handler.controller.type, handler.methodName);
+  // Nest has set 200 or 201, and a handler that chose the same could not be told from one that chose nothing.
+  const before = (response.statusCode = declared ?? 204);
+  const value = await callHandler();
+  return { value, ownStatus: response.statusCode === before ? declared : response.statusCode };
+}

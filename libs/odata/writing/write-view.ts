@@ -1,0 +1,110 @@
+import { HttpException } from '@nestjs/common';
+import { ODataError } from '../../edm/index.js';
+import {
+  type Answer,
+  type EntityId,
+  type Segment,
+  validateByHandler,
+  validateByModel,
+} from '../../query/index.js';
+import type { QueryOptionsSyntax } from '../../uri/index.js';
+import { Doors } from '../access/doors.js';
+import { refuseOptions } from '../http/query-text.js';
+import type { QueryHandler } from '../service/view.js';
+import type { Exchange } from '../pipeline/exchange.js';
+import { type Lookup, NO_OPTIONS } from '../pipeline/lookup.js';
+import { read } from '../pipeline/read.js';
+import { type Asked, RequestQuery } from '../pipeline/request-query.js';
+import { pathOfId, withKey, type WriteTarget } from './write-target.js';
+
+type Path = readonly Segment[];
+
+/** What a write has left behind, as its answer shows it. */
+export interface Shown {
+  readonly answer: Answer;
+  readonly path: Path;
+}
+
+/** Shows the result of a write as a read of it would (Protocol 11.4.1.5). */
+export class WriteView {
+  /** The path of what is shown, in which a new entity has an empty key. */
+  private readonly path: Path;
+  /** The write's handler under the query settings that hold: its own, or else those of the handler that reads. */
+  private readonly judge: QueryHandler;
+
+  constructor(
+    private readonly exchange: Exchange,
+    private readonly lookup: Lookup,
+    private readonly target: WriteTarget & { readonly shown: Path },
+    isBuiltIn: boolean,
+  ) {
+    const { handler } = exchange;
+    this.path = target.kind === 'create' ? withKey(target.shown, []) : target.shown;
+    const { result } = this.asked(this.path).resource;
+    const { set, type } = result;
+    const own = set?.kind === 'set' && type.kind === 'entity' ? pathOfId({ set, key: [] }) : this.path;
+    const reader = (lookup.readerOf(own) ?? lookup.readerOf(this.path))?.route;
+    const { gate, validators, enablesQuery } =
+      reader && (isBuiltIn || !handler.enablesQuery) ? reader : handler;
+    this.judge = { ...handler, gate, validators, enablesQuery, result, takesOptions: false };
+  }
+
+  /** Refuses wrong options before anything is written. */
+  async admit(options: QueryOptionsSyntax): Promise<void> {
+    const { exchange, judge } = this;
+    if (!judge.enablesQuery) refuseOptions(options, 'is not enabled on this route');
+    const { bound, asked } = this.bind(options);
+    validateByModel(bound.uses, exchange.view);
+    if (judge.enablesQuery) validateByHandler(bound.uses, judge.gate, judge.validators);
+    if (options.expand) await new Doors(exchange).authorize({ ...asked.resource, handled: [] }, bound);
+  }
+
+  /** Whether the options, or the model by itself, lead into other sets. */
+  expands(options: QueryOptionsSyntax): boolean {
+    return this.bind(options).bound.sets.size > 0;
+  }
+
+  /** As it is stored now. Undefined if this caller cannot read it. */
+  async stored(
+    id: EntityId | undefined,
+    options: QueryOptionsSyntax,
+  ): Promise<(Shown & { readonly isInMemory: boolean }) | undefined> {
+    const { lookup, target } = this;
+    const paths = id ? [pathOfId(id), withKey(target.shown, id.key)] : [target.shown];
+    const path = paths.find((one) => lookup.readerOf(one));
+    const reading = path && (await lookup.read(path, options).catch(unlessRefused));
+    return reading && { answer: reading.answer, path, isInMemory: reading.result.kind !== 'query' };
+  }
+
+  /** As the handler has returned it. */
+  async given(entity: object, id: EntityId, options: QueryOptionsSyntax): Promise<Shown | undefined> {
+    const { exchange } = this;
+    const path = withKey(this.target.shown, id.key);
+    const reading = exchange.standingIn(this.judge, exchange.request.params, () =>
+      read(exchange, this.asked(path, options), () => Promise.resolve(entity)),
+    );
+    const answer = await reading.catch(unlessRefused);
+    return answer && { answer: answer as Answer, path };
+  }
+
+  private bind(options: QueryOptionsSyntax): RequestQuery {
+    return new RequestQuery(this.exchange, this.asked(this.path, options), this.judge.gate);
+  }
+
+  private asked(path: Path, options: QueryOptionsSyntax = NO_OPTIONS): Asked {
+    const end = path.findLastIndex(({ kind }) => kind !== '$value') + 1;
+    const { target } = path[end - 1] as Segment;
+    return {
+      resource: { handled: path.slice(0, end), result: target, rest: path.slice(end) },
+      options,
+      paged: false,
+    };
+  }
+}
+
+/** A write that has succeeded does not fail because its result cannot be shown. It is answered with 204. */
+export function unlessRefused(error: unknown): undefined {
+  if (error instanceof ODataError || (error instanceof HttpException && error.getStatus() < 500))
+    return undefined;
+  throw error;
+}
