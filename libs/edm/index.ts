@@ -20,7 +20,15 @@ export type { EntitySetBuilder } from './builder/entity-set-builder.js';
 export { ModelBuilder, type ModelConfiguration } from './builder/model-builder.js';
 export type { QuerySettingsBuilder } from './builder/settings-builder.js';
 export type { EntityTypeBuilder, StructuredTypeBuilder } from './builder/type-builder.js';
-export { Key, Navigation, Property } from './decorators/field.decorators.js';
+export {
+  DynamicProperties,
+  Key,
+  MediaStream,
+  Navigation,
+  Property,
+  StreamProperty,
+} from './decorators/field.decorators.js';
+export { ComplexType, EntityType, StoredAs } from './decorators/type.decorators.js';
 export { Count, Expand, Filter, OrderBy, Page, Select } from './decorators/setting.decorators.js';
 export {
   type ClassConvention,

@@ -1,10 +1,14 @@
 export { RenamedIn } from '../api-version/index.js';
 export type { DataContext } from '../bridges/index.js';
 export {
+  ComplexType,
   Count,
+  DynamicProperties,
+  EntityType,
   Expand,
   Filter,
   Key,
+  MediaStream,
   ModelBuilder,
   type ModelConfiguration,
   Navigation,
@@ -12,6 +16,8 @@ export {
   Page,
   Property,
   Select,
+  StoredAs,
+  StreamProperty,
 } from '../edm/index.js';
 export {
   created,

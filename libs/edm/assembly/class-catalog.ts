@@ -1,12 +1,8 @@
 import type { Declarations } from '../builder/declarations.js';
 import { libraryConventions } from '../conventions/library-conventions.js';
 import { recorded } from '../decorators/recorded.js';
-import {
-  type ClassConvention,
-  type ClassDescription,
-  lineageOf,
-  overlay,
-} from '../description/class-description.js';
+import { type ClassDescription, describeBy, lineageOf, overlay } from '../description/class-description.js';
+import { checkStatement, checkSubclass, type TypeStatement } from '../description/type-options.js';
 import type { Class } from '../model/model.js';
 import { statedType } from './field-type.js';
 import type { KnownClass, KnownField } from './known-class.js';
@@ -40,15 +36,21 @@ export class ClassCatalog {
   }
 
   private describe(target: Class): KnownClass {
-    const { types, options } = this.model;
+    const { types } = this.model;
     const lineage = lineageOf(target);
     const declaration = types.get(target);
-    const name = declaration?.name ?? target.name;
-    const { storage, derivedClasses, key: storedKey } = this.stored(target);
-    const fields = mergeFields(this.model, target, {
-      libraries: describeBy(this.libraries, target),
-      orms: describeBy(options.conventions, target),
-    });
+    const own = this.statementsOn(target);
+    const all = lineage.flatMap((owner) => this.statementsOn(owner));
+    const said = overlay(own.map(({ options }) => options));
+    const name = said.name ?? target.name;
+    const storedClass = all.findLast((statement) => statement.storedClass)?.storedClass;
+    const { fields, stored } = mergeFields(
+      this.model,
+      target,
+      storedClass,
+      describeBy(this.libraries, target),
+    );
+    const { storage, derivedClasses = [], key: storedKey } = stored;
 
     const baseClass = this.possibleBases(target).find((owner) => types.has(owner));
     const base = baseClass && this.get(baseClass);
@@ -64,17 +66,29 @@ export class ClassCatalog {
     ];
     const key = [...new Set(candidates.find((candidate) => candidate?.length))];
     const kind =
-      declaration?.kind ?? base?.kind ?? (key.length > 0 && storage !== 'embedded' ? 'entity' : 'complex');
+      declaration?.kind ??
+      own.findLast((statement) => statement.kind)?.kind ??
+      base?.kind ??
+      all.findLast((statement) => statement.kind)?.kind ??
+      (key.length > 0 && storage !== 'embedded' ? 'entity' : 'complex');
+    const etags = all.flatMap(({ options }) => options?.etag ?? []);
 
     return {
       class: target,
       name,
       kind,
-      isAbstract: declaration?.isAbstract ?? false,
+      isAbstract: said.abstract ?? false,
       key: kind === 'entity' ? key : [],
+      alternateKeys: all.flatMap(({ options }) => options?.alternateKeys ?? []).map((one) => [one].flat()),
+      etag: etags.length > 0 ? overlay(etags.filter((etag) => etag !== true)) : undefined,
+      storedClass,
+      annotations: own.flatMap(({ options }) => options ?? []),
       fields,
       storage,
-      derivedClasses,
+      derivedClasses: [
+        ...derivedClasses,
+        ...(said.derivedTypes?.() ?? []).map((one) => checkSubclass(one, target)),
+      ],
       settings: lineage.flatMap((owner) => [
         recorded('odata:settings', owner),
         types.get(owner)?.settings ?? [],
@@ -83,12 +97,16 @@ export class ClassCatalog {
   }
 
   private stored(target: Class): Partial<ClassDescription> {
-    return overlay(describeBy(this.model.options.conventions, target));
+    const storedClass = this.statementsOn(target).findLast((one) => one.storedClass)?.storedClass;
+    return overlay(describeBy(this.model.options.conventions, storedClass ?? target));
   }
-}
 
-function describeBy(conventions: readonly ClassConvention[] | undefined, target: Class): ClassDescription[] {
-  return conventions?.flatMap((convention) => convention.describe(target) ?? []) ?? [];
+  /** What decorators and then the builder say of this very class. */
+  private statementsOn(owner: Class): TypeStatement[] {
+    const statements = [...recorded('odata:type', owner), ...(this.model.types.get(owner)?.statements ?? [])];
+    for (const statement of statements) checkStatement(owner, statement);
+    return statements;
+  }
 }
 
 /** The one scalar field called `id` or `{type}Id`, in any case. With both, there is no telling. */

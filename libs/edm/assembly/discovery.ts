@@ -1,8 +1,10 @@
 import type { Declarations, SetDeclaration } from '../builder/declarations.js';
+import { type DescribedOperation, describeOperation, valuesOf } from '../description/describe-operation.js';
 import type { Class } from '../model/model.js';
 import type { ClassCatalog } from './class-catalog.js';
 import { statedType, type TypedField, withType } from './field-type.js';
 import { asForeignKey, type ForeignKeyPart, foreignKeysOf } from './foreign-keys.js';
+import { Holders } from './holders.js';
 import { checkShape } from './shape-checks.js';
 import type { KnownClass, KnownField } from './known-class.js';
 
@@ -16,6 +18,7 @@ export interface Shape {
 export interface Discovery {
   readonly shapes: ReadonlyMap<Class, Shape>;
   readonly sets: readonly SetDeclaration[];
+  readonly operations: readonly DescribedOperation[];
   /** In an ad hoc model, the classes that need an entity set whether or not one is declared. */
   readonly reachedEntities: ReadonlySet<Class>;
 }
@@ -26,45 +29,47 @@ export function discover(
   catalog: ClassCatalog,
   adHocClasses: readonly Class[] | undefined,
 ): Discovery {
-  const sets = [...model.sets.values()].filter((set) => catalog.exists(set.class));
-  const pending = new Set([...model.types.keys(), ...(adHocClasses ?? [])]);
+  const holders = new Holders(model, catalog);
+  const operations = model.operations
+    .map((operation) => describeOperation(operation, model.typeDefinitions))
+    .filter((operation) => isCallable(operation, catalog, holders));
+  const pending = new Set([...model.types.keys(), ...(adHocClasses ?? []), ...operations.flatMap(classesOf)]);
   const reachedEntities = new Set(adHocClasses);
   const shapes = new Map<Class, Shape>();
 
-  function hasSet(target: Class): boolean {
-    const classes = [target, ...catalog.possibleBases(target)];
-    return sets.some((set) => classes.includes(set.class));
-  }
-
   /** Whether a field whose values are of the class `target` is in the model. */
-  function leadsSomewhere(field: KnownField, target: Class): boolean {
+  function leadsSomewhere(owner: KnownClass, field: KnownField, target: Class): boolean {
     if (!catalog.exists(target)) return false;
-    if (field.isRelation && !field.declared?.isNavigation && !hasSet(target)) return false;
+    const isServed = holders.serve(owner, field, target);
+    if (field.isRelation && !field.declared?.isNavigation && !isServed) return false;
     const known = catalog.get(target);
     if (known.kind === 'complex') {
       checkComplexValue(field, known);
       return true;
     }
-    if (adHocClasses || hasSet(target)) return true;
+    if (adHocClasses || isServed) return true;
     if (!field.declared || field.isNavigation) return false;
     throw new Error(
       `${field.place} is declared as a property, but ${target.name} has a key. Use @Navigation(() => ${target.name}) for an entity, or builder.complexType(${target.name}) for a value.`,
     );
   }
 
-  function isPresent(field: KnownField): boolean {
+  function isPresent(owner: KnownClass, field: KnownField): boolean {
+    if (field.role) return false;
     // A relation to an entity with no class, which no set can hold.
-    if (field.isRelation && !field.type && !field.untyped) return false;
+    if (field.isRelation && !field.type && !field.untyped && !owner.storedClass) return false;
     const type = statedType(field, false);
-    return !field.absence && (type?.kind !== 'class' || leadsSomewhere(field, type.class));
+    return !field.absence && (type?.kind !== 'class' || leadsSomewhere(owner, field, type.class));
   }
 
   function shapeOf(known: KnownClass): Shape {
     const foreignKeys = foreignKeysOf(known, catalog);
-    const fields = [...known.fields.values()].filter(isPresent).map((field) => {
-      const part = foreignKeys.find((candidate) => candidate.field === field.field);
-      return withType(part ? asForeignKey(field, part) : field, known.key.includes(field.field));
-    });
+    const fields = [...known.fields.values()]
+      .filter((field) => isPresent(known, field))
+      .map((field) => {
+        const part = foreignKeys.find((candidate) => candidate.field === field.field);
+        return withType(part ? asForeignKey(field, part) : field, known.key.includes(field.field));
+      });
     return { known, fields, foreignKeys };
   }
 
@@ -83,10 +88,30 @@ export function discover(
   for (const target of reachedEntities) {
     if (shapes.get(target)?.known.kind !== 'entity') reachedEntities.delete(target);
   }
-  return { shapes, sets, reachedEntities };
+  return { shapes, sets: holders.roots, reachedEntities, operations };
 }
 
-function checkComplexValue(field: KnownField, { class: { name }, fields }: KnownClass): void {
+/** An operation is in the versions that have its classes, and something for it to be bound to. */
+function isCallable(operation: DescribedOperation, catalog: ClassCatalog, holders: Holders): boolean {
+  if (!classesOf(operation).every((target) => catalog.exists(target))) return false;
+  for (const value of valuesOf(operation)) {
+    const known = value.type.kind === 'class' ? catalog.get(value.type.class) : undefined;
+    if (known?.kind === 'complex') checkComplexValue(value, known);
+  }
+  const bound = operation.binding?.class;
+  // A binding to a complex type is reported when the operation is made.
+  return !bound || holders.holds(bound) || catalog.get(bound).kind === 'complex';
+}
+
+function classesOf(operation: DescribedOperation): Class[] {
+  const used = valuesOf(operation).flatMap(({ type }) => (type.kind === 'class' ? type.class : []));
+  return operation.binding ? [operation.binding.class, ...used] : used;
+}
+
+function checkComplexValue(
+  field: Pick<KnownField, 'place' | 'isNavigation'>,
+  { class: { name }, fields }: KnownClass,
+): void {
   if (field.isNavigation) {
     throw new Error(
       `${field.place} is a navigation property, but ${name} is no entity type. Add @Key() to a field of ${name}, or declare the field with @Property({ type: () => ${name} }).`,

@@ -1,11 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Declarations } from '../builder/declarations.js';
 import type { EnumSource } from '../description/class-description.js';
+import { valuesOf } from '../description/describe-operation.js';
 import { enumFault, enumMembers } from '../description/enum-members.js';
 import { createEnumType } from '../model/enum-type.js';
 import type { EnumType } from '../model/model.js';
 import { lowerCamelCase } from '../model/names.js';
-import type { Shape } from './discovery.js';
+import type { Annotator } from './annotator.js';
+import type { Discovery } from './discovery.js';
 import type { SchemaNames } from './schema-names.js';
 
 interface EnumUse {
@@ -24,14 +26,19 @@ export class EnumTypes {
   constructor(
     private readonly model: Declarations,
     private readonly names: SchemaNames,
-    shapes: Iterable<Shape>,
+    { shapes, operations }: Discovery,
+    private readonly annotator: Annotator,
   ) {
-    this.uses = [...shapes].flatMap(({ known, fields }) =>
+    this.uses = [...shapes.values()].flatMap(({ known, fields }) =>
       fields.flatMap(({ type, place, field, enumName, flags }) => {
         const defaultName = known.name + field.charAt(0).toUpperCase() + field.slice(1);
         return type.kind === 'enum' ? { source: type.source, place, defaultName, enumName, flags } : [];
       }),
     );
+    for (const { type, place, defaultEnumName, enumName, flags } of operations.flatMap(valuesOf)) {
+      if (type.kind === 'enum')
+        this.uses.push({ source: type.source, place, defaultName: defaultEnumName, enumName, flags });
+    }
     for (const source of model.enums.keys()) this.get(source);
   }
 
@@ -66,7 +73,8 @@ export class EnumTypes {
     );
     if (twin) return twin;
     const claimed = this.names.claim(name, holder, "Name it with 'enumName' or builder.enumType().");
-    return createEnumType(this.model.namespace, claimed, members, isFlags);
+    const type = createEnumType(this.model.namespace, claimed, members, isFlags);
+    return this.annotator.add(type, holder, declared ? [declared] : []);
   }
 }
 

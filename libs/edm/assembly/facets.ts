@@ -1,4 +1,4 @@
-import type { FieldDescription } from '../description/class-description.js';
+import type { FieldDescription, TypedValue } from '../description/class-description.js';
 import { type EdmType, isScalarType, type StructuralProperty } from '../model/model.js';
 import type { PropertyRules } from '../model/query-settings.js';
 import type { Family } from '../primitives/scalar-type.js';
@@ -25,6 +25,8 @@ const FITS = {
   countable: (_, isCollection) => isCollection,
   nullable: (type, isCollection) => type.kind !== 'entity' || !isCollection,
   foreignKey: isSingleEntity,
+  etag: (type, isCollection) => isScalarType(type) && !isCollection,
+  mediaType: (type, isCollection) => ofFamily('string', 'binary')(type, isCollection) && !isCollection,
 } satisfies Partial<Record<keyof FieldDescription, Fits>>;
 
 const BANS = [
@@ -35,7 +37,7 @@ const BANS = [
   ['count', 'countable'],
 ] as const;
 
-export function checkOptionsFit({ place, declared, isCollection }: TypedField, type: EdmType): void {
+export function checkOptionsFit({ place, declared, isCollection }: TypedValue, type: EdmType): void {
   for (const [option, fits] of Object.entries<Fits>(FITS)) {
     if (declared?.[option as keyof typeof FITS] === undefined || fits(type, isCollection)) continue;
     const typeName = isCollection ? `Collection(${type.qualifiedName})` : type.qualifiedName;
@@ -47,11 +49,11 @@ export function checkOptionsFit({ place, declared, isCollection }: TypedField, t
 
 /** A convention's facet lapses when the type is overridden by one that it does not suit. */
 export function facetsOf(
-  field: TypedField,
+  field: FieldDescription & { readonly place: string },
   type: EdmType,
 ): Pick<StructuralProperty, 'maxLength' | 'precision' | 'scale'> {
   const [maxLength, precision, scale] = (['maxLength', 'precision', 'scale'] as const).map((facet) =>
-    FITS[facet](type, field.isCollection) ? field[facet] : undefined,
+    FITS[facet](type, false) ? field[facet] : undefined,
   );
   if (precision !== undefined) {
     // CSDL, "Precision" and "Scale".

@@ -1,7 +1,7 @@
 import type { TypeReference } from '../description/class-description.js';
 import type { ClassCatalog } from './class-catalog.js';
 import { holdsCollection, statedType } from './field-type.js';
-import { fieldOf, type KnownClass, type KnownField } from './known-class.js';
+import { fieldOf, fieldStoredAs, type KnownClass, type KnownField } from './known-class.js';
 
 export interface ForeignKeyPart {
   readonly navigation: KnownField;
@@ -12,16 +12,14 @@ export interface ForeignKeyPart {
 /** Those of absent navigation properties too, so that the type of a field does not vary with them. */
 export function foreignKeysOf(owner: KnownClass, catalog: ClassCatalog): ForeignKeyPart[] {
   const navigations = [...owner.fields.values()].flatMap((field) => {
-    const type = statedType(field, false);
+    const type = field.role ? undefined : statedType(field, false);
     return type?.kind === 'class' && !holdsCollection(field)
       ? { field, target: catalog.get(type.class) }
       : [];
   });
 
   return navigations.flatMap(({ field: navigation, target }) => {
-    const referenced = (
-      (navigation.declared?.foreignKey ? undefined : navigation.references) ?? target.key
-    ).flatMap((field) => target.fields.get(field) ?? []);
+    const referenced = referencedBy(navigation, target);
     const isOnlyWay = navigations.filter((other) => other.target === target).length === 1;
     const fields =
       navigation.foreignKey ?? byName(owner, navigation, isOnlyWay ? target : undefined, referenced);
@@ -29,6 +27,19 @@ export function foreignKeysOf(owner: KnownClass, catalog: ClassCatalog): Foreign
     if (fields.length !== referenced.length) return [];
     return referenced.map((key, index) => ({ navigation, field: fields[index] ?? '', referenced: key }));
   });
+}
+
+function referencedBy(
+  { declared, references, storedReferences }: KnownField,
+  target: KnownClass,
+): KnownField[] {
+  const named = (fields: readonly string[]): KnownField[] =>
+    fields.flatMap((field) => target.fields.get(field) ?? []);
+  if (declared?.foreignKey) return named(target.key);
+  return (
+    storedReferences?.flatMap((field) => fieldStoredAs(target, field) ?? []) ??
+    named(references ?? target.key)
+  );
 }
 
 /** A foreign key takes from its other end what only reflection, or nothing, says of it. */

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { TypeDeclaration } from '../builder/declarations.js';
 import type { Shape } from './discovery.js';
+import type { KnownField } from './known-class.js';
 
 /** A derived type has its base type's key and properties as they are, so it cannot hide or change one. */
 export function checkDerivation(derived: Shape, base: Shape, declaration: TypeDeclaration | undefined): void {
@@ -10,8 +11,8 @@ export function checkDerivation(derived: Shape, base: Shape, declaration: TypeDe
       `${name} has another key than its base type ${baseName}. Declare the key on ${baseName} alone.`,
     );
   }
-  for (const inherited of base.fields) {
-    const own = derived.fields.find(({ field }) => field === inherited.field);
+  for (const inherited of membersOf(base)) {
+    const own = membersOf(derived).find(({ field }) => field === inherited.field);
     const isChanged =
       own?.name !== inherited.name ||
       !isDeepStrictEqual(own.declared, inherited.declared) ||
@@ -22,4 +23,8 @@ export function checkDerivation(derived: Shape, base: Shape, declaration: TypeDe
       );
     }
   }
+}
+
+function membersOf({ fields, known }: Shape): KnownField[] {
+  return [...fields, ...[...known.fields.values()].filter(({ role, absence }) => role && !absence)];
 }

@@ -1,5 +1,7 @@
+import type { AnnotationOptions } from '../description/annotation-options.js';
 import type { ClassDescription, FieldDescription } from '../description/class-description.js';
 import { choices } from '../description/option-checks.js';
+import type { ETagOptions } from '../description/type-options.js';
 import type { Class } from '../model/model.js';
 import type { SettingLayers } from '../settings/compile-settings.js';
 
@@ -10,6 +12,10 @@ export interface KnownClass extends Pick<ClassDescription, 'storage' | 'derivedC
   readonly kind: 'entity' | 'complex';
   readonly isAbstract: boolean;
   readonly key: readonly string[];
+  readonly alternateKeys: readonly (readonly string[])[];
+  readonly etag: ETagOptions | undefined;
+  readonly storedClass: Class | undefined;
+  readonly annotations: readonly AnnotationOptions[];
   /** Inherited and absent ones too. */
   readonly fields: ReadonlyMap<string, KnownField>;
   /** Those on the class and those on its fields. */
@@ -35,4 +41,9 @@ export function fieldOf(known: KnownClass, field: string, subject: string): Know
   throw new Error(
     `${subject} names '${field}', which is no property of ${known.class.name}. ${choices(field, known.fields.keys())} A field becomes a property with @Property() or @Navigation().`,
   );
+}
+
+/** The field of a class that shows a field of its stored class. */
+export function fieldStoredAs({ fields }: KnownClass, stored: string): KnownField | undefined {
+  return [...fields.values()].find(({ field, storedAs = field }) => storedAs === stored);
 }

@@ -2,6 +2,7 @@ import type { Declarations } from '../builder/declarations.js';
 import { recorded } from '../decorators/recorded.js';
 import {
   type ClassDescription,
+  describeBy,
   type FieldDescription,
   lineageOf,
   overlay,
@@ -12,29 +13,53 @@ import type { Class } from '../model/model.js';
 import { lowerCamelCase } from '../model/names.js';
 import type { KnownField } from './known-class.js';
 import { presenceOf } from './model-version.js';
+import { describeFront } from './stored-fields.js';
 
-export interface Conventions {
-  readonly libraries: readonly ClassDescription[];
-  readonly orms: readonly ClassDescription[];
+export interface Merged {
+  readonly fields: Map<string, KnownField>;
+  /** What the ORM says of the class as a whole. */
+  readonly stored: Partial<ClassDescription>;
 }
 
 /** The builder overrides our decorators, which override an ORM, which overrides other libraries. */
 export function mergeFields(
   model: Declarations,
   target: Class,
-  { libraries, orms }: Conventions,
-): Map<string, KnownField> {
+  storedClass: Class | undefined,
+  libraries: readonly ClassDescription[],
+): Merged {
   const lineage = lineageOf(target);
   const types = lineage.flatMap((owner) => model.types.get(owner) ?? []);
   const decorated = describeAll(
+    model,
     target,
     lineage.flatMap((owner) => recorded('odata:fields', owner)),
   );
   const built = describeAll(
+    model,
     target,
     types.flatMap((type) => type.fields),
   );
+  const declaredOf = (field: string): FieldDescription | undefined =>
+    (decorated.get(field) ?? built.get(field)) && overlayFields([decorated.get(field), built.get(field)]);
   const keys = types.flatMap((type) => type.key ?? []);
+  const contentTypes = [...decorated.keys(), ...built.keys()].flatMap(
+    (field) => declaredOf(field)?.contentType ?? [],
+  );
+  const ownFields = [
+    ...decorated.keys(),
+    ...fieldsOf(libraries),
+    ...built.keys(),
+    ...[...keys, ...contentTypes].filter((field) => isReflected(target, field)),
+  ];
+  const { conventions } = model.options;
+  const orms = storedClass
+    ? describeFront(conventions, {
+        class: target,
+        storedClass,
+        declared: new Map(ownFields.map((field) => [field, declaredOf(field)])),
+      })
+    : describeBy(conventions, target);
   const isStored = orms.some(({ storage }) => storage);
 
   function merge(field: string): KnownField {
@@ -43,14 +68,15 @@ export function mergeFields(
     const byOrms = orms.map(({ fields }) => fields.get(field));
     // One library's leave to be null outweighs another's silence about it.
     const optional = byLibraries.some((said) => said?.nullable) ? { nullable: true } : undefined;
-    const merged = overlay<FieldDescription>([...byLibraries, optional, ...byOrms, byDecorator, byBuilder]);
-    const declared = (byDecorator ?? byBuilder) && overlay([byDecorator, byBuilder]);
+    const merged = overlayFields([...byLibraries, optional, ...byOrms, byDecorator, byBuilder]);
+    const declared = declaredOf(field);
     const presence = presenceOf(model.options, target, field);
 
     function absence(): string | undefined {
       if (types.some(({ ignored }) => ignored.has(field))) return 'ignored by the builder';
       if (!presence.exists) return `missing in version ${String(model.options.version)}`;
-      if (byBuilder) return undefined;
+      if (byBuilder ?? merged.role) return undefined;
+      if (!declared && contentTypes.includes(field)) return 'the media type of a stream';
       if (merged.excludedBy) return `kept out by ${merged.excludedBy}`;
       if (libraries.some(({ exposedFields }) => exposedFields?.has(field) === false)) {
         return 'kept out by @Exclude() on its class';
@@ -74,22 +100,36 @@ export function mergeFields(
     };
   }
 
-  const fieldsOf = (sources: readonly ClassDescription[]): string[] =>
-    sources.flatMap(({ fields }) => [...fields.keys()]);
-  const names = new Set([...fieldsOf(orms), ...decorated.keys(), ...fieldsOf(libraries), ...built.keys()]);
-  for (const field of keys) if (isReflected(target, field)) names.add(field);
-  return new Map([...names].map((field) => [field, merge(field)]));
+  const names = new Set([...fieldsOf(orms), ...ownFields]);
+  return { fields: new Map([...names].map((field) => [field, merge(field)])), stored: overlay(orms) };
+}
+
+function fieldsOf(sources: readonly ClassDescription[]): string[] {
+  return sources.flatMap(({ fields }) => [...fields.keys()]);
+}
+
+/** Annotations merge term by term. */
+function overlayFields(layers: readonly (FieldDescription | undefined)[]): FieldDescription {
+  const annotations = layers.map((layer) => layer?.annotations).filter(Boolean);
+  return overlay([...layers, annotations.length > 1 ? { annotations: overlay(annotations) } : undefined]);
 }
 
 function isReflected(target: Class, field: string): boolean {
   return Reflect.hasMetadata('design:type', target.prototype as object, field);
 }
 
-function describeAll(owner: Class, declarations: readonly FieldDeclaration[]): Map<string, FieldDescription> {
+function describeAll(
+  model: Declarations,
+  owner: Class,
+  declarations: readonly FieldDeclaration[],
+): Map<string, FieldDescription> {
   const described = new Map<string, FieldDescription>();
   for (const declaration of declarations) {
     const { field } = declaration;
-    described.set(field, overlay([described.get(field), describeDeclaration(owner, declaration)]));
+    described.set(
+      field,
+      overlayFields([described.get(field), describeDeclaration(owner, declaration, model.typeDefinitions)]),
+    );
   }
   return described;
 }

@@ -1,6 +1,6 @@
 import { isOfType, type NavigationProperty, propertyByField, type ScalarProperty } from '../model/model.js';
 import type { TypedField } from './field-type.js';
-import { fieldOf } from './known-class.js';
+import { fieldOf, fieldStoredAs } from './known-class.js';
 import type { Draft, Drafts } from './structured-types.js';
 
 type Unfinished = { -readonly [K in keyof NavigationProperty]: NavigationProperty[K] };
@@ -19,10 +19,12 @@ export function linkNavigations(drafts: Drafts): void {
 
 /** CSDL, section 8.3. */
 function linkPartner(navigation: Unfinished, field: TypedField, target: Draft): void {
-  if (field.partner === undefined) return;
+  const { storedPartner } = field;
+  const name = field.partner ?? (storedPartner && fieldStoredAs(target.known, storedPartner)?.field);
+  if (name === undefined) return;
   const subject = `The partner of ${field.place}`;
-  if (field.declared?.partner) fieldOf(target.known, field.partner, subject);
-  const partner = propertyByField(target.type, field.partner);
+  if (field.declared?.partner) fieldOf(target.known, name, subject);
+  const partner = propertyByField(target.type, name);
   if (!partner) return;
 
   const owner = navigation.declaringType;
@@ -31,7 +33,7 @@ function linkPartner(navigation: Unfinished, field: TypedField, target: Draft): 
     const isCopy = partner.kind === 'navigation' && owner.class.prototype instanceof partner.type.class;
     if (isCopy || !field.declared?.partner) return;
     throw new Error(
-      `${subject} is '${field.partner}', which does not lead back to ${owner.class.name}. Name a navigation property that does.`,
+      `${subject} is '${name}', which does not lead back to ${owner.class.name}. Name a navigation property that does.`,
     );
   }
 

@@ -5,7 +5,8 @@ import { fieldOf, type KnownClass } from './known-class.js';
 /** Stops start-up for what is wrong with one class, whatever the rest of the model is. */
 export function checkShape(known: KnownClass, fields: readonly TypedField[], model: Declarations): void {
   const { name } = known.class;
-  for (const { place, field, maskedBy } of fields) {
+  const withRoles = [...known.fields.values()].filter(({ role, absence }) => role && !absence);
+  for (const { place, field, maskedBy } of [...fields, ...withRoles]) {
     if (maskedBy === undefined) continue;
     throw new Error(
       `${place} has ${maskedBy}, which queries cannot follow: they would show the stored value. Leave the field out with @Exclude() or ignore('${field}'), or limit the rule to input with { toClassOnly: true }.`,

@@ -1,5 +1,13 @@
 import type { Declarations } from '../builder/declarations.js';
-import type { Class, Property, ScalarProperty, StructuredType } from '../model/model.js';
+import type {
+  Class,
+  Property,
+  ScalarProperty,
+  StreamProperty,
+  StructuredType,
+  TypeDefinition,
+} from '../model/model.js';
+import type { Annotator } from './annotator.js';
 import { typeSettings } from './bound-settings.js';
 import type { ClassCatalog } from './class-catalog.js';
 import type { Shape } from './discovery.js';
@@ -11,7 +19,9 @@ export interface Draft extends Shape {
   readonly type: StructuredType;
   readonly base: Draft | undefined;
   readonly properties: Map<string, Property>;
-  readonly key: ScalarProperty[];
+  readonly streams: Map<string, StreamProperty>;
+  /** By field. */
+  readonly hidden: Map<string, ScalarProperty>;
   readonly derivedTypes: StructuredType[];
 }
 
@@ -26,11 +36,21 @@ export interface Assembly {
   readonly catalog: ClassCatalog;
   readonly names: SchemaNames;
   readonly enums: EnumTypes;
+  /** By simple name. */
+  readonly definitions: ReadonlyMap<string, TypeDefinition>;
+  readonly annotator: Annotator;
   readonly shapes: ReadonlyMap<Class, Shape>;
   readonly isAdHoc: boolean;
 }
 
-export function createStructuredTypes({ model, catalog, names, shapes, isAdHoc }: Assembly): Drafts {
+export function createStructuredTypes({
+  model,
+  catalog,
+  names,
+  shapes,
+  annotator,
+  isAdHoc,
+}: Assembly): Drafts {
   const drafts = new Map<Class, Draft>();
 
   function of(target: Class): Draft {
@@ -51,26 +71,32 @@ export function createStructuredTypes({ model, catalog, names, shapes, isAdHoc }
   function create(target: Class): Draft {
     const shape = shapes.get(target);
     if (!shape) throw new Error(`${target.name} is not in the model.`);
-    const { kind, isAbstract } = shape.known;
+    const { kind, isAbstract, storedClass, annotations } = shape.known;
     const base = baseOf(shape);
     const remedy = `Name it with builder.${kind}Type(${target.name}).hasName().`;
     const name = names.claim(shape.known.name, `the class ${target.name}`, remedy);
-    const parts = { properties: new Map<string, Property>(), derivedTypes: [], key: [] };
+    const parts = {
+      properties: new Map<string, Property>(),
+      streams: new Map<string, StreamProperty>(),
+      derivedTypes: [],
+    };
     const type = {
       kind,
       name,
       qualifiedName: `${model.namespace}.${name}`,
       class: target,
+      storedClass,
       isAbstract,
       baseType: base?.type,
       settings: typeSettings(shape.known, catalog),
       properties: parts.properties,
       derivedTypes: parts.derivedTypes,
-      streams: new Map(),
-      ...(kind === 'entity' && { key: parts.key, alternateKeys: [] }),
+      streams: parts.streams,
+      ...(kind === 'entity' && { key: [], alternateKeys: [] }),
     } as StructuredType;
+    annotator.add(type, `the type ${target.name}`, annotations, type);
     for (let above = base; above; above = above.base) above.derivedTypes.push(type);
-    return { ...shape, ...parts, type, base };
+    return { ...shape, ...parts, type, base, hidden: new Map() };
   }
 
   for (const target of shapes.keys()) of(target);

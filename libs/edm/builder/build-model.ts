@@ -25,6 +25,7 @@ export function createModelBuilder(options: ModelBuilderOptions): ModelBuilder {
     enums: new Map(),
     ignored: new Set(),
     operations: [],
+    typeDefinitions: new Map(),
   };
   const builder = new ModelBuilder(declarations);
   DECLARATIONS.set(builder, declarations);

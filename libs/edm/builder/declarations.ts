@@ -1,7 +1,9 @@
 import type { ApiVersionId } from '../../api-version/index.js';
+import type { AnnotationOptions } from '../description/annotation-options.js';
 import type { ClassConvention, EnumSource } from '../description/class-description.js';
 import type { FieldDeclaration } from '../description/field-options.js';
-import type { FunctionOptions } from '../description/operation-options.js';
+import type { OperationDeclaration } from '../description/operation-options.js';
+import type { TypeDefinitionOptions, TypeStatement } from '../description/type-options.js';
 import type { Class } from '../model/model.js';
 import type { SettingDeclaration } from '../settings/setting-options.js';
 
@@ -16,20 +18,26 @@ export interface ModelBuilderOptions {
 /** What the calls on one builder have said. Nothing is worked out until the model is built. */
 export interface Declarations {
   readonly options: ModelBuilderOptions;
+  /** Singletons too. */
   readonly sets: Map<string, SetDeclaration>;
   readonly types: Map<Class, TypeDeclaration>;
   readonly enums: Map<EnumSource, EnumDeclaration>;
   readonly ignored: Set<Class>;
   readonly operations: OperationDeclaration[];
+  readonly typeDefinitions: Map<string, TypeDefinitionOptions>;
   namespace: string;
   containerName: string;
+  schemaVersion?: string;
+  isDefaultNamespace?: boolean;
   lowerCamelCase?: { readonly enumMembers?: boolean };
 }
 
 export interface SetDeclaration {
+  readonly kind: 'set' | 'singleton';
   readonly name: string;
   readonly class: Class;
   readonly bindings: { readonly owner: Class; readonly field: string; readonly target: string }[];
+  readonly annotations: AnnotationOptions[];
 }
 
 export interface TypeDeclaration {
@@ -37,18 +45,11 @@ export interface TypeDeclaration {
   readonly fields: FieldDeclaration[];
   readonly ignored: Set<string>;
   readonly settings: SettingDeclaration[];
-  name?: string;
+  readonly statements: TypeStatement[];
   key?: readonly string[];
-  isAbstract?: boolean;
 }
 
-export interface OperationDeclaration {
-  readonly kind: 'function' | 'action';
-  readonly name: string;
-  readonly options: Partial<FunctionOptions>;
-}
-
-export interface EnumDeclaration {
+export interface EnumDeclaration extends AnnotationOptions {
   readonly name: string;
   readonly flags?: boolean;
 }
@@ -58,7 +59,13 @@ export function declareType(
   target: Class,
   kind: TypeDeclaration['kind'],
 ): TypeDeclaration {
-  const declaration = types.get(checkClass(target)) ?? { kind, fields: [], ignored: new Set(), settings: [] };
+  const declaration = types.get(checkClass(target)) ?? {
+    kind,
+    fields: [],
+    ignored: new Set(),
+    settings: [],
+    statements: [],
+  };
   if (declaration.kind !== kind) {
     throw new Error(`${target.name} is declared both as an entity type and as a complex type. Keep one.`);
   }

@@ -1,9 +1,11 @@
 import type { ApiVersionId } from '../../api-version/index.js';
+import { ANNOTATION_CHECKS, type AnnotationOptions } from '../description/annotation-options.js';
 import type { EnumSource } from '../description/class-description.js';
 import type { ActionOptions, FunctionOptions } from '../description/operation-options.js';
-import { BOOLEAN, checkOptions } from '../description/option-checks.js';
+import { BOOLEAN, checkOptions, TEXT } from '../description/option-checks.js';
+import type { TypeDefinitionOptions } from '../description/type-options.js';
 import type { Class } from '../model/model.js';
-import { checkClass, type Declarations } from './declarations.js';
+import { checkClass, type Declarations, type SetDeclaration } from './declarations.js';
 import { EntitySetBuilder } from './entity-set-builder.js';
 import { EntityTypeBuilder, StructuredTypeBuilder } from './type-builder.js';
 
@@ -39,6 +41,26 @@ export class ModelBuilder {
     this.#model.containerName = name;
   }
 
+  /** What `$metadata` gives as `Core.SchemaVersion`, and `$schemaversion` must then name. */
+  get schemaVersion(): string | undefined {
+    return this.#model.schemaVersion;
+  }
+
+  set schemaVersion(version: string | undefined) {
+    checkOptions('the builder', { schemaVersion: version }, { schemaVersion: TEXT });
+    this.#model.schemaVersion = version;
+  }
+
+  /** Whether `$metadata` tells clients that they may leave the namespace out of URLs. */
+  get isDefaultNamespace(): boolean {
+    return this.#model.isDefaultNamespace ?? false;
+  }
+
+  set isDefaultNamespace(isDefaultNamespace: boolean) {
+    checkOptions('the builder', { isDefaultNamespace }, { isDefaultNamespace: BOOLEAN });
+    this.#model.isDefaultNamespace = isDefaultNamespace;
+  }
+
   /** Publishes the field `ProductName` as `productName`. A name that is given outright stays as it is. */
   enableLowerCamelCase(options: { enumMembers?: boolean } = {}): this {
     checkOptions('enableLowerCamelCase()', options, { enumMembers: BOOLEAN });
@@ -48,14 +70,12 @@ export class ModelBuilder {
 
   /** Adds an entity set, or returns to one that was added before. */
   entitySet<T extends object>(name: string, type: Class<T>): EntitySetBuilder<T> {
-    const set = this.#model.sets.get(name) ?? { name, class: type, bindings: [] };
-    if (set.class !== checkClass(type)) {
-      throw new Error(
-        `The entity set '${name}' is given both ${set.class.name} and ${type.name}. Rename one.`,
-      );
-    }
-    this.#model.sets.set(name, set);
-    return new EntitySetBuilder(this.#model, set);
+    return this.#root('set', name, type);
+  }
+
+  /** Adds a singleton, or returns to one that was added before. */
+  singleton<T extends object>(name: string, type: Class<T>): EntitySetBuilder<T> {
+    return this.#root('singleton', name, type);
   }
 
   /** Adds or configures an entity type. */
@@ -69,9 +89,15 @@ export class ModelBuilder {
   }
 
   /** Adds an enum type under this name, for every property that uses `members`. */
-  enumType(name: string, members: EnumSource, options: { flags?: boolean } = {}): this {
-    checkOptions(`enumType('${name}')`, options, { flags: BOOLEAN });
+  enumType(name: string, members: EnumSource, options: { flags?: boolean } & AnnotationOptions = {}): this {
+    checkOptions(`enumType('${name}')`, options, { flags: BOOLEAN, ...ANNOTATION_CHECKS });
     this.#model.enums.set(members, { name, ...options });
+    return this;
+  }
+
+  /** Names a primitive type with its facets, for the option `typeDefinition`. */
+  typeDefinition(name: string, options: TypeDefinitionOptions): this {
+    this.#model.typeDefinitions.set(name, options);
     return this;
   }
 
@@ -91,5 +117,16 @@ export class ModelBuilder {
   ignore(...types: Class[]): this {
     for (const type of types) this.#model.ignored.add(checkClass(type));
     return this;
+  }
+
+  #root<T extends object>(kind: SetDeclaration['kind'], name: string, type: Class<T>): EntitySetBuilder<T> {
+    const set = this.#model.sets.get(name) ?? { kind, name, class: type, bindings: [], annotations: [] };
+    if (set.kind !== kind) throw new Error(`'${name}' is both an entity set and a singleton. Rename one.`);
+    if (set.class !== checkClass(type)) {
+      const what = kind === 'set' ? 'entity set' : kind;
+      throw new Error(`The ${what} '${name}' is given both ${set.class.name} and ${type.name}. Rename one.`);
+    }
+    this.#model.sets.set(name, set);
+    return new EntitySetBuilder(this.#model, set);
   }
 }

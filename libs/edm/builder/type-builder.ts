@@ -1,9 +1,14 @@
+import { type AnnotationOptions, checkAnnotations } from '../description/annotation-options.js';
 import type {
   ClassThunk,
   FieldOf,
+  MediaOptions,
   NavigationOptions,
   PropertyOptions,
+  StoredOptions,
+  StreamOptions,
 } from '../description/field-options.js';
+import { checkSubclass, type ETagOptions } from '../description/type-options.js';
 import type { Class } from '../model/model.js';
 import { type Declarations, declareType, type TypeDeclaration } from './declarations.js';
 import { QuerySettingsBuilder } from './settings-builder.js';
@@ -27,7 +32,19 @@ export class StructuredTypeBuilder<T> extends QuerySettingsBuilder<T> {
 
   /** Names the type, which is otherwise named after its class. */
   hasName(name: string): this {
-    this.#type.name = name;
+    this.#type.statements.push({ options: { name } });
+    return this;
+  }
+
+  /** Annotates the type in `$metadata`. */
+  annotate(options: AnnotationOptions): this {
+    this.#type.statements.push({ options: checkAnnotations(`annotate() on ${this.#class.name}`, options) });
+    return this;
+  }
+
+  /** As `@StoredAs()`. */
+  storedAs(entity: Class): this {
+    this.#type.statements.push({ storedClass: entity });
     return this;
   }
 
@@ -47,6 +64,18 @@ export class StructuredTypeBuilder<T> extends QuerySettingsBuilder<T> {
     return this;
   }
 
+  /** As `@StreamProperty()`. */
+  stream(field: FieldOf<T>, options: StreamOptions<FieldOf<T>> = {}): this {
+    this.#type.fields.push({ kind: 'stream', field, options });
+    return this;
+  }
+
+  /** As `@DynamicProperties()`. */
+  dynamicProperties(field: FieldOf<T>, options: StoredOptions = {}): this {
+    this.#type.fields.push({ kind: 'dynamic', field, options });
+    return this;
+  }
+
   /** Leaves fields out of the model, whatever else declares them. */
   ignore(...fields: FieldOf<T>[]): this {
     for (const field of fields) this.#type.ignored.add(field);
@@ -55,7 +84,7 @@ export class StructuredTypeBuilder<T> extends QuerySettingsBuilder<T> {
 
   /** Says that only derived types have instances. TypeScript's `abstract` leaves no trace at run time. */
   abstract(): this {
-    this.#type.isAbstract = true;
+    this.#type.statements.push({ options: { abstract: true } });
     return this;
   }
 
@@ -63,11 +92,7 @@ export class StructuredTypeBuilder<T> extends QuerySettingsBuilder<T> {
   hasDerivedTypes(...subclasses: Class<T & object>[]): this {
     for (const subclass of subclasses) {
       declareType(this.#model, subclass, this.#type.kind);
-      if (!(subclass.prototype instanceof this.#class)) {
-        throw new Error(
-          `${subclass.name} cannot be a derived type of ${this.#class.name}: it does not extend it.`,
-        );
-      }
+      checkSubclass(subclass, this.#class);
     }
     return this;
   }
@@ -90,6 +115,24 @@ export class EntityTypeBuilder<T> extends StructuredTypeBuilder<T> {
   /** Sets the key, in place of any that decorators or conventions give. */
   hasKey(...fields: [FieldOf<T>, ...FieldOf<T>[]]): this {
     this.#type.key = fields;
+    return this;
+  }
+
+  /** Adds a key by which a URL can name an entity too, as in `Cars(make='a',model='b')`. */
+  hasAlternateKey(...fields: [FieldOf<T>, ...FieldOf<T>[]]): this {
+    this.#type.statements.push({ options: { alternateKeys: [fields] } });
+    return this;
+  }
+
+  /** Gives entities an ETag: of the properties marked `etag`, or else of all. */
+  hasETag(options: ETagOptions = {}): this {
+    this.#type.statements.push({ options: { etag: options } });
+    return this;
+  }
+
+  /** As `@MediaStream()`. */
+  media(field: FieldOf<T>, options: MediaOptions<FieldOf<T>> = {}): this {
+    this.#type.fields.push({ kind: 'media', field, options });
     return this;
   }
 }

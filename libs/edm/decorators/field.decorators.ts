@@ -2,10 +2,13 @@ import type {
   ClassThunk,
   FieldOf,
   KeyOptions,
+  MediaOptions,
   NavigationOptions,
   PropertyOptions,
+  StoredOptions,
+  StreamOptions,
 } from '../description/field-options.js';
-import type { Property as ModelProperty } from '../model/model.js';
+import type * as model from '../model/model.js';
 import { record } from './recorded.js';
 
 type FieldDecorator = (target: object, field: string) => void;
@@ -15,8 +18,9 @@ export function Key(options: KeyOptions = {}): FieldDecorator {
   return (target, field) => record('odata:fields', target, { kind: 'key', field, options });
 }
 
-// An export of the decorator alone would hide the model's type of the same name from the lib's index.
-export type Property = ModelProperty;
+// An export of a decorator alone would hide the model's type of the same name from the lib's index.
+export type Property = model.Property;
+export type StreamProperty = model.StreamProperty;
 
 /** Puts the field in the model as a primitive, enum or complex value, or a collection of them. */
 export function Property(options: PropertyOptions = {}): FieldDecorator {
@@ -30,4 +34,19 @@ export function Navigation<Target extends object>(
 ): FieldDecorator {
   return (target, field) =>
     record('odata:fields', target, { kind: 'navigation', field, target: type, options });
+}
+
+/** Serves the field's bytes at a URL of their own, such as `Products(1)/photo`, and never within the entity. */
+export function StreamProperty(options: StreamOptions = {}): FieldDecorator {
+  return (target, field) => record('odata:fields', target, { kind: 'stream', field, options });
+}
+
+/** Makes the class a media entity type, whose `$value` is the field's bytes. */
+export function MediaStream(options: MediaOptions = {}): FieldDecorator {
+  return (target, field) => record('odata:fields', target, { kind: 'media', field, options });
+}
+
+/** Makes the type open. The field is an object that holds the properties which the type does not declare. */
+export function DynamicProperties(options: StoredOptions = {}): FieldDecorator {
+  return (target, field) => record('odata:fields', target, { kind: 'dynamic', field, options });
 }

@@ -1,10 +1,12 @@
 import 'reflect-metadata';
 import type { FieldDeclaration } from '../description/field-options.js';
+import type { TypeStatement } from '../description/type-options.js';
 import type { Class } from '../model/model.js';
 import type { SettingDeclaration } from '../settings/setting-options.js';
 
 interface Records {
   'odata:fields': FieldDeclaration;
+  'odata:type': TypeStatement;
   'odata:settings': SettingDeclaration;
 }
 

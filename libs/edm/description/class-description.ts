@@ -1,5 +1,6 @@
 import type { Class, NavigationProperty } from '../model/model.js';
 import type { PrimitiveType } from '../primitives/scalar-type.js';
+import type { AnnotationOptions } from './annotation-options.js';
 
 /** Tells what a class already says in another library's terms. This is how an ORM takes part in a model. */
 export interface ClassConvention {
@@ -26,7 +27,7 @@ export type TypeReference =
   | { readonly kind: 'class'; readonly class: Class }
   | { readonly kind: 'enum'; readonly source: EnumSource };
 
-export interface FieldDescription {
+export interface FieldDescription extends Readonly<AnnotationOptions> {
   readonly name?: string;
   readonly type?: TypeReference;
   /** Stands in where reflection cannot tell: `Number` says less than `Edm.Double` would. */
@@ -45,14 +46,27 @@ export interface FieldDescription {
   readonly etag?: boolean;
   readonly enumName?: string;
   readonly flags?: boolean;
+  readonly typeDefinition?: string;
+  /** The path in the stored class, with dots. */
+  readonly storedAs?: string;
+
+  /** A field with a role is no ordinary property. */
+  readonly role?: 'stream' | 'media' | 'dynamic';
+  readonly mediaType?: string;
+  readonly contentType?: string;
+  readonly accepts?: readonly string[];
 
   readonly isNavigation?: boolean;
   readonly isRelation?: boolean;
+  readonly contained?: boolean;
   readonly onDelete?: NavigationProperty['onDelete'];
   readonly partner?: string;
   readonly foreignKey?: readonly string[];
   /** The fields of the target that `foreignKey` refers to; by default its key. */
   readonly references?: readonly string[];
+  /** `partner` and `references` in the fields of the target's stored class. */
+  readonly storedPartner?: string;
+  readonly storedReferences?: readonly string[];
 
   /** The rule that keeps the field out, such as `@Exclude()`. */
   readonly excludedBy?: string;
@@ -69,6 +83,14 @@ export interface FieldDescription {
   readonly autoExpand?: boolean;
 }
 
+/** A field, a parameter, a result or a term, once its type is known. */
+export interface TypedValue extends FieldDescription {
+  readonly place: string;
+  readonly type: TypeReference;
+  readonly isCollection: boolean;
+  readonly declared: FieldDescription | undefined;
+}
+
 /** Merges facet by facet. A later layer wins wherever it is not silent. */
 export function overlay<T extends object>(layers: readonly (T | undefined)[]): Partial<T> {
   const entries = layers.flatMap((layer) => Object.entries(layer ?? {}));
@@ -79,4 +101,11 @@ export function overlay<T extends object>(layers: readonly (T | undefined)[]): P
 export function lineageOf(target: Class): Class[] {
   const parent = Object.getPrototypeOf(target) as Class;
   return parent === Function.prototype ? [target] : [...lineageOf(parent), target];
+}
+
+export function describeBy(
+  conventions: readonly ClassConvention[] | undefined,
+  target: Class,
+): ClassDescription[] {
+  return conventions?.flatMap((convention) => convention.describe(target) ?? []) ?? [];
 }

@@ -48,3 +48,10 @@ export interface FunctionOptions extends ActionOptions {
   /** Whether path segments may follow a call. By default they may, if it returns entities or complex values. */
   composable?: boolean;
 }
+
+/** One call of `function()` or `action()`, as it was written. */
+export interface OperationDeclaration {
+  readonly kind: 'function' | 'action';
+  readonly name: string;
+  readonly options: Partial<FunctionOptions>;
+}

@@ -17,6 +17,20 @@ export const FIELDS: OptionCheck = {
   accepts: (value) => Array.isArray(value) && value.length > 0 && value.every((item) => TEXT.accepts(item)),
 };
 
+export const OBJECT: OptionCheck = {
+  expected: 'an object',
+  accepts: (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
+};
+
+export const FUNCTION: OptionCheck = {
+  expected: 'a function',
+  accepts: (value) => typeof value === 'function',
+};
+
+export function oneOf(...values: unknown[]): OptionCheck {
+  return { expected: `one of '${values.join("', '")}'`, accepts: (value) => values.includes(value) };
+}
+
 export function wholeNumber(least: number): OptionCheck {
   return {
     expected: `a whole number from ${least} up`,

@@ -1,3 +1,5 @@
+import type { TypeUse } from './model.js';
+
 // CSDL, section 15.2.
 const SIMPLE_IDENTIFIER = /^[\p{L}\p{Nl}_][\p{L}\p{Nl}\p{Nd}\p{Mn}\p{Mc}\p{Pc}\p{Cf}]{0,127}$/u;
 
@@ -26,4 +28,10 @@ export function checkNamespace(namespace: string): string {
 /** Lowers the leading capitals, except one that starts the next word: `ID` to `id`, `URLValue` to `urlValue`. */
 export function lowerCamelCase(name: string): string {
   return name.replace(/^\p{Lu}(?:\p{Lu}(?!\p{Ll}))*/u, (capitals) => capitals.toLowerCase());
+}
+
+/** As CSDL XML writes it: `Edm.String`, `Collection(Shop.Review)`. */
+export function typeNameOf(use: Pick<TypeUse, 'type' | 'typeDefinition' | 'isCollection'>): string {
+  const { qualifiedName } = use.typeDefinition ?? use.type;
+  return use.isCollection ? `Collection(${qualifiedName})` : qualifiedName;
 }

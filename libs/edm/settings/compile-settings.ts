@@ -1,5 +1,5 @@
 import { overlay } from '../description/class-description.js';
-import { checkOptions, FIELDS, type OptionCheck, wholeNumber } from '../description/option-checks.js';
+import { checkOptions, FIELDS, oneOf, type OptionCheck, wholeNumber } from '../description/option-checks.js';
 import type { Permission, Permissions, PropertyUse, QuerySettings } from '../model/query-settings.js';
 import type { ExpandOptions, PageOptions, SettingDeclaration } from './setting-options.js';
 
@@ -10,10 +10,6 @@ type Options = ExpandOptions & PageOptions;
 export type SettingLayers = readonly (readonly SettingDeclaration[])[];
 
 const DEFAULT_MAX_DEPTH = 2;
-
-function oneOf(...values: unknown[]): OptionCheck {
-  return { expected: `one of '${values.join("', '")}'`, accepts: (value) => values.includes(value) };
-}
 
 const SWITCH = { mode: oneOf('allowed', 'disabled') };
 const SELECT = { properties: FIELDS, mode: oneOf('allowed', 'disabled', 'automatic') };

@@ -1,0 +1,54 @@
+import { enumMembers } from '../description/enum-members.js';
+import { createEnumType } from '../model/enum-type.js';
+import { propertyByField, type ScalarProperty, type ScalarType } from '../model/model.js';
+import { facetsOf } from './facets.js';
+import { holdsCollection, statedType } from './field-type.js';
+import type { KnownField } from './known-class.js';
+import type { Draft } from './structured-types.js';
+
+/**
+ * The property for a field that the service needs whether or not clients see it. `type` is the one that its job
+ * demands. A hidden one is made once, and derived types share it.
+ */
+export function neededProperty(draft: Draft, field: KnownField, type?: ScalarType): ScalarProperty {
+  const visible = propertyByField(draft.type, field.field) as ScalarProperty | undefined;
+  const property =
+    visible ?? draft.hidden.get(field.field) ?? hiddenProperty(draft, field, type ?? typeOf(field));
+  if (!visible) draft.hidden.set(field.field, property);
+  return property;
+}
+
+function hiddenProperty(draft: Draft, field: KnownField, type: ScalarType): ScalarProperty {
+  return {
+    kind: 'structural',
+    name: field.name,
+    field: field.field,
+    storedAs: storedAsOf(draft, field),
+    declaringType: draft.type,
+    type,
+    isCollection: false,
+    nullable: field.nullable ?? true,
+    reflectedType: field.reflectedType,
+    computed: field.computed ?? false,
+    ...facetsOf(field, type),
+  };
+}
+
+/** The type of a hidden enum is not published either. */
+function typeOf(field: KnownField): ScalarType {
+  const type = holdsCollection(field) ? undefined : statedType(field, false);
+  if (type?.kind === 'primitive') return type;
+  if (type?.kind === 'enum')
+    return createEnumType('Hidden', field.field, enumMembers(type.source), field.flags ?? false);
+  throw new Error(`${field.place} feeds the ETag, so it must be one primitive or enum value. Give its type.`);
+}
+
+export function storedAsOf({ known }: Draft, { storedAs, field, place }: KnownField): string[] | undefined {
+  if (storedAs === undefined) return undefined;
+  if (known.kind === 'entity' && !known.storedClass && !known.isAbstract) {
+    throw new Error(
+      `${place} has 'storedAs', but ${known.class.name} stands in front of no entity. Add @StoredAs(Entity) to the class.`,
+    );
+  }
+  return storedAs === field ? undefined : storedAs.split('.');
+}
