@@ -12,3 +12,4 @@ export type * from './payloads/payload.js';
 export { type Content, decodeText, isJsonType, mediaTypeIn } from './http/content.js';
 export * from './json-input/json-value.js';
 export { parseJson } from './json-input/parse-json.js';
+export { shownAsPreferred } from './http/shown-as-preferred.js';

@@ -1,7 +1,8 @@
-import { Edm, type Value } from '../edm/index.js';
-import type { Answer, Segment } from '../query/index.js';
+import { Edm, ODataError, type Value } from '../edm/index.js';
+import { type Answer, dynamicValueAt, type Segment } from '../query/index.js';
 import { contentTypeOf, type Format, JSON_TYPE } from './http/negotiation.js';
-import { writeJsonAnswer } from './json/json-answer.js';
+import { writeDynamicValue, writeJsonAnswer } from './json/json-answer.js';
+import { mediaTypeOf } from './streams.js';
 import type { LinkBase } from './urls/links.js';
 
 export interface Payload {
@@ -20,6 +21,7 @@ export function representationOf(path: readonly Segment[]): {
   const last = path.findLast(({ kind }) => kind !== '$query');
   // A number is JSON too, and clients that add `$format=json` to everything add it here.
   if (last?.kind === '$count') return { mediaTypes: [TEXT_TYPE, JSON_TYPE], isBare: true };
+  if (last?.kind === 'stream') return { mediaTypes: [BINARY_TYPE], isBare: true };
   if (last?.kind === '$value')
     return { mediaTypes: [last.target.type === Edm.Binary ? BINARY_TYPE : TEXT_TYPE], isBare: true };
   return { mediaTypes: [JSON_TYPE], isBare: false };
@@ -36,12 +38,37 @@ export function writeAnswer(
   const contentType = contentTypeOf(format);
   if (shape.extent === 'count') return { contentType, body: String(rows.count ?? 0) };
   if (shape.extent === 'single' && isNull(answer)) return undefined;
+  const last = path.findLast(({ kind }) => kind !== '$query');
+  const values = rows.rows[0]?.values ?? [];
+  if (shape.item.kind === 'value' && shape.item.dynamicPath) {
+    const value = dynamicValueAt(values[shape.item.source] as string, shape.item.dynamicPath);
+    if (value === null) return undefined;
+    return {
+      contentType,
+      body: last?.kind === '$value' ? rawText(value) : writeDynamicValue(value, answer, path, format, links),
+    };
+  }
   if (format.mediaType === JSON_TYPE || shape.item.kind !== 'value') {
     return { contentType, body: writeJsonAnswer(answer, path, format, links) };
   }
-  const { type, source } = shape.item;
-  const value = rows.rows[0]?.values[source] as NonNullable<Value>;
-  return { contentType, body: type === Edm.Binary ? (type.toJs(value) as Uint8Array) : type.format(value) };
+  const { type, source, contentType: kept } = shape.item;
+  const value = values[source] as NonNullable<Value>;
+  const body = type === Edm.Binary ? (type.toJs(value) as Uint8Array) : type.format(value);
+  if (last?.kind === 'stream')
+    return { contentType: mediaTypeOf(last.stream, kept === undefined ? undefined : values[kept]), body };
+  const via = last?.target.via;
+  const declared = via?.kind === 'structural' ? via.mediaType : undefined;
+  if (declared === undefined) return { contentType, body };
+  return {
+    contentType:
+      typeof body === 'string' && !/charset=/i.test(declared) ? `${declared};charset=utf-8` : declared,
+    body,
+  };
+}
+
+function rawText(value: unknown): string {
+  if (typeof value !== 'object') return typeof value === 'string' ? value : JSON.stringify(value);
+  throw new ODataError('InvalidPath', '$value can only follow a primitive value. Leave it out.');
 }
 
 function isNull({ shape: { item }, rows }: Answer): boolean {

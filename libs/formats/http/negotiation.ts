@@ -13,6 +13,8 @@ export interface Format {
   readonly metadata: 'minimal' | 'full' | 'none';
   /** Whether Int64, Decimal and counts travel as strings. */
   readonly ieee754Compatible: boolean;
+  /** The values that the client would rather not be sent. */
+  readonly omits?: 'nulls' | 'defaults';
 }
 
 type Offer = Omit<Format, 'version'>;

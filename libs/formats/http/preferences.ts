@@ -80,7 +80,7 @@ export function parsePreferences(header: string): ParsedPreference[] {
  * A preference that cannot be honoured is left aside, and is no error. Of a repeated one the first counts, but
  * the name without `odata.` beats the one with it.
  */
-function preferenceOf<Name extends PreferenceName>(
+export function preferenceOf<Name extends PreferenceName>(
   headers: IncomingHttpHeaders,
   name: Name,
 ): Preference<NonNullable<ReturnType<(typeof PREFERENCES)[Name]>>> | undefined {

@@ -1,22 +1,24 @@
 import { Edm, type EdmType, type Value } from '../../edm/index.js';
 import {
+  etagIn,
   type Identity,
   idOf,
   type NestedShape,
-  type ObjectProjection,
+  type ObjectShape,
   type ProjectedMember,
   type Row,
+  typeIn,
 } from '../../query/index.js';
 import type { Format } from '../http/negotiation.js';
 import { canonicalPath, encodePart } from '../urls/encoding.js';
+import type { LinkBase } from '../urls/links.js';
 
-type ObjectShape = ObjectProjection<number, NestedShape>;
 export type Member = ProjectedMember<number, NestedShape>;
 
 /** Gives members of a JSON object, each after a comma. */
-type WriteMembers = (row: Row) => string;
+export type WriteMembers = (row: Row) => string;
 
-const member = (name: string, value: string | null): string =>
+export const member = (name: string, value: string | null): string =>
   `,${JSON.stringify(name)}:${JSON.stringify(value)}`;
 
 function urlOf(identity: Identity<number>, root: string, row: Row): string | null {
@@ -33,7 +35,7 @@ export function controlInformation(
   shape: ObjectShape,
   implied: EdmType | undefined,
   { metadata }: Format,
-  root: string,
+  { root, writesIds }: LinkBase,
 ): WriteMembers[] {
   const { type, typeName, identity, members } = shape;
   if (metadata === 'none' || !type) return [];
@@ -45,11 +47,19 @@ export function controlInformation(
       return actual === undefined || isImplied ? '' : member('@odata.type', `#${actual}`);
     });
   }
-  if (!identity) return parts;
-  const showsKey = identity.key.every(({ property }) => members.some((each) => each.property === property));
-  if (metadata === 'full' || !showsKey) parts.push(idMember(identity, root));
-  if (metadata === 'full') parts.push((row) => linksOf(shape, identity, root, row));
+  const showsKey = identity?.key.every(({ property }) => members.some((each) => each.property === property));
+  // No context URL tells a client the container of an entity that was not reached through it.
+  const isFarFromHome = identity?.container?.isImplied === true;
+  if (identity && (metadata === 'full' || writesIds || !showsKey || isFarFromHome))
+    parts.push(idMember(identity, root));
+  if (shape.etag) parts.push((row) => etagMember(shape, row));
+  if (metadata === 'full') parts.push((row) => linksOf(shape, root, row));
   return parts;
+}
+
+function etagMember(shape: ObjectShape, row: Row): string {
+  const etag = actualName(shape, row) && etagIn(shape, row);
+  return etag ? member('@odata.etag', etag) : '';
 }
 
 /** Undefined in a row that `$apply` has made, among others that are entities. */
@@ -59,13 +69,18 @@ function actualName({ type, typeName, identity }: ObjectShape, row: Row): string
   return typeof name === 'string' ? name : undefined;
 }
 
-/** The edit URL casts to the actual type, and the others go on from it (JSON Format 4.5.9 and 4.5.11). */
-function linksOf(shape: ObjectShape, identity: Identity<number>, root: string, row: Row): string {
-  const [id, name] = [urlOf(identity, root, row), actualName(shape, row)];
-  if (id === null) return '';
-  const declared = identity.set.type;
-  const actual = declared.derivedTypes.find(({ qualifiedName }) => qualifiedName === name) ?? declared;
-  const edit = actual === declared ? id : `${id}/${encodePart(actual.qualifiedName)}`;
+/** It casts to the actual type, and an entity's other links go on from it (JSON Format 4.5.9 and 4.5.11). */
+export function editUrl(shape: ObjectShape, root: string, row: Row): string | undefined {
+  const { identity } = shape;
+  const id = identity && urlOf(identity, root, row);
+  if (!id) return undefined;
+  const actual = typeIn(shape, row);
+  return !actual || actual === identity.set.type ? id : `${id}/${encodePart(actual.qualifiedName)}`;
+}
+
+function linksOf(shape: ObjectShape, root: string, row: Row): string {
+  const [edit, actual] = [editUrl(shape, root, row), typeIn(shape, row)];
+  if (edit === undefined || !actual) return '';
   const links = shape.links
     .filter((property) => actual.properties.get(property.name) === property)
     .map((property) => {

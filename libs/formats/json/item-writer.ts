@@ -1,17 +1,20 @@
-import { type EdmType, ODataError } from '../../edm/index.js';
+import { type EdmType, ODataError, type Value } from '../../edm/index.js';
 import {
   idOf,
   type ItemShape,
   type NestedShape,
+  type ObjectShape,
   type PagedRows,
   pageOf,
   type Row,
 } from '../../query/index.js';
+import { dynamicEntries } from '../dynamic-values.js';
 import type { Format } from '../http/negotiation.js';
 import { encodePath, keyPredicate } from '../urls/encoding.js';
 import { type LinkBase, nestedNextLink } from '../urls/links.js';
 import { controlInformation, idMember, type Member, typeAnnotation } from './control-information.js';
 import { scalarWriter, writeCount } from './scalars.js';
+import { streamMembers } from './stream-members.js';
 
 /** The path by which an item was reached. Only a nested next link asks for it. */
 export type PathTo = () => string;
@@ -56,8 +59,18 @@ export class ItemWriter {
   /** What stands between an object's braces, each member after a comma. */
   members(shape: Exclude<ItemShape, { kind: 'value' }>, implied?: EdmType): WriteItem {
     if (shape.kind === 'reference') return idMember(shape, this.links.root);
-    const control = controlInformation(shape, implied ?? shape.type, this.format, this.links.root);
-    const parts: WriteItem[] = [...control, ...shape.members.map((member) => this.member(member))];
+    const control = controlInformation(shape, implied ?? shape.type, this.format, this.links);
+    const streams = (shape.streams ?? []).map((stream) =>
+      streamMembers(shape, stream, this.format, this.links.root),
+    );
+    const media = streams.filter((_, i) => shape.streams?.[i]?.name === undefined);
+    const parts: WriteItem[] = [
+      ...control,
+      ...media,
+      ...shape.members.map((member) => this.member(member)),
+      ...streams.filter((stream) => !media.includes(stream)),
+      ...(shape.dynamic?.length ? [this.dynamic(shape)] : []),
+    ];
     return (row, path) => {
       let text = '';
       for (const part of parts) text = checked(text + part(row, path));
@@ -65,7 +78,35 @@ export class ItemWriter {
     };
   }
 
+  private dynamic(shape: ObjectShape): WriteItem {
+    return (row) => {
+      let text = '';
+      for (const [name, value] of dynamicEntries(shape, row))
+        if (value !== null || !this.format.omits) text += `,${quoted(name)}:${quoted(value)}`;
+      return text;
+    };
+  }
+
+  /** Tells the rows in which the client has asked to be spared a member (Protocol 8.2.8.6). */
+  private omission({ property, content }: Member): ((row: Row) => boolean) | undefined {
+    const { omits } = this.format;
+    if (!omits || property?.kind === 'navigation') return undefined;
+    if (content.kind === 'object')
+      return ({ values }) => content.isNull !== undefined && values[content.isNull] === true;
+    if (content.kind !== 'value') return undefined;
+    const spared: Value = omits === 'defaults' ? (property?.defaultValue ?? null) : null;
+    return ({ values }) => {
+      const value = values[content.source] ?? null;
+      return value === null || spared === null ? value === spared : content.type.compare(value, spared) === 0;
+    };
+  }
+
   private member(member: Member): WriteItem {
+    const [write, isOmitted] = [this.present(member), this.omission(member)];
+    return isOmitted ? (row, path) => (isOmitted(row) ? '' : write(row, path)) : write;
+  }
+
+  private present(member: Member): WriteItem {
     const { name, content, when } = member;
     const label = `,${quoted(name)}:`;
     const typed = typeAnnotation(member, this.format);

@@ -1,5 +1,5 @@
 import type { Model } from '../../edm/index.js';
-import { type Answer, pageOf, type Segment } from '../../query/index.js';
+import { type Answer, isDynamicName, pageOf, type Segment } from '../../query/index.js';
 import type { Format } from '../http/negotiation.js';
 import { contextFragment } from '../urls/context-url.js';
 import { encodePart } from '../urls/encoding.js';
@@ -32,6 +32,23 @@ export function writeJsonAnswer(
     if (next) text += `,"@odata.nextLink":${JSON.stringify(nextLink(links, next))}`;
   }
   return `{${text.slice(1)}}`;
+}
+
+/** A dynamic property, whose form only its value tells. */
+export function writeDynamicValue(
+  value: unknown,
+  answer: Answer,
+  path: readonly Segment[],
+  format: Format,
+  links: LinkBase,
+): string {
+  const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
+  const members = isObject
+    ? Object.entries(value).filter(([name]) => isDynamicName(name))
+    : [['value', value]];
+  const start = context(links.root, `#${contextFragment(path, answer, format.version)}`, format);
+  const rest = members.map(([name, each]) => `,${JSON.stringify(name)}:${JSON.stringify(each)}`);
+  return `{${(start + rest.join('')).slice(1)}}`;
 }
 
 export function writeServiceDocument({ entitySets }: Model, root: string, format: Format): string {

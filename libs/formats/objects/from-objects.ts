@@ -1,5 +1,15 @@
 import type { ScalarType, Value } from '../../edm/index.js';
-import type { ItemShape, NestedShape, PagedRows, Row, Rows, Shape } from '../../query/index.js';
+import type {
+  EntityId,
+  Identity,
+  ItemShape,
+  NestedShape,
+  PagedRows,
+  Row,
+  Rows,
+  Shape,
+} from '../../query/index.js';
+import { ORIGINS } from './origins.js';
 import { pagingOf } from './to-objects.js';
 
 type Stored = Readonly<Record<string, unknown>>;
@@ -7,11 +17,24 @@ type Stored = Readonly<Record<string, unknown>>;
 /** Rows for objects to which a handler has applied the query itself. Only the shape is taken from the plan. */
 export function fromObjects(shape: Shape, items: readonly unknown[]): PagedRows {
   const rows = items.map((item): Row => {
-    const row = { values: [], children: [] };
+    const origin = typeof item === 'object' && item !== null ? ORIGINS.get(item) : undefined;
+    const row = { values: [], children: [], etag: origin?.etag ?? null };
+    if (shape.item.kind === 'object')
+      fillContainer(shape.item.identity?.container, origin?.container, row.values);
     fill(shape.item, item, row);
     return row;
   });
   return { ...pagingOf(items), rows };
+}
+
+function fillContainer(
+  shape: Identity<number>['container'],
+  known: EntityId['container'],
+  values: Value[],
+): void {
+  if (!shape || !known) return;
+  shape.id.key.forEach(({ source }, i) => (values[source] = known.id.key[i]?.value ?? null));
+  fillContainer(shape.id.container, known.id.container, values);
 }
 
 function valueOf(stored: unknown, type: ScalarType): Value {
@@ -38,6 +61,13 @@ function fill(shape: ItemShape, item: unknown, row: { values: Value[]; children:
   if (shape.type && shape.typeName !== undefined) {
     const actual = shape.type.derivedTypes.find((type) => type.class === object.constructor) ?? shape.type;
     row.values[shape.typeName] = actual.qualifiedName;
+  }
+
+  for (const { holder, source } of shape.dynamic ?? [])
+    row.values[source] = valueOf(object[holder.field], holder.type);
+  for (const { stream, contentType } of shape.streams ?? []) {
+    const kept = stream.contentType;
+    if (kept && contentType !== undefined) row.values[contentType] = valueOf(object[kept.field], kept.type);
   }
 
   const seen = new Set<string>();

@@ -1,6 +1,17 @@
-import type { Property, Scalar, ScalarType, StructuredType } from '../../edm/index.js';
-import { type ItemShape, type PagedRows, pageOf, type Row, type Shape } from '../../query/index.js';
+import type { Property, Scalar, ScalarProperty, ScalarType, StructuredType } from '../../edm/index.js';
+import {
+  etagIn,
+  idOf,
+  type ItemShape,
+  type ObjectShape,
+  type PagedRows,
+  pageOf,
+  type Row,
+  type Shape,
+} from '../../query/index.js';
+import { dynamicEntries } from '../dynamic-values.js';
 import { appValue, jsonValue } from './app-values.js';
+import { ORIGINS } from './origins.js';
 
 /** How rows become objects. */
 export interface ObjectStyle {
@@ -61,7 +72,19 @@ function toObject(shape: ItemShape, row: Row, style: ObjectStyle, property: Prop
       shape.kind === 'reference' || style === AS_INSTANCES,
     );
   }
-  for (const member of shape.kind === 'object' ? shape.members : []) {
+  if (shape.kind === 'reference') return object;
+  const dynamic = dynamicEntries(shape, row);
+  if (style === AS_INSTANCES) {
+    for (const [hidden, source] of hiddenValues(shape))
+      set(hidden.field, valueAt(source, hidden.type, hidden), false);
+    for (const { holder } of shape.dynamic ?? []) set(holder.field, Object.fromEntries(dynamic));
+    if (shape.etag || shape.identity?.container)
+      ORIGINS.set(object, {
+        etag: etagIn(shape, row),
+        container: shape.identity && idOf(shape.identity, row)?.container,
+      });
+  }
+  for (const member of shape.members) {
     const { content, when } = member;
     if (when !== undefined && row.values[when] !== true) continue;
     const name = style.nameOf(member.name, member.property);
@@ -76,5 +99,19 @@ function toObject(shape: ItemShape, row: Row, style: ObjectStyle, property: Prop
     const items = toObjects(nested, children, style, member.property);
     set(name, nested.extent === 'single' ? (items[0] ?? null) : items);
   }
+  if (style !== AS_INSTANCES) for (const [name, value] of dynamic) set(name, value);
   return object;
+}
+
+/** What a second run over the objects needs, and no member shows: the sources of ETags and of media types. */
+function hiddenValues({ etag, streams = [] }: ObjectShape): [ScalarProperty, number][] {
+  const forETag = (etag?.members ?? []).flatMap(({ property, content }): [ScalarProperty, number][] =>
+    content.kind === 'value' && !property?.declaringType.properties.has(property.name)
+      ? [[property as ScalarProperty, content.source]]
+      : [],
+  );
+  const forStreams = streams.flatMap(({ stream, contentType }): [ScalarProperty, number][] =>
+    stream.contentType && contentType !== undefined ? [[stream.contentType, contentType]] : [],
+  );
+  return [...forETag, ...forStreams];
 }

@@ -1,13 +1,11 @@
-import { type Answer, type Segment, type Selected, valuesOf } from '../../query/index.js';
+import type { EntitySet } from '../../edm/index.js';
+import { type Answer, containerAt, idAt, idOf, type Segment, type Selected } from '../../query/index.js';
 import type { ProtocolVersion } from '../http/protocol-version.js';
-import { canonicalPath, encodePart, encodePath } from './encoding.js';
+import { canonicalPath, containedPath, encodePart, encodePath } from './encoding.js';
 
 /** What follows `$metadata#` in an answer's context URL (Protocol, section 10). */
-export function contextFragment(
-  path: readonly Segment[],
-  { shape, owner }: Answer,
-  version: ProtocolVersion,
-): string {
+export function contextFragment(path: readonly Segment[], answer: Answer, version: ProtocolVersion): string {
+  const { shape, owner } = answer;
   const { type, extent } = shape;
   const isSingle = extent === 'single';
   if (shape.item.kind === 'reference') return isSingle ? '$ref' : 'Collection($ref)';
@@ -15,21 +13,50 @@ export function contextFragment(
   const list = entries.length > 0 ? `(${entries.join(',')})` : '';
 
   const set = path.at(-1)?.target.set;
-  if (type.kind === 'entity' && set) {
+  const place = type.kind === 'entity' && set && placeOf(set, path, answer);
+  if (place) {
     const cast = type === set.type ? '' : `/${encodePart(type.qualifiedName)}`;
-    return `${encodePart(set.name)}${cast}${list}${isSingle ? '/$entity' : ''}`;
+    return `${place}${cast}${list}${isSingle && set.kind !== 'singleton' ? '/$entity' : ''}`;
   }
   const entityEnd = path.findLastIndex(({ target }) => target.type.kind === 'entity');
-  const addressed = path.findLast(({ kind }, i) => i <= entityEnd && kind !== 'cast');
-  const id = owner ?? (set && addressed?.kind === 'key' ? { set, key: valuesOf(addressed) } : undefined);
+  const id = type.kind === 'entity' || !set ? undefined : (owner ?? idAt(path.slice(0, entityEnd + 1)));
   if (!id) return (isSingle ? type.qualifiedName : `Collection(${type.qualifiedName})`) + list;
   const entity = path[entityEnd]?.target.type;
   const names = path.slice(entityEnd + 1).flatMap((segment) => {
     if (segment.kind === 'property') return [segment.property.name];
+    if (segment.kind === 'dynamic') return [segment.name];
     return segment.kind === 'cast' ? [segment.type.qualifiedName] : [];
   });
   if (entity && entity !== id.set.type) names.unshift(entity.qualifiedName);
   return `${canonicalPath(id)}/${encodePath(names.join('/'))}${list}`;
+}
+
+/** The name of a set or singleton, or the URL of a containment navigation property if its container is known. */
+function placeOf(
+  set: EntitySet,
+  path: readonly Segment[],
+  { shape, rows, owner }: Answer,
+): string | undefined {
+  if (set.kind !== 'contained') return encodePart(set.name);
+  const end = path.findLastIndex(({ kind }) => kind === 'property');
+  const start = path.findLastIndex(({ target }, i) => i < end && target.type.kind === 'entity') + 1;
+  const properties = path
+    .slice(start, end + 1)
+    .flatMap((step) => (step.kind === 'property' ? [step.property] : []));
+  const [row] = shape.extent === 'single' ? rows.rows : [];
+  const identity = shape.item.kind === 'object' ? shape.item.identity : undefined;
+  const container = owner
+    ? { id: owner, path: properties }
+    : (containerAt(path) ?? (row && identity && idOf(identity, row)?.container));
+  if (container) return containedPath(container);
+  return needsNoKey(set) ? encodePath(set.name) : undefined;
+}
+
+function needsNoKey({ container }: EntitySet): boolean {
+  const outer = container?.set;
+  return (
+    outer?.kind === 'singleton' || (outer?.container?.property.isCollection === false && needsNoKey(outer))
+  );
 }
 
 /**

@@ -11,6 +11,8 @@ export interface LinkBase {
   /** The request's query, with the API version if that was named elsewhere or assumed. */
   readonly parameters: readonly QueryParameter[];
   readonly usesSkipToken: boolean;
+  /** Whether entities carry their id even where a client could work it out. */
+  readonly writesIds?: boolean;
 }
 
 /** The request again, one page on. */
@@ -31,7 +33,7 @@ export function nestedNextLink(
     ([name]) => base.usesSkipToken || (name !== '$skip' && name !== '$top'),
   );
   const others = base.parameters.filter(({ option, name }) =>
-    option ? option === 'format' : !own.some(([given]) => given === name),
+    option ? option === 'format' || option === 'schemaversion' : !own.some(([given]) => given === name),
   );
   const pairs = own.map(([name, text]) => `${encodePart(name)}=${encodePart(text)}`);
   return link(

@@ -106,7 +106,7 @@ export function identityIn(
   return {
     set,
     key: key.map(({ property, source }) => ({ property, source: columnOf(source) })),
-    ...(container && { container: { path: container.path, id: identityIn(container.id, columnOf) } }),
+    ...(container && { container: { ...container, id: identityIn(container.id, columnOf) } }),
   };
 }
 

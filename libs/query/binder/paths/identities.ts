@@ -14,7 +14,8 @@ export function identityOf({ expression, set, container: given }: Operand): Iden
   if (set.kind === 'singleton') return { set, key: [] };
   const key = type.key.map((property) => ({ property, source: propertyOf(expression, property) }));
   if (set.kind === 'set') return { set, key };
-  const container = given ?? impliedContainer(set, expression);
+  const implied = given ? undefined : impliedContainer(set, expression);
+  const container = given ?? (implied && { ...implied, isImplied: true as const });
   return container && { set, key: container.path.at(-1)?.isCollection ? key : [], container };
 }
 
