@@ -46,7 +46,7 @@ async function fetchRows(read: CompiledRead, tuples: readonly string[], context:
   const found = read.rows ? await execute(read.rows(alone), bindings, context) : [];
   const children: Rows[][] = [];
   for (const child of found.length > 0 ? read.children : [])
-    children.push(await fetchChild(child, found, context));
+    children.push(typeof child === 'function' ? child(found) : await fetchChild(child, found, context));
   for (const [index, fetched] of found.entries()) {
     resultOf(fetched).rows.push({
       values: read.columns.map((column) => column(fetched)),

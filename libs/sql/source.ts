@@ -9,6 +9,8 @@ export interface SqlSource {
   readonly rows: SqlTable | SqlQuery;
   /** The names of columns that the handler did not select. They read as null, though relations may use them. */
   readonly withheld?: ReadonlySet<string>;
+  /** Those that the ORM loads only on request. They are withheld too, except from streams and ETags. */
+  readonly unloaded?: ReadonlySet<string>;
 }
 
 export interface SqlSources {
@@ -77,8 +79,13 @@ export interface SqlColumn {
   readonly scale?: number;
   /** What a column of one of the database's own enum types can hold. */
   readonly labels?: readonly string[];
+  /** Set if it holds more than one plain value. Its transformer then works on that document as JSON gives it. */
+  readonly document?: DocumentKind;
   readonly transformer?: SqlTransformer;
 }
+
+/** JSON, texts joined by commas, one of the database's own arrays, or one of its shapes. */
+export type DocumentKind = 'json' | 'list' | 'array' | 'spatial';
 
 /** Between what the driver gives and takes, and what the app's objects hold. */
 export interface SqlTransformer {

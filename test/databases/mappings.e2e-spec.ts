@@ -80,7 +80,6 @@ describeOnEachDatabase("TypeORM's mappings", (kind) => {
   class Extra {
     @PrimaryColumn('int') id!: number;
     @Property() derived!: string;
-    @Property({ type: ['Edm.String'] }) @Column('simple-array') words!: string[];
   }
 
   const sets = { Regions: Region, Items: Item, Views: ItemView, Extras: Extra };
@@ -185,9 +184,5 @@ describeOnEachDatabase("TypeORM's mappings", (kind) => {
 
   it('says which property it cannot read', async () => {
     expect(await refusal('Extras?$select=derived')).toMatch(/^501 'derived' has no column/);
-    expect(await refusal('Extras?$select=words')).toMatch(/^501 'words' is a collection/);
-    expect(await refusal("Extras?$select=id&$filter=words/any(w:w eq 'a')")).toMatch(
-      /^501 'words' is a collection/,
-    );
   });
 });

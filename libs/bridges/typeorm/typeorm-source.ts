@@ -3,7 +3,7 @@ import type { SqlSource } from '../../sql/index.js';
 import { connectionOf } from './query/connection.js';
 import { handlerQuery } from './query/handler-query.js';
 import { mappingOf } from './query/mapping.js';
-import { withheldColumns } from './query/selection.js';
+import { columnsLeftOut } from './query/selection.js';
 import { type Builder, dataSourceOf, isBuilder, isMarked, isRepository } from './recognition.js';
 
 type Contents = Omit<SqlSource, 'connection'>;
@@ -44,10 +44,10 @@ function prototypeOf(repository: Repository<ObjectLiteral>): { createQueryBuilde
 
 function contentsOf(builder: Builder): Contents {
   const { mainAlias } = builder.expressionMap;
-  const withheld = mainAlias?.hasMetadata
-    ? withheldColumns(builder, mainAlias.name, mainAlias.metadata)
+  const leftOut = mainAlias?.hasMetadata
+    ? columnsLeftOut(builder, mainAlias.name, mainAlias.metadata)
     : undefined;
-  if (!mainAlias || !withheld) {
+  if (!mainAlias || !leftOut) {
     throw new TypeError(
       "A handler returned a query builder that selects no entity. Make it with a repository's createQueryBuilder(), " +
         'and let its select() name the main alias or some of its columns.',
@@ -58,7 +58,7 @@ function contentsOf(builder: Builder): Contents {
     mapping: mappingOf(mainAlias.metadata, dataSourceOf(builder)),
     isOrdered: rows.order.length > 0,
     rows,
-    withheld,
+    ...leftOut,
   };
 }
 

@@ -1,8 +1,8 @@
-import type { ODataError, PrimitiveType, ScalarType, Value } from '../../edm/index.js';
+import type { Facets, ODataError, PrimitiveType, ScalarType, Value } from '../../edm/index.js';
 import type { OperationId } from '../../query/index.js';
-import type { SqlColumn, SqlConnection } from '../source.js';
+import type { DocumentKind, SqlColumn, SqlConnection } from '../source.js';
 import type { Parameter } from '../text/marks.js';
-import type { Fragment, Term } from '../terms/term.js';
+import type { Form, Fragment, Term } from '../terms/term.js';
 
 /** What sets one database apart. It knows nothing of plans: it writes single values. */
 export interface Dialect {
@@ -32,6 +32,7 @@ export interface Dialect {
   tuples(alias: string): Tuples;
   /** Lets `body` use operands several times, without their text doubling at each level of nesting. */
   readonly once: Once;
+  readonly documents: Documents;
 
   column(reference: ColumnReference): ColumnTerm;
   /** A column as it is, in a form that can leave the database and come back the same. */
@@ -80,6 +81,18 @@ export interface Tuples {
   /** Counted from 1. */
   readonly ordinal: string;
   readonly item: (index: number) => string;
+}
+
+/** JSON in SQL. A document is null where JSON has null or nothing. */
+export interface Documents {
+  /** It decodes to the document's text. */
+  readonly form: Form;
+  readonly of: (column: string, kind: DocumentKind) => string;
+  readonly member: (document: string, name: string) => string;
+  /** A table of the items of an array, which has its ordinal as `Tuples` have. */
+  readonly items: (document: string, alias: string) => string;
+  readonly item: (alias: string) => string;
+  readonly scalar: (document: string, type: PrimitiveType, facets: Facets) => ColumnTerm;
 }
 
 export type Once = <const T extends readonly string[]>(

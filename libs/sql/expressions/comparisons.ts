@@ -2,9 +2,9 @@ import type { Value } from '../../edm/index.js';
 import type { Comparison, Expression } from '../../query/index.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Term } from '../terms/term.js';
-import { isAmong, isNullTerm, isOrdered } from '../terms/value-tests.js';
+import { isAmong, isOrdered } from '../terms/value-tests.js';
 import { allOf, anyOf, holds, NEVER } from '../text/logic.js';
-import { scalar } from './scalars.js';
+import { isNullScalar, scalar } from './scalars.js';
 import { Transformed } from './transformed.js';
 
 type Operator = Exclude<Comparison['operator'], 'ne'>;
@@ -33,8 +33,9 @@ function storedPair({ operator, left, right }: Comparison, scope: Scope): Term[]
 function withValue(node: Expression, operator: Operator, value: Value, scope: Scope): string {
   const transformed = operator === 'eq' ? Transformed.of(node, scope) : undefined;
   if (transformed) return transformed.isAmong([value]);
+  if (value === null && SIGNS[operator].includes('=')) return isNullScalar(node, scope);
   const term = scalar(node, scope);
-  if (value === null) return SIGNS[operator].includes('=') ? isNullTerm(term) : NEVER;
+  if (value === null) return NEVER;
   if (Number.isNaN(value)) return NEVER;
   // In this way an index is used even where true is any number but 0.
   if (operator === 'eq') return value === true ? term.sql : isAmong(scope.dialect, term, [value]);

@@ -1,14 +1,14 @@
 import { isScalarType } from '../../edm/index.js';
 import type { Call, Expression, Range } from '../../query/index.js';
-import { presenceOf } from '../scopes/entity-row.js';
 import type { Scope } from '../scopes/scope.js';
-import { isAmong, isNullTerm, isOrdered } from '../terms/value-tests.js';
+import { isAmong, isOrdered } from '../terms/value-tests.js';
 import { allOf, anyOf, NEVER } from '../text/logic.js';
 import { writeAll } from '../text/refusals.js';
 import { Select } from '../text/select.js';
 import { comparison } from './comparisons.js';
+import { hasValue } from './presence.js';
 import { openRange } from './ranges.js';
-import { scalar } from './scalars.js';
+import { isNullScalar, scalar } from './scalars.js';
 import { structureOf } from './structures.js';
 import { Transformed } from './transformed.js';
 
@@ -48,10 +48,10 @@ export function subquery(items: string, range: Range, scope: Scope): string {
 
 function isNull(operand: Expression, scope: Scope): string {
   if (!isScalarType(operand.type)) {
-    const present = presenceOf(structureOf(operand, scope).row);
+    const present = hasValue(structureOf(operand, scope), scope);
     return present === undefined ? NEVER : `(NOT ${present})`;
   }
-  return Transformed.of(operand, scope)?.isAmong([null]) ?? isNullTerm(scalar(operand, scope));
+  return Transformed.of(operand, scope)?.isAmong([null]) ?? isNullScalar(operand, scope);
 }
 
 /** Texts that start alike are neighbours in an index. */

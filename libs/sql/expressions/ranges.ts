@@ -1,5 +1,6 @@
 import { type EntityType, isScalarType, type Property, type StructuralProperty } from '../../edm/index.js';
 import type { Range } from '../../query/index.js';
+import { openItems } from '../documents/items.js';
 import {
   type Binding,
   type EntityRow,
@@ -7,7 +8,6 @@ import {
   isStructure,
   passBinding,
   passRow,
-  presenceOf,
   type Structure,
 } from '../scopes/entity-row.js';
 import type { Scope } from '../scopes/scope.js';
@@ -19,8 +19,9 @@ import { unsupported } from '../text/refusals.js';
 import { Select, type Table } from '../text/select.js';
 import { condition } from './conditions.js';
 import { typeTest } from './inheritance.js';
+import { hasValue } from './presence.js';
 import { propertyTerm } from './properties.js';
-import { columnOf, embedded, storedOf, structureOf } from './structures.js';
+import { embedded, storedOf, storedPlace, structureOf } from './structures.js';
 
 /**
  * Adds the tables and conditions of a range to a SELECT, and binds its variable. `owner` stands in for the
@@ -37,7 +38,7 @@ export function openRange(range: Range, scope: Scope, owner?: Structure): Bindin
 export function joinRange(range: Range, scope: Scope, owner?: Structure): Binding {
   const inner = new Select();
   const binding = openOrigin(range, scope, owner, inner);
-  if (inner.tables.length === 0 || !isStructure(binding)) {
+  if (inner.tables.length === 0) {
     if (!range.filter) return binding;
     throw unsupported('A filtered outer join with a structural property cannot run in the database');
   }
@@ -58,6 +59,7 @@ export function joinRange(range: Range, scope: Scope, owner?: Structure): Bindin
   scope.select.join({ text: first.text, on, outer: true });
   // A junction's row has been kept only if its target passes. MariaDB gets a join in brackets wrong.
   if (target) scope.select.join({ ...target, outer: true });
+  if (!isStructure(binding)) return { ...binding, nullable: true };
   return { row: passRow(binding.row, scope.select, (term) => ({ ...term, nullable: true }), true), path: [] };
 }
 
@@ -79,7 +81,11 @@ function openOrigin(
 
   const owner = given ?? structureOf(origin.owner, scope);
   const { property, set } = origin;
-  if (property.kind === 'structural') return openStructural(owner, property, scope, into);
+  if (property.kind === 'structural') {
+    return property.isCollection
+      ? openItems(storedPlace(owner, property), property, variable, scope, into)
+      : openStructural(owner, property, scope, into);
+  }
   const relation = owner.row.source.mapping.relation(...fieldOf(owner, property));
   if (!relation || !set) throw noRelation(property);
   const source = context.door(set);
@@ -143,7 +149,11 @@ function entityAt(
     reached: new Map(),
     project: (make) => make(alias),
     witness: () =>
-      storedOf(row, joined ?? source.mapping.key[0] ?? columnOf(entity, type.key[0] as Property), scope),
+      storedOf(
+        row,
+        joined ?? source.mapping.key[0] ?? storedPlace(entity, type.key[0] as Property).column,
+        scope,
+      ),
   };
   const entity = { row, path: [] };
   return entity;
@@ -151,15 +161,12 @@ function entityAt(
 
 /** A single value is a range of one item, or of none if it is null. */
 function openStructural(owner: Structure, property: StructuralProperty, scope: Scope, into: Select): Binding {
-  if (property.isCollection) {
-    throw unsupported(`'${property.name}' is a collection of values, which cannot be read from the database`);
-  }
   if (isScalarType(property.type)) {
     const term = propertyTerm(owner, property, scope);
     into.conditions.push(`${term.sql} IS NOT NULL`);
     return term;
   }
-  const present = presenceOf(owner.row);
+  const present = hasValue(embedded(owner, property), scope);
   if (present !== undefined) into.conditions.push(present);
   return embedded(owner, property);
 }

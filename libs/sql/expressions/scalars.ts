@@ -3,6 +3,7 @@ import { type Call, type Case, type Convert, type Expression, OPERATIONS } from 
 import type { Scope } from '../scopes/scope.js';
 import { countTerm, truthTerm } from '../terms/results.js';
 import { canHold, type Term, usable } from '../terms/term.js';
+import { isNullTerm } from '../terms/value-tests.js';
 import { allOf, anyOf, holds } from '../text/logic.js';
 import { checkLength, unsupported, writeAll } from '../text/refusals.js';
 import { condition, subquery } from './conditions.js';
@@ -28,6 +29,12 @@ export function readable(node: Expression, scope: Scope): Term {
   const term = compile(node, scope);
   checkLength(term.sql.length);
   return term;
+}
+
+/** A condition. Whether a column is null is known even where its value cannot be computed with. */
+export function isNullScalar(node: Expression, scope: Scope): string {
+  const term = readable(node, scope);
+  return isNullTerm(term.column === undefined ? usable(term) : term);
 }
 
 function compile(node: Expression, scope: Scope): Term {

@@ -1,5 +1,6 @@
 import { Edm, type Property, type ScalarType } from '../../edm/index.js';
 import type { Expression } from '../../query/index.js';
+import { type Place, placeOf } from '../documents/place.js';
 import { type EntityRow, fieldOf, type Structure } from '../scopes/entity-row.js';
 import type { Scope } from '../scopes/scope.js';
 import type { SqlColumn } from '../source.js';
@@ -43,9 +44,9 @@ export function embedded({ row, path }: Structure, property: Property): Structur
   return { row, path: [...path, property] };
 }
 
-export function columnOf(owner: Structure, property: Property): SqlColumn {
-  const column = owner.row.source.mapping.column(...fieldOf(owner, property));
-  if (column) return column;
+export function storedPlace(owner: Structure, property: Property): Place {
+  const place = placeOf(embedded(owner, property));
+  if (place) return place;
   const name = [...owner.path, property].map((each) => each.name).join('/');
   throw unsupported(`'${name}' has no column in the database, so it cannot be read or used in a query`);
 }

@@ -19,7 +19,7 @@ import { isAmong } from '../terms/value-tests.js';
 import { allOf, anyOf } from '../text/logic.js';
 import { dateParameter } from '../text/marks.js';
 import { unsupported } from '../text/refusals.js';
-import { columnOf, storedOf, structureOf, valueOf } from './structures.js';
+import { storedOf, storedPlace, structureOf, valueOf } from './structures.js';
 
 /** The type that each kind of column has by itself. The rest are compared as text. */
 const STORED_TYPES: Partial<Record<Storage, PrimitiveType>> = {
@@ -53,8 +53,8 @@ export class Transformed {
   static of(node: Expression, scope: Scope): Transformed | undefined {
     if (node.kind !== 'property' || !isScalarType(node.type)) return undefined;
     const owner = structureOf(node.owner, scope);
-    const column = columnOf(owner, node.property);
-    if (!column.transformer || owner.row.source.withheld?.has(column.name)) return undefined;
+    const { column, isDocument, isWithheld } = storedPlace(owner, node.property);
+    if (!column.transformer || isDocument || isWithheld) return undefined;
     return new Transformed(node.property, owner.row, column, column.transformer, scope);
   }
 

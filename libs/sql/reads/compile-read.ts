@@ -1,4 +1,5 @@
 import type { Read } from '../../query/index.js';
+import { placeOf } from '../documents/place.js';
 import { sortings, sortTerms, sourceSortings } from '../expressions/order.js';
 import { openRange } from '../expressions/ranges.js';
 import { storedOf } from '../expressions/structures.js';
@@ -7,12 +8,14 @@ import { type Binding, isStructure } from '../scopes/entity-row.js';
 import { Scope } from '../scopes/scope.js';
 import type { Stage } from '../steps/stage.js';
 import { applySteps } from '../steps/steps.js';
+import type { Term } from '../terms/term.js';
 import { hasSlot } from '../text/marks.js';
 import { Select } from '../text/select.js';
 import { Batch } from './batch.js';
 import { rowsAfter } from './keyset.js';
 import { type Reader, selectColumn } from './output.js';
 import { MANY_PAGES, onePage, type Page, PARENT } from './pages.js';
+import { compileValueRead, type ValueRead } from './value-read.js';
 
 /** The name under which a count is given. */
 export const TOTAL = 'total';
@@ -25,7 +28,7 @@ export interface CompiledRead {
   readonly count?: (alone: boolean) => string;
   readonly rows?: (alone: boolean) => string;
   readonly columns: readonly Reader[];
-  readonly children: readonly CompiledRead[];
+  readonly children: readonly (CompiledRead | ValueRead)[];
 }
 
 /** Compiles the children too, so that what a query is refused for never depends on the rows. */
@@ -39,7 +42,9 @@ export function compileRead(read: Read, context: Context, batch?: Batch): Compil
 
   const page = pageOf(read, scope);
   const columns = read.columns.map((column) => selectColumn(column, scope));
-  const children = read.children.map((child) => compileRead(child, context, new Batch(scope)));
+  const children = read.children.map(
+    (child) => compileValueRead(child, scope) ?? compileRead(child, context, new Batch(scope)),
+  );
   const isPlain = read.steps.every(({ kind }) => kind === 'filter');
 
   function count(alone: boolean): string {
@@ -68,11 +73,14 @@ export function compileRead(read: Read, context: Context, batch?: Batch): Compil
 function pageOf({ range, sourceOrder, order, after, skip, limit }: Read, scope: Scope): Page {
   const keys = sortTerms(order, scope);
   const item = sourceOrder ? scope.find(range.variable) : undefined;
+  // Values keep the order of their collection, as far as nothing else decides.
+  const position = scope.find(scope.context.positionOf(range.variable)) as Term | undefined;
   return {
     select: scope.select,
     order: [
       ...(item && isStructure(item) ? sourceSortings(item, scope) : []),
       ...sortings(keys, scope.dialect),
+      ...(position ? [{ sql: position.sql, direction: '' }] : []),
     ],
     after: after && rowsAfter(keys, after),
     indexed: keys[0]?.term.column !== undefined,
@@ -82,7 +90,7 @@ function pageOf({ range, sourceOrder, order, after, skip, limit }: Read, scope: 
 }
 
 function keyOf(item: Binding, scope: Scope): string[] {
-  if (!isStructure(item) || item.path.length > 0) return [];
+  if (!isStructure(item) || item.path.length > 0 || placeOf(item)) return [];
   return item.row.source.mapping.key.map((column) => storedOf(item.row, column, scope).sql);
 }
 

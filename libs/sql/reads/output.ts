@@ -1,11 +1,13 @@
 import type { Value } from '../../edm/index.js';
 import type { Expression } from '../../query/index.js';
+import { placeOfField } from '../documents/document-values.js';
 import { readable } from '../expressions/scalars.js';
 import { Transformed } from '../expressions/transformed.js';
 import { presenceOf } from '../scopes/entity-row.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Term } from '../terms/term.js';
 import type { Select } from '../text/select.js';
+import { selectFromDocument } from './documents.js';
 
 /** A row as the driver gives it. */
 export type Fetched = Readonly<Record<string, unknown>>;
@@ -15,8 +17,9 @@ export type Reader = (fetched: Fetched) => Value;
 /** Selects an expression, and gives the way to read its value. */
 export function selectColumn(node: Expression, scope: Scope): Reader {
   if (node.kind === 'literal') return () => node.value;
-  const place =
-    node.kind === 'property' ? `${node.property.declaringType.class.name}.${node.property.field}` : undefined;
+  const held = selectFromDocument(node, scope);
+  if (held) return held;
+  const place = node.kind === 'property' ? placeOfField(node.property) : undefined;
   const transformed = Transformed.of(node, scope);
   if (!transformed) return selectTerm(readable(node, scope), scope.select, place);
 

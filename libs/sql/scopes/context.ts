@@ -1,4 +1,5 @@
-import type { Class, EntitySet, EntityType } from '../../edm/index.js';
+import { type Class, Edm, type EntitySet, type EntityType } from '../../edm/index.js';
+import type { Variable } from '../../query/index.js';
 import type { Dialect } from '../dialects/dialect.js';
 import type { SqlConnection, SqlQuery, SqlSource, SqlSources, SqlTable } from '../source.js';
 import { storedClassOf } from '../stored-path.js';
@@ -14,6 +15,7 @@ export class Context {
   /** That of the handler, unless only a door is bound to a session. */
   connection: SqlConnection;
   private readonly doors = new Map<EntitySet, SqlSource>();
+  private readonly positions = new Map<Variable, Variable>();
   private aliases = 0;
 
   constructor(
@@ -25,6 +27,18 @@ export class Context {
 
   alias(): string {
     return `t${this.aliases++}`;
+  }
+
+  /** Stands for the position of an item in its collection of values. */
+  positionOf(item: Variable): Variable {
+    const position = this.positions.get(item) ?? {
+      kind: 'variable',
+      name: 'position',
+      type: Edm.Int64,
+      nullable: false,
+    };
+    this.positions.set(item, position);
+    return position;
   }
 
   result(type: EntityType): SqlSource {

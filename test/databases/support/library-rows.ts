@@ -36,7 +36,7 @@ export function libraryObjects({ pets: classes }: Library, seed: number): Record
     color: maybe(Object.values(Color)),
     level: maybe([Level.Low, Level.Mid, Level.High]),
     rights: maybe([0, 1, 2, 3, 5, 7]),
-    address: { city: maybe(['a', 'A', 'a ', 'b']), zip: maybe([1, 2]) },
+    address: unlessEmpty({ city: maybe(['a', 'A', 'a ', 'b']), zip: maybe([1, 2]) }),
     profile: null,
   }));
   const few = authors.slice(0, 7);
@@ -113,8 +113,8 @@ function storedAuthor(kind: Kind, author: Row): Row {
   );
   const row: Row = Object.fromEntries(plain.filter(([name]) => name !== 'mentor' && name !== 'profile'));
   Object.assign(row, {
-    addressCity: address.city,
-    addressZip: address.zip,
+    addressCity: address?.city ?? null,
+    addressZip: address?.zip ?? null,
     mentorId: mentor?.id ?? null,
     small,
   });
@@ -168,4 +168,9 @@ export async function fillLibrary(database: TestDatabase, objects: Record<string
     kind: constructor.name,
     ownerId: owner?.id ?? null,
   }));
+}
+
+/** An embedded value whose columns are all null is null. */
+function unlessEmpty(value: Row): Row | null {
+  return Object.values(value).some((part) => part !== null) ? value : null;
 }

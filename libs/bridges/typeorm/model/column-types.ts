@@ -1,4 +1,5 @@
-import { Edm, type PrimitiveType } from '../../../edm/index.js';
+import type { ColumnOptions } from 'typeorm';
+import { Edm, type PrimitiveType, primitiveTypeNamed } from '../../../edm/index.js';
 
 /** A type, the column types that have it, and the type that they have when unsigned. */
 const ROWS: readonly (readonly [PrimitiveType, readonly string[], PrimitiveType?])[] = [
@@ -48,4 +49,34 @@ export function edmTypeOfColumn(
   const name = typeof columnType === 'function' ? BY_CLASS_NAME.get(columnType.name) : columnType;
   const row = typeof name === 'string' ? BY_COLUMN_TYPE.get(name.toLowerCase()) : undefined;
   return options.unsigned ? row?.unsigned : row?.signed;
+}
+
+const SHAPES = new Map([
+  ['geometry', ''],
+  ['geography', ''],
+  ['point', 'Point'],
+  ['linestring', 'LineString'],
+  ['polygon', 'Polygon'],
+  ['multipoint', 'MultiPoint'],
+  ['multilinestring', 'MultiLineString'],
+  ['multipolygon', 'MultiPolygon'],
+  ['geometrycollection', 'Collection'],
+]);
+
+/** For a spatial column in one of the two coordinate systems that the model has. */
+export function geoTypeOfColumn({
+  type,
+  srid,
+  spatialFeatureType,
+  array,
+}: ColumnOptions): PrimitiveType | undefined {
+  if (typeof type !== 'string' || !SHAPES.has(type) || array) return undefined;
+  // PostgreSQL has types of these names that are not spatial.
+  if (srid === undefined && (type === 'point' || type === 'polygon')) return undefined;
+  const system = srid ?? (type === 'geography' ? Edm.Geography.srid : Edm.Geometry.srid);
+  const space = [Edm.Geography, Edm.Geometry].find((each) => each.srid === system);
+  return (
+    space &&
+    primitiveTypeNamed(space.qualifiedName + (SHAPES.get(spatialFeatureType?.toLowerCase() ?? type) ?? ''))
+  );
 }

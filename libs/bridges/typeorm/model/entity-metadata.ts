@@ -16,6 +16,8 @@ export interface Column {
   readonly field: string;
   readonly mode: MetadataArgs['columns'][number]['mode'];
   readonly options: ColumnOptions;
+  /** What TypeScript reports for the field. */
+  readonly reflectedType: unknown;
   readonly generation: string | undefined;
   readonly isDiscriminator: boolean;
   /** Only some rows of the table have it: it belongs to a child in single-table inheritance. */
@@ -59,6 +61,7 @@ export class EntityMetadata {
         field,
         mode,
         options: { ...options, select },
+        reflectedType: Reflect.getMetadata('design:type', target.prototype as object, field) as unknown,
         generation: generations.find(({ propertyName }) => propertyName === field)?.strategy,
         isDiscriminator: discriminator !== undefined && (discriminator.name ?? 'type') === field,
         isOfChild: this.tableType(owner) === 'entity-child',

@@ -63,7 +63,7 @@ function readMembers(options: Options, args: MetadataArgs): void {
       inverseSideProperty: relation.inverseSide,
       isTreeParent: relation.treeParent,
       isTreeChildren: relation.treeChildren,
-      options: { nullable: relation.nullable },
+      options: { nullable: relation.nullable, onDelete: relation.onDelete },
     });
     for (const joinColumn of [relation.joinColumn ?? []].flat()) {
       if (joinColumn)

@@ -30,10 +30,35 @@ export function describeRelation(owner: Class, relation: RelationArgs, metadata:
         ? joined.some(({ column }) => describeColumn(column).nullable)
         : relation.options.nullable,
     partner: inverseSide(relation, target, metadata),
+    onDelete: effectOfDeleting(owner, relation, target, metadata),
     foreignKey: joined.map(({ column }) => column.field),
     references: joined.map(({ referenced }) => referenced.field),
   };
   return { description, joined };
+}
+
+const ON_DELETE = new Map<unknown, FieldDescription['onDelete']>([
+  ['CASCADE', 'Cascade'],
+  ['SET NULL', 'SetNull'],
+  ['DEFAULT', 'SetDefault'],
+]);
+
+/** TypeORM says it on the side that has the foreign key, and OData on the other. */
+function effectOfDeleting(
+  owner: Class,
+  relation: RelationArgs,
+  target: Class,
+  metadata: EntityMetadata,
+): FieldDescription['onDelete'] {
+  const isOwning = metadata
+    .of('joinColumns', owner)
+    .some(({ propertyName }) => propertyName === relation.propertyName);
+  const isSoft = metadata.columns(owner).some(({ mode }) => mode === 'deleteDate');
+  if (isOwning || isSoft || !relation.relationType.startsWith('one-')) return undefined;
+  const partner = inverseSide(relation, target, metadata);
+  const { options } =
+    metadata.of('relations', target).find(({ propertyName }) => propertyName === partner) ?? {};
+  return options?.createForeignKeyConstraints === false ? undefined : ON_DELETE.get(options?.onDelete);
 }
 
 function inverseSide(relation: RelationArgs, target: Class, metadata: EntityMetadata): string | undefined {

@@ -104,7 +104,7 @@ describe('a TypeORM entity', () => {
       note: 'String',
       credit: 'Decimal!',
       tier: 'CustomerTier!',
-      home: 'Place',
+      home: 'Place!',
       orders: '[Order]',
       passport: 'Passport',
     });
@@ -154,7 +154,7 @@ describe('a TypeORM entity', () => {
 
   it.each<[orm.ColumnOptions, string]>([
     [{ type: 'json' }, 'json'],
-    [{ type: 'text', array: true }, 'text[]'],
+    [{ type: 'interval', array: true }, 'interval[]'],
   ])('stops start-up for the column %j, until it is typed or left out', (options, name) => {
     @orm.Entity()
     class Note {
@@ -283,7 +283,7 @@ describe('other forms of entity', () => {
     expect(outlineOf(model, 'Book')).toEqual({
       isbn: 'String!',
       by: 'Int32',
-      size: 'Size',
+      size: 'Size!',
       author: 'Author',
     });
     expect(linkOf(model, 'Book.author')).toEqual(['books', 'by=no']);

@@ -15,13 +15,14 @@ function describeEntity(target: Class, metadata: EntityMetadata): ClassDescripti
   const fields = new Map<string, FieldDescription>();
   for (const column of metadata.columns(target)) fields.set(column.field, describeColumn(column));
 
-  for (const { propertyName, type, isArray } of metadata.of('embeddeds', target)) {
+  for (const { propertyName, type, isArray, target: owner } of metadata.of('embeddeds', target)) {
     const [embedded] = metadata.classesOf(type);
     fields.set(propertyName, {
       ...(embedded
         ? { type: { kind: 'class', class: embedded } }
         : { untyped: 'embeds a schema with no target class' }),
       isCollection: isArray,
+      nullable: embedded && (metadata.tableType(owner) === 'entity-child' || canBeNull(embedded, metadata)),
     });
   }
 
@@ -45,6 +46,15 @@ function describeEntity(target: Class, metadata: EntityMetadata): ClassDescripti
     storage: storageOf(target, metadata),
     derivedClasses: metadata.tableType(target) === undefined ? [] : childrenOf(target, metadata),
   };
+}
+
+/** An embedded entity is null when all of its columns are. */
+function canBeNull(embedded: Class, metadata: EntityMetadata): boolean {
+  const inner = metadata.of('embeddeds', embedded).flatMap(({ type }) => metadata.classesOf(type));
+  return (
+    metadata.columns(embedded).every((column) => column.options.nullable ?? column.mode === 'deleteDate') &&
+    inner.every((each) => canBeNull(each, metadata))
+  );
 }
 
 /** An embedded entity that holds part of the key is named whole, so that it is refused and not overlooked. */

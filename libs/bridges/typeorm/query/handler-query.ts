@@ -2,8 +2,8 @@ import type { EntityMetadata } from 'typeorm';
 import type { SqlQuery } from '../../../sql/index.js';
 import { type Builder, dataSourceOf } from '../recognition.js';
 import { directionOf, orderOf, type OrderItem } from './handler-order.js';
-import type { ColumnMetadata } from './mapping.js';
 import { tableColumns } from './selection.js';
+import type { ColumnMetadata } from './sql-column.js';
 
 /** For an OFFSET, which MariaDB takes only after a LIMIT. */
 const NO_LIMIT = Number.MAX_SAFE_INTEGER;

@@ -1,8 +1,8 @@
 import type { DataSource, EntityMetadata } from 'typeorm';
 import type { Class } from '../../../edm/index.js';
 import type { SqlColumn, SqlJoin, SqlMapping, SqlRelation } from '../../../sql/index.js';
+import { type ColumnMetadata, sqlColumnOf } from './sql-column.js';
 
-export type ColumnMetadata = EntityMetadata['columns'][number];
 type RelationMetadata = EntityMetadata['relations'][number];
 
 interface Fields {
@@ -25,12 +25,12 @@ export function mappingOf(metadata: EntityMetadata, dataSource: DataSource): Sql
 }
 
 function createMapping(metadata: EntityMetadata, dataSource: DataSource): SqlMapping {
-  const describe = (column: ColumnMetadata): SqlColumn => describeColumn(column, dataSource);
+  const describe = (column: ColumnMetadata): SqlColumn => sqlColumnOf(column, dataSource);
   const fieldsOf = ({ columns, relations }: EntityMetadata): Fields => ({
-    // A foreign key that has no property of its own goes by the path of its relation.
+    // A foreign key that has no property of its own goes by its path through the relation, as `author.id`.
     columns: new Map(
       columns
-        .filter((each) => !each.isVirtual || each.isDiscriminator)
+        .filter((each) => !each.isVirtual || each.propertyPath !== each.relationMetadata?.propertyPath)
         .map((each) => [each.propertyPath, describe(each)]),
     ),
     relations: new Map(relations.map((each) => [each.propertyPath, describeRelation(each, describe)])),
@@ -56,26 +56,6 @@ function createMapping(metadata: EntityMetadata, dataSource: DataSource): SqlMap
     },
     column: (owner, path) => (byClass.get(owner) ?? own).columns.get(path),
     relation: (owner, path) => (byClass.get(owner) ?? own).relations.get(path),
-  };
-}
-
-function describeColumn(column: ColumnMetadata, { driver }: DataSource): SqlColumn {
-  // A view's columns have no type, and that of a computed one is only what its property has.
-  const isComputed = column.entityMetadata.tableType === 'view' || column.isVirtualProperty;
-  const isTyped = isComputed ? typeof column.type === 'string' && column.type !== ('' as string) : true;
-  const type = isTyped ? driver.normalizeType(column).toLowerCase() : undefined;
-  return {
-    name: column.databaseName,
-    type: column.isArray ? 'array' : type,
-    nullable: column.isNullable || isComputed,
-    collation: column.collation,
-    precision: column.precision ?? undefined,
-    scale: column.scale,
-    labels: type === 'enum' ? column.enum?.map(String) : undefined,
-    transformer: column.transformer && {
-      from: (stored): unknown => driver.prepareHydratedValue(stored, column),
-      to: (value): unknown => driver.preparePersistentValue(value, column),
-    },
   };
 }
 

@@ -2,6 +2,7 @@ import { tooLarge } from '../../text/refusals.js';
 import { storageTable } from '../common.js';
 import type { Dialect } from '../dialect.js';
 import { valuesOf } from '../servers/values.js';
+import { DOCUMENTS } from './documents.js';
 import { STORED } from './forms.js';
 import { SERVER } from './server.js';
 
@@ -26,6 +27,7 @@ const SETTINGS = [
 
 export const MARIADB: Dialect = {
   ...valuesOf(SERVER),
+  documents: DOCUMENTS,
   maxParameters: 65_535,
   // Written in hexadecimal, they still fit the default packet of 16 MB.
   maxParameterBytes: 6_000_000,

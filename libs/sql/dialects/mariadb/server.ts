@@ -79,6 +79,7 @@ export const SERVER: Server = {
   concat: (...texts) => `CONCAT(${texts.join(', ')})`,
   position: (text, part) => `LOCATE(${part}, ${text})`,
   matches: (text, pattern) => `(${text} REGEXP ${valueIn(TEXT, `\\A${pattern}\\z`)})`,
+  matched: (text, pattern) => `NULLIF(REGEXP_SUBSTR(${text}, ${valueIn(TEXT, pattern)}), '')`,
   dayAt: (days) => `FROM_DAYS(${days} + ${FIRST_DAY})`,
   dayAsText: (day) => `DATE_FORMAT(${day}, '%Y-%m-%d')`,
 

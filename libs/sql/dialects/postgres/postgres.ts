@@ -2,6 +2,7 @@ import { tooLarge, unsupported } from '../../text/refusals.js';
 import { doubleQuoted, storageTable } from '../common.js';
 import type { Dialect } from '../dialect.js';
 import { valuesOf } from '../servers/values.js';
+import { DOCUMENTS } from './documents.js';
 import { BYTES, STORED } from './forms.js';
 import { SERVER } from './server.js';
 
@@ -20,6 +21,7 @@ const TOKEN =
 
 export const POSTGRES: Dialect = {
   ...valuesOf(SERVER),
+  documents: DOCUMENTS,
   maxParameters: 65_535,
   maxParameterBytes: 100_000_000,
   nullsLast: true,
@@ -52,6 +54,8 @@ export const POSTGRES: Dialect = {
     if (code === '42704' && String(message).includes('und-x-icu')) {
       return unsupported('This PostgreSQL has no ICU collations, so it cannot change the case of text');
     }
+    if (code === '22P05')
+      return unsupported('PostgreSQL cannot look into a document that has the character NUL');
     const limit =
       code === '42601' && /memory exhausted/.test(String(message)) ? LIMITS.get('54001') : LIMITS.get(code);
     return limit === undefined ? undefined : tooLarge(limit);

@@ -82,6 +82,7 @@ export const SERVER: Server = {
   concat: (...texts) => `(${texts.join(' || ')})`,
   position: (text, part) => `strpos(${text}, ${part})`,
   matches,
+  matched: (text, pattern) => `substring(${text} FROM ${TEXT.cast(parameter(pattern))})`,
   dayAt: (days) => `(DATE '0001-01-01' + ${castTo('integer')(days)})`,
   dayAsText: (day) => `to_char(CAST(${day} AS timestamp), 'YYYY-MM-DD')`,
 

@@ -10,7 +10,7 @@ import type { Server } from './server.js';
 type Rule = (reference: ColumnReference, server: Server) => ColumnTerm | undefined;
 
 /** Taken for a number whose column does not say. */
-const USUAL_DIGITS: Digits = [20, 12];
+export const USUAL_DIGITS: Digits = [20, 12];
 
 /** How far the number in a column may be from the one that it prints as, in parts of itself. */
 const TOLERANCE: Partial<Record<Storage, number>> = {

@@ -28,6 +28,8 @@ export interface Server {
   readonly position: (text: string, part: string) => string;
   /** Whether the whole text matches a regular expression. */
   readonly matches: (text: string, pattern: string) => string;
+  /** The first part of the text that matches a regular expression without captures; else null. */
+  readonly matched: (text: string, pattern: string) => string;
   /** The date that is so many days after 0001-01-01. */
   readonly dayAt: (days: string) => string;
   readonly dayAsText: (day: string) => string;

@@ -8,6 +8,8 @@ import {
   type Value,
 } from '../../../edm/index.js';
 import { convertValue, OPERATIONS } from '../../../query/index.js';
+import { scalarIn } from '../../documents/document-values.js';
+import { parseDocument } from '../../documents/parse-document.js';
 import type { SqliteDatabase } from '../../source.js';
 import { decodeExact, fitsInt64 } from '../../terms/forms.js';
 import { parameter } from '../../text/marks.js';
@@ -77,6 +79,10 @@ export function registerFunctions(database: SqliteDatabase): void {
     return toSql(convertValue(fromSql(value, from), from, to), to);
   });
   define('normal', (value, name) => toSql(fromSql(value, typeNamed(name)), typeNamed(name)));
+  define('scalar', (document, name) => {
+    const type = typeNamed(name);
+    return toSql(scalarIn(parseDocument(String(document)), type, 'a member of a document'), type);
+  });
   define('real', (text) => toSql(Number(text), Edm.Double));
   define('number', (text) => {
     const value = decodeExact(text) as Exact;

@@ -5,6 +5,7 @@ import { tooLarge } from '../../text/refusals.js';
 import { doubleQuoted, naming, storageTable } from '../common.js';
 import type { Dialect } from '../dialect.js';
 import { COLUMNS } from './columns.js';
+import { DOCUMENTS } from './documents.js';
 import {
   ANY,
   BLOB,
@@ -108,6 +109,7 @@ export const SQLITE: Dialect = {
     item: (index) => `(${alias}.value ->> ${index})`,
   }),
   once: naming(''),
+  documents: DOCUMENTS,
 
   column: (reference) => COLUMNS[reference.type.family as keyof typeof COLUMNS](reference),
   stored: (sql, storage) => ({ sql, form: storage === 'binary' ? BLOB : ANY }),
