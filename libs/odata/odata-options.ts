@@ -51,6 +51,8 @@ export interface ODataServiceOptions extends DataOptions {
   /** `Default` unless set here or by the builder. */
   readonly namespace?: string;
   readonly protocol?: 'v4';
+  /** Gives every entity its `@odata.id` under minimal metadata too. */
+  readonly alwaysWriteIds?: boolean;
   /** By default that of `data`. `'none'` lets a change set run although it could not be rolled back. */
   readonly transaction?: TransactionRunner | 'none';
 }
@@ -87,6 +89,7 @@ const SERVICE_CHECKS: Record<keyof ODataServiceOptions, Check> = {
   routePrefix: checks.text,
   name: checks.text,
   namespace: checks.text,
+  alwaysWriteIds: checks.boolean,
   transaction: (value) =>
     value === 'none' || typeof value === 'function' ? undefined : "a function or 'none'",
   protocol: (value) => (value === 'v4' ? undefined : "'v4'"),

@@ -22,12 +22,14 @@ export interface Visit {
 /** The sets that one request enters from elsewhere. A set is always entered through its own door. */
 export class Doors {
   private readonly passed = new Map<EntitySet, Entrance>();
+  /** Contained sets that were entered from outside, and whose rows the query of a container would have chosen. */
+  private readonly unconfined = new Set<EntitySet>();
   private readonly results = new Map<EntitySet, unknown>();
 
   constructor(private readonly visit: Visit) {}
 
   /** The authorize stage: passes the guards of every set that the route's own path or the query leads into. */
-  async authorize({ handled }: Resource, { sets }: BoundRequest): Promise<void> {
+  async authorize({ handled }: Resource, { sets, sideEntries }: BoundRequest): Promise<void> {
     for (const segment of handled) {
       const { set } = segment.target;
       const leadsInto = segment.kind === 'property' && segment.property.kind === 'navigation';
@@ -35,7 +37,10 @@ export class Doors {
       if (leadsInto && set && this.visit.view.doors.get(set)?.handler)
         await this.pass(set, { source: PATH, position: segment.position });
     }
-    for (const [set, place] of sets) await this.pass(set, place);
+    for (const [set, place] of sets) {
+      await this.pass(set, place);
+      if (sideEntries.has(set)) await this.passContainers(set, place);
+    }
   }
 
   /** Whether the handler that the request is at is the set's door. */
@@ -47,7 +52,9 @@ export class Doors {
   /** For a handler such as that of `Customers(1)/Orders`: the set whose own query must hold for its result too. */
   setBehind({ handled, result: { set, type, via } }: Resource): EntitySet | undefined {
     const applies = handled.length > 0 && via?.kind === 'navigation' && type.kind === 'entity';
-    return applies && set && this.visit.view.doors.get(set)?.givesSource ? set : undefined;
+    return applies && set && this.visit.view.doors.get(set)?.givesSource && !this.isOwn(set)
+      ? set
+      : undefined;
   }
 
   /** What the set's own handler returns, or what `data` has for a set without one. Its guards must have passed. */
@@ -56,6 +63,8 @@ export class Doors {
     const door = view.doors.get(set);
     const entrance = this.passed.get(set);
     if (!door) {
+      if (this.unconfined.has(set))
+        throw unusable(set, place, 'the handler of its container decides which of its rows may be seen');
       if (!view.data) throw unusable(set, place, "it has no handler, and the service no 'data'");
       return (await this.visit.openData()).repositoryOf(set.type.class);
     }
@@ -63,6 +72,16 @@ export class Doors {
       throw unusable(set, place, 'it has no handler that returns its rows as they are');
     if (!this.results.has(set)) this.results.set(set, await this.asCollectionRequest(entrance.callHandler));
     return this.results.get(set);
+  }
+
+  /** A contained set with no door of its own is behind that of its container. */
+  private async passContainers(set: EntitySet, place: Place): Promise<void> {
+    const { doors } = this.visit.view;
+    for (let inner = set; inner.container && !doors.has(inner); inner = inner.container.set) {
+      const outer = inner.container.set;
+      await this.pass(outer, place);
+      if (doors.has(outer) && outer.kind !== 'singleton') this.unconfined.add(set);
+    }
   }
 
   private async pass(set: EntitySet, place: Place): Promise<void> {

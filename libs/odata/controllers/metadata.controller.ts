@@ -54,7 +54,7 @@ function describe(
   try {
     const destination = destinationOf(request) as Destination;
     if (destination.error) throw destination.error;
-    const options = parseOptions(parametersOf(request), destination.view.limits);
+    const options = parseOptions(parametersOf(request), destination.view.limits, destination.view.model);
     refuseOptions(options, 'does not apply to this document');
     const [format, body] = write(destination, options.format?.value);
     return new ODataResult(() => ({ headers: { 'Content-Type': contentTypeOf(format) }, body }));

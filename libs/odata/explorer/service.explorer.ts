@@ -1,4 +1,4 @@
-import { buildModel, type EntitySet, type Model } from '../../edm/index.js';
+import { allSets, buildModel, type EntitySet, type Model } from '../../edm/index.js';
 import type { Segment, Target } from '../../query/index.js';
 import type { DiscoveredController, VersionedRouter } from '../../versioning/index.js';
 import { MetadataController } from '../controllers/metadata.controller.js';
@@ -52,7 +52,7 @@ export class ServiceExplorer {
     for (const version of this.router.versions.length > 0 ? this.router.versions : [undefined]) {
       if (served.size > 0 && !served.has(version)) continue;
       const model = buildModel(await factory.configure(this.options, version, this.prefix.text));
-      if (model.entitySets.size > 0) this.models.set(version, model);
+      if (model.entitySets.size + model.singletons.size > 0) this.models.set(version, model);
     }
     for (const controller of controllers) {
       for (const handler of controller.handlers) this.addHandler(handler, controller, outcomes);
@@ -149,7 +149,7 @@ export class ServiceExplorer {
   ): ServiceView {
     const routes = routeTableOf(this.contenders.get(version) ?? [], version);
     const doors = new Map<EntitySet, Door>();
-    for (const set of model.entitySets.values()) {
+    for (const set of allSets(model)) {
       const owners = controllers
         .filter((one) => this.speaksFor(one, set.name))
         .map(({ controller }) => controller.type);
@@ -164,7 +164,10 @@ export class ServiceExplorer {
     const absolute = handlers.flatMap(({ templates }) =>
       templates.filter((template) => template?.startsWith('/')),
     );
-    return [prefix, ...absolute].some((template) => setNameIn(template ?? '') === setName);
+    const withoutKeys = (template: string): string => template.replace(/^\/|\([^)]*\)|\/\{[^}]*\}/g, '');
+    return [prefix, ...absolute].some((template) =>
+      `${withoutKeys(template ?? '')}/`.startsWith(`${setName}/`),
+    );
   }
 }
 

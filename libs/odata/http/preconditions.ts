@@ -35,6 +35,13 @@ export class Preconditions {
     );
   }
 
+  /** For a read: throws 412, and says whether the client has what it would get. */
+  isNotModified(etag: string | undefined, coversAnswer: boolean): boolean {
+    const holds = (tag: string): boolean => tag === '*' || (etag !== undefined && tag === opaque(etag));
+    if (this.ifMatch && !this.ifMatch.some(holds)) throw mismatch('If-Match', etag, true);
+    return this.ifNoneMatch?.some((tag) => tag === '*' || (coversAnswer && holds(tag))) ?? false;
+  }
+
   /** Throws 412 or 428. `etag` is that of what is addressed now, and `type` says whether a condition is required. */
   check(etag: string | undefined, exists: boolean, type?: EntityType): void {
     const holds = (tag: string): boolean =>

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { ODataError, quote } from '../../edm/index.js';
+import { type Model, ODataError, quote } from '../../edm/index.js';
 import {
   type OptionName,
   parseQueryOptions,
@@ -19,11 +19,23 @@ export function parametersOf(request: HttpRequest): readonly QueryParameter[] {
   return splitQuery(queryOf(request));
 }
 
+/** Given the `model`, `$schemaversion` is checked here, and so is no longer among the options. */
 export function parseOptions(
   parameters: readonly QueryParameter[],
   limits: Required<ODataLimits>,
+  model?: Model,
 ): QueryOptionsSyntax {
-  return parseQueryOptions(parameters, { maxDepth: limits.maxSyntaxDepth });
+  const options = parseQueryOptions(parameters, { maxDepth: limits.maxSyntaxDepth });
+  const { schemaversion, ...others } = options;
+  if (!model || !schemaversion) return options;
+  // Protocol 11.2.12
+  if (schemaversion.value === '*' || schemaversion.value === model.schemaVersion) return others;
+  const advice = model.schemaVersion === undefined ? 'Leave it out' : `Ask for ${model.schemaVersion} or *`;
+  throw new ODataError(
+    'ResourceNotFound',
+    `$schemaversion is ${quote(schemaversion.value)}, and the service has no such schema. ${advice}.`,
+    { source: '$schemaversion', position: 0 },
+  );
 }
 
 export function givenOptions(options: QueryOptionsSyntax): OptionName[] {

@@ -44,9 +44,12 @@ async function inMemory(
       ...set,
       isCollection: true,
     });
-    if (own.kind !== 'items')
+    if (own.kind === 'query' || (own.kind === 'single' && set.kind !== 'singleton'))
       throw unusable(set, place, 'its rows are not in memory, as those of this request are');
-    rows.set(set, own.items);
+    rows.set(
+      set,
+      own.kind === 'single' ? own.items.filter((item) => item !== undefined && item !== null) : own.items,
+    );
   }
   return {
     isOrdered: () => false,

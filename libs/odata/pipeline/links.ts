@@ -19,6 +19,7 @@ export function linkBaseOf(
     path,
     parameters: version ? [...parameters, ...splitQuery(version)] : parameters,
     usesSkipToken: view.service.skiptoken !== false,
+    writesIds: view.alwaysWriteIds,
   };
 }
 

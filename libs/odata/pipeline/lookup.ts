@@ -10,6 +10,7 @@ import type { Route } from '../service/view.js';
 import type { Exchange } from './exchange.js';
 import { objectAt } from './object-at.js';
 import { read } from './read.js';
+import type { Asked } from './request-query.js';
 import { type Result, resultOf } from './result.js';
 
 /** An entity that the caller may see. */
@@ -52,13 +53,21 @@ export class Lookup {
   }
 
   /** Undefined where a GET would answer 404. */
-  read(path: readonly Segment[], options: QueryOptionsSyntax): Promise<Reading | undefined> {
-    const reading = this.last.then(() => this.readNow(path, options)).catch(unlessMissing);
+  read(
+    path: readonly Segment[],
+    options: QueryOptionsSyntax,
+    paged: Asked['paged'] = false,
+  ): Promise<Reading | undefined> {
+    const reading = this.last.then(() => this.readNow(path, options, paged)).catch(unlessMissing);
     this.last = reading.catch(() => undefined);
     return reading;
   }
 
-  private async readNow(whole: readonly Segment[], options: QueryOptionsSyntax): Promise<Reading> {
+  private async readNow(
+    whole: readonly Segment[],
+    options: QueryOptionsSyntax,
+    paged: Asked['paged'],
+  ): Promise<Reading> {
     const { exchange } = this;
     const reader = this.readerOf(whole);
     if (!reader) {
@@ -77,7 +86,7 @@ export class Lookup {
       this.passed.set(route, seen.add(keys));
 
       let result: Result = { kind: 'single', items: [] };
-      const answer = await read(exchange, { resource, options, paged: false }, async () => {
+      const answer = await read(exchange, { resource, options, paged }, async () => {
         const value = await entrance.callHandler(...exchange.args);
         result = await resultOf(value, route.result);
         return result.kind === 'items' ? result.items : value;

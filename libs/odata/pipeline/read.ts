@@ -79,7 +79,9 @@ function checkResult(
 ): void {
   const last = handled.at(-1);
   const isOwnValue =
-    last?.kind === 'property' && !last.target.isCollection && rest.every(({ kind }) => kind.startsWith('$'));
+    (last?.kind === 'property' || last?.kind === 'stream') &&
+    !last.target.isCollection &&
+    rest.every(({ kind }) => kind.startsWith('$'));
   if (value === undefined || (value === null && !isOwnValue)) throw entityNotFound();
   if (result.kind === 'single' && last?.target.isCollection) {
     throw new TypeError(

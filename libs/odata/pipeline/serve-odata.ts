@@ -1,15 +1,18 @@
-import { type Format, negotiate, representationOf, writeAnswer } from '../../formats/index.js';
+import { type Format, negotiate, representationOf } from '../../formats/index.js';
 import type { Answer, Segment } from '../../query/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
 import type { Destination } from '../service/odata-candidate.js';
 import { servesWhatItNests } from '../service/route-lookup.js';
 import { isRead, type Route } from '../service/view.js';
+import { leadsPastHandler, readByKeys } from './alternate-keys.js';
 import type { Exchange } from './exchange.js';
-import { linkBaseOf, pagingHeaders, requireFollowable } from './links.js';
+import { linkBaseOf, requireFollowable } from './links.js';
 import { packed, unpacked } from '../http/packed-query.js';
 import { ODataResult } from '../http/odata-result.js';
 import { parametersInBody, parametersOf, parseOptions } from '../http/query-text.js';
 import { read } from './read.js';
+import { replyToRead } from './read-reply.js';
+import { StreamResult } from './stream-result.js';
 import { write } from './write.js';
 import { formatHeadersOf } from '../http/request-url.js';
 
@@ -29,8 +32,8 @@ export async function serveOData(
   const parameters = [
     ...unpacked(parametersOf(request), view.limits.maxBodySize),
     ...(inBody ? await parametersInBody(request, view.limits) : []),
-  ];
-  const options = parseOptions(parameters, view.limits);
+  ].filter(({ option }) => option !== 'id' || !location.isById);
+  const options = parseOptions(parameters, view.limits, view.model);
   const format = formatFor(path, request, options.format?.value);
   const resourcePath = inBody ? location.resourcePath.replace(/\/[^/]+\/?$/, '') : location.resourcePath;
   const links = linkBaseOf(exchange, location.rootPath, resourcePath, packed(parameters));
@@ -38,19 +41,14 @@ export async function serveOData(
   const { length } = route.template;
   const resource = { handled: path.slice(0, length), result: route.result, rest: path.slice(length) };
   const paged = servesWhatItNests(destination.view, route) ? 'all' : 'outermost';
-  const answer = (await read(exchange, { resource, options, paged }, callHandler)) as Answer;
+  const stream = new StreamResult();
+  const call =
+    resource.handled.at(-1)?.kind === 'stream' ? async () => stream.take(await callHandler()) : callHandler;
+  const answer = leadsPastHandler(destination.view, route, path)
+    ? await readByKeys(exchange, path, options)
+    : ((await read(exchange, { resource, options, paged }, call)) as Answer);
   if (inBody) requireFollowable(answer, links);
-
-  return new ODataResult(() => {
-    const payload = writeAnswer(answer, path, format, links);
-    if (!payload) return { status: 204, headers: {} };
-    const headers = {
-      'Content-Type': payload.contentType,
-      'X-Content-Type-Options': 'nosniff',
-      ...pagingHeaders(exchange, answer),
-    };
-    return { headers, body: payload.body };
-  });
+  return new ODataResult(replyToRead(exchange, answer, stream.typed(path), format, links));
 }
 
 /** A count or a raw value has one form, whatever `Accept` lists (Protocol 11.2.10). */

@@ -10,6 +10,8 @@ import type { Route, ServiceView } from './view.js';
 export interface Location {
   readonly rootPath: string;
   readonly resourcePath: string;
+  /** The request was for `$entity`, and `resourcePath` is what its `$id` names. */
+  readonly isById?: true;
   /** The values of the prefix's parameters. */
   readonly params: Readonly<Record<string, string>>;
 }

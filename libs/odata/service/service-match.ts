@@ -13,6 +13,7 @@ import type { Candidate, HttpRequest, PathMatch } from '../../versioning/index.j
 import { asHttpError } from '../http/http-errors.js';
 import { queryOf } from '../http/request-url.js';
 import { parameterOption } from '../operations/parameter-options.js';
+import { namesEntityById, pathById } from './entity-address.js';
 import { type Location, ODataCandidate } from './odata-candidate.js';
 import type { ODataService } from './odata-service.js';
 import { findRoutes } from './route-lookup.js';
@@ -42,6 +43,7 @@ export class ServiceMatch implements PathMatch {
       const endpoint = location.resourcePath === '' ? service.own.serviceDocument : service.own.metadata;
       return [new ODataCandidate({ view, location, endpoint, describes: service.endpoints })];
     }
+    if (namesEntityById(location)) return this.byId(view);
     const path = this.bind(view);
     if (path.segments.length === 0 && path.error?.code === 'NotImplemented') {
       return [
@@ -64,6 +66,19 @@ export class ServiceMatch implements PathMatch {
 
   headers({ headers }: HttpRequest): Readonly<Record<string, string>> {
     return { 'OData-Version': protocolVersionFor(headers) };
+  }
+
+  /** `$entity` goes where a read of the entity's own URL would. */
+  private byId(view: ServiceView): readonly Candidate[] {
+    const { service, location, request } = this;
+    const resourcePath = pathById(location, request, view.model, { maxDepth: view.limits.maxSyntaxDepth });
+    if (resourcePath instanceof ODataError)
+      return [
+        new ODataCandidate({ view, location, endpoint: service.own.serviceDocument, error: resourcePath }),
+      ];
+    return new ServiceMatch(service, { ...location, resourcePath, isById: true }, this.versionText, request)
+      .candidates(view.version)
+      .filter(({ endpoint }) => endpoint.httpMethod === 'GET');
   }
 
   private bind({ model, limits }: ServiceView): ResourcePath {

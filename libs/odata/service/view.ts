@@ -3,6 +3,7 @@ import type { ServiceData } from '../../bridges/index.js';
 import type { EntitySet, Model } from '../../edm/index.js';
 import {
   type HandlerGate,
+  isAlternateKey,
   type ModelGate,
   type QueryValidator,
   type Segment,
@@ -29,6 +30,7 @@ export interface View extends ModelGate {
   readonly limits: Required<ODataLimits>;
   readonly data: ServiceData | undefined;
   readonly transaction: ODataServiceOptions['transaction'];
+  readonly alwaysWriteIds: boolean;
   readonly doors: ReadonlyMap<EntitySet, Door>;
 }
 
@@ -36,7 +38,13 @@ export function viewOf(
   version: Version,
   model: Model,
   doors: View['doors'],
-  { query = {}, limits, data, transaction }: DataOptions & Pick<ODataServiceOptions, 'transaction'>,
+  {
+    query = {},
+    limits,
+    data,
+    transaction,
+    alwaysWriteIds = false,
+  }: DataOptions & Pick<ODataServiceOptions, 'transaction' | 'alwaysWriteIds'>,
 ): View {
   return {
     version,
@@ -44,6 +52,7 @@ export function viewOf(
     doors,
     data,
     transaction,
+    alwaysWriteIds,
     service: query,
     limits: { ...DEFAULT_LIMITS, ...limits },
     doorOf: (set) => doors.get(set)?.gate,
@@ -81,6 +90,19 @@ export function routesAt(
   suffix = '',
 ): readonly Route[] {
   return routes.get(path.map(signatureOf).join('') + suffix) ?? [];
+}
+
+/** The path with placeholders of the key for each alternate key; undefined if it has none. */
+export function withPrimaryKeys(path: readonly Segment[]): Segment[] | undefined {
+  if (!path.some((segment) => segment.kind === 'key' && isAlternateKey(segment))) return undefined;
+  return path.map((segment) => {
+    const { type } = segment.target;
+    if (segment.kind !== 'key' || type.kind !== 'entity') return segment;
+    return {
+      ...segment,
+      parts: type.key.map((property) => ({ property, value: { placeholder: property.field } })),
+    };
+  });
 }
 
 /** How a set is entered from elsewhere. A set that has none is read from the service's `data`. */

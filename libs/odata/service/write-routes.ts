@@ -1,5 +1,5 @@
 import type { Segment } from '../../query/index.js';
-import { isRead, type Route, routesAt, type ServiceView } from './view.js';
+import { isRead, type Route, routesAt, type ServiceView, withPrimaryKeys } from './view.js';
 
 type Path = readonly Segment[];
 
@@ -38,6 +38,10 @@ export function findWrites({ routes }: ServiceView, path: Path): Route[] {
         settled.add(methodOf(route));
       }
     }
+    // A handler that takes the key cannot be given an alternate one, which must be no way round it either.
+    const byKey = withPrimaryKeys(path.slice(0, end));
+    for (const route of byKey ? spellingsOf(byKey).flatMap((spelling) => routesAt(routes, spelling)) : [])
+      if (speaks(route)) settled.add(methodOf(route));
   }
   return found;
 }

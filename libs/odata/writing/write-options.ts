@@ -23,7 +23,7 @@ export interface WriteOptions {
 }
 
 const SHAPING: readonly OptionName[] = ['select', 'expand', 'compute'];
-const ALWAYS: readonly OptionName[] = ['format', 'schemaversion'];
+const ALWAYS: readonly OptionName[] = ['format'];
 
 export function writeOptionsOf(
   exchange: Exchange,
@@ -33,7 +33,7 @@ export function writeOptionsOf(
 ): WriteOptions {
   const { request, view } = exchange;
   const parameters = parametersOf(request);
-  const all = parseOptions(parameters, view.limits);
+  const all = parseOptions(parameters, view.limits, view.model);
   const unlinks = target.kind === 'link' && request.method === 'DELETE';
   requireOnly(all, [...ALWAYS, ...(target.shown ? SHAPING : []), ...(unlinks ? (['id'] as const) : [])]);
 

@@ -30,6 +30,8 @@ export interface BoundRequest {
   readonly sets: ReadonlyMap<EntitySet, Place>;
   /** Of those, the ones that are read whole, and not through a parent. */
   readonly wholeSets: ReadonlySet<EntitySet>;
+  /** Of those, the contained ones that are entered without passing through their container. */
+  readonly sideEntries: ReadonlySet<EntitySet>;
   /** They are compiled only once the request is known to be allowed. */
   readonly patterns: readonly PatternUse[];
   /** The entity that holds or contains what is addressed, which the context URL names. */
@@ -89,8 +91,8 @@ export function bindRequest(
   const mayBeNull =
     named?.kind === 'property' && named.property.kind === 'navigation' && resource.rest.includes(named);
   const owner = ownerOf(cursors, target);
-  const { uses, sets, wholeSets, patterns } = findings;
-  return { hops, query, resultKey, mayBeNull, owner, uses, sets, wholeSets, patterns };
+  const { uses, sets, wholeSets, sideEntries, patterns } = findings;
+  return { hops, query, resultKey, mayBeNull, owner, uses, sets, wholeSets, sideEntries, patterns };
 }
 
 /** The last entity on the way, other than those that are addressed. */
@@ -109,7 +111,7 @@ function ownerOf(cursors: readonly CollectionCursor[], { type, set }: Target): B
 
 const NOT_FOR_READS = [
   ['deltatoken', 'NotImplemented', 'is not supported'],
-  ['schemaversion', 'NotImplemented', 'is not supported'],
+  ['schemaversion', 'InvalidQueryOption', 'does not apply to a route without $metadata'],
   ['id', 'InvalidQueryOption', 'does not apply to a read'],
   ['index', 'InvalidQueryOption', 'does not apply to a read'],
 ] as const;

@@ -31,7 +31,7 @@ export function resolveEntityId(
 
   const syntax = parseResourcePath(text, { maxDepth: MAX_DEPTH });
   const { segments, error } = bindResourcePath(syntax, base.model, () => undefined);
-  if (error) throw invalid(`names no entity. ${error.message}`);
+  if (error) throw Object.assign(invalid(`names no entity. ${error.message}`), { cause: error });
   const id = segments.every(isCanonical) ? idAt(segments) : undefined;
   if (!id) throw invalid('is not the URL of one entity. Give its set and key, as in Products(1).');
   return { id, text, segments };

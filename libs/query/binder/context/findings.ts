@@ -37,6 +37,8 @@ export class Findings {
   readonly sets = new Map<EntitySet, Place>();
   /** Those that `$root` reads whole. */
   readonly wholeSets = new Set<EntitySet>();
+  /** The contained sets that are entered without passing through their container. */
+  readonly sideEntries = new Set<EntitySet>();
   readonly patterns: PatternUse[] = [];
   nodes = 0;
   /** The greatest depth of an expression since this was last reset. */

@@ -99,6 +99,7 @@ export function enter(
   const { findings } = context;
   const set = targetOf(findings.settings.model, owner.set, property);
   findings.reach(set, context.standsFor ?? placeOf(context, at));
+  if (set.container && !property.containsTarget) findings.sideEntries.add(set);
   return set;
 }
 

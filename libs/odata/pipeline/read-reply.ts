@@ -1,0 +1,64 @@
+import { type Format, type LinkBase, shownAsPreferred, writeAnswer } from '../../formats/index.js';
+import { type Answer, etagOfAnswer, type ItemShape, type Segment } from '../../query/index.js';
+import type { Reply } from '../../versioning/index.js';
+import { Preconditions } from '../http/preconditions.js';
+import type { Exchange } from './exchange.js';
+import { pagingHeaders } from './links.js';
+
+/** Checks a read's conditions now, so that a failure passes the app's interceptors, and writes the reply later. */
+export function replyToRead(
+  exchange: Exchange,
+  answer: Answer,
+  path: readonly Segment[],
+  negotiated: Format,
+  links: LinkBase,
+): () => Reply {
+  const { headers: sent, method } = exchange.request;
+  const etag = etagOfAnswer(answer);
+  const tagged: Record<string, string> = etag === undefined ? {} : { ETag: etag };
+  const { shape, rows } = answer;
+  // `If-Match` on a part of an entity is about that entity, whose ETag is not read here. `POST …/$query` has no 304.
+  const isEntity =
+    shape.extent === 'single' &&
+    shape.type.kind === 'entity' &&
+    shape.item.kind === 'object' &&
+    rows.rows.length > 0;
+  if (
+    isEntity &&
+    new Preconditions(sent).isNotModified(etag, showsOnlyItself(shape.item)) &&
+    method !== 'POST'
+  )
+    return () => ({ status: 304, headers: tagged });
+
+  return () => {
+    const { format, applied } = shownAsPreferred(negotiated, sent);
+    const payload = writeAnswer(answer, path, format, links);
+    if (!payload) return { status: 204, headers: {} };
+    const preferences = [...Object.values(pagingHeaders(exchange, answer)), ...applied];
+    const headers = {
+      'Content-Type': payload.contentType,
+      'X-Content-Type-Options': 'nosniff',
+      ...tagged,
+      ...(preferences.length > 0 && { 'Preference-Applied': preferences.join(', ') }),
+      ...(format.omits && { Vary: 'Prefer' }),
+      ...(MAY_RUN_SCRIPTS.test(payload.contentType) && { 'Content-Security-Policy': 'sandbox' }),
+    };
+    return { headers, body: payload.body };
+  };
+}
+
+/** What one client has uploaded must not run in another's browser with the service's origin. */
+const MAY_RUN_SCRIPTS = /html|xml|xsl|^multipart/i;
+
+/** An ETag says nothing of related entities, of computed values or of the bytes of a stream. */
+function showsOnlyItself(item: ItemShape): boolean {
+  if (item.kind !== 'object') return true;
+  return (
+    !item.streams?.some(({ bytes }) => bytes !== undefined) &&
+    item.members.every(
+      ({ property, content }) =>
+        property?.kind === 'structural' &&
+        (content.kind === 'nested' ? showsOnlyItself(content.nested.item) : showsOnlyItself(content)),
+    )
+  );
+}

@@ -1,0 +1,42 @@
+import { unescape } from 'node:querystring';
+import { type Model, ODataError } from '../../edm/index.js';
+import { resolveEntityId } from '../../query/index.js';
+import { parseQueryOptions, type ParserSettings, splitQuery } from '../../uri/index.js';
+import type { HttpRequest } from '../../versioning/index.js';
+import { originOf, queryOf } from '../http/request-url.js';
+import type { Location } from './odata-candidate.js';
+
+const ENTITY = /^(?:\$|%24)entity(?:\/([^/$%][^/]*))?\/?$/;
+
+/** Whether the path is `$entity`, with or without a cast. */
+export function namesEntityById({ resourcePath }: Location): boolean {
+  return ENTITY.test(resourcePath);
+}
+
+/** The path that `$entity?$id=…` stands for (Protocol 11.2.9), or why there is none. */
+export function pathById(
+  { rootPath, resourcePath }: Location,
+  request: HttpRequest,
+  model: Model,
+  settings: ParserSettings,
+): string | ODataError {
+  try {
+    const given = splitQuery(queryOf(request)).filter(({ option }) => option === 'id');
+    const { id } = parseQueryOptions(given, settings);
+    if (!id) throw new ODataError('InvalidQueryOption', '$entity needs $id. Write $entity?$id=Products(1).');
+    const { text } = resolveEntityId(
+      id.value,
+      { model, root: originOf(request) + rootPath, path: '$entity' },
+      '$id',
+    );
+    const cast = ENTITY.exec(resourcePath)?.[1];
+    if (cast === undefined) return text;
+    if (!model.types.has(unescape(cast)))
+      throw new ODataError('InvalidPath', 'Only the qualified name of an entity type can follow $entity.');
+    return text.endsWith(`/${cast}`) ? text : `${text.replace(/\/$/, '')}/${cast}`;
+  } catch (error) {
+    if (!(error instanceof ODataError)) throw error;
+    // As for the id's own URL.
+    return error.cause instanceof ODataError && error.cause.status === 404 ? error.cause : error;
+  }
+}
