@@ -8,7 +8,13 @@ export { AS_INSTANCES, AS_JSON, pagingOf, toObjects } from './objects/to-objects
 export { canonicalPath, encodePart, keyPredicate } from './urls/encoding.js';
 export { type LinkBase, nextLink } from './urls/links.js';
 export { type Payload, representationOf, writeAnswer } from './write-answer.js';
-export type * from './payloads/payload.js';
+export * from './payloads/payload.js';
+export { BodyFaults, placeOf } from './payloads/body-faults.js';
+export { brokenFacet } from './payloads/checks.js';
+export type { ExpectedBody, Reading } from './payloads/expected-body.js';
+export { readContent } from './payloads/read-content.js';
+export { readValue } from './json-input/read-structured.js';
+export * from './objects/from-payload.js';
 export { type Content, decodeText, isJsonType, mediaTypeIn } from './http/content.js';
 export * from './json-input/json-value.js';
 export { parseJson } from './json-input/parse-json.js';

@@ -28,6 +28,14 @@ export interface StructuredPayload {
   /** From `@id`. */
   readonly id?: EntityId;
   readonly etag?: string;
+  /** The way to it in the body, for messages: `Lines/0`. */
+  readonly place?: string;
+  /** Set once it has been checked as a whole new value, which has all that is required. */
+  readonly isNew?: boolean;
+}
+
+export function isStructuredPayload(value: PayloadValue | undefined): value is StructuredPayload {
+  return typeof value === 'object' && value !== null && 'relations' in value;
 }
 
 /** What is sent for a navigation property. A single-valued one has one item, or none for null. */
@@ -40,7 +48,13 @@ export interface RelationPayload {
 export type RelatedItem =
   | { readonly kind: 'reference'; readonly id: EntityId }
   | { readonly kind: 'entity'; readonly payload: StructuredPayload }
-  | { readonly kind: 'removed'; readonly id: EntityId; readonly reason: 'deleted' | 'changed' | undefined };
+  | {
+      readonly kind: 'removed';
+      /** That of a contained entity lacks its container if the client gave only the key. */
+      readonly id: EntityId;
+      readonly reason: 'deleted' | 'changed' | undefined;
+      readonly etag?: string;
+    };
 
 export interface LinkChange {
   readonly kind: 'addedLink' | 'deletedLink';

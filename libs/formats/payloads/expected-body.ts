@@ -1,0 +1,48 @@
+import type {
+  EntitySet,
+  EntityType,
+  Model,
+  Parameter,
+  ScalarType,
+  Stream,
+  StructuredType,
+  TypeUse,
+} from '../../edm/index.js';
+import type { EntityId } from '../../query/index.js';
+import type { BodyFaults } from './body-faults.js';
+
+/** What a method and a path say that the body must be. */
+export type ExpectedBody =
+  | {
+      readonly kind: 'structured';
+      readonly type: StructuredType;
+      readonly set: EntitySet | undefined;
+      /** Whether null will do, which is then a body of the kind `value`. */
+      readonly nullable: boolean;
+    }
+  | { readonly kind: 'value'; readonly name: string; readonly use: TypeUse }
+  /** The text or bytes of one value, for `$value`. */
+  | {
+      readonly kind: 'raw';
+      readonly name: string;
+      readonly use: TypeUse & { readonly type: ScalarType; readonly mediaType?: string };
+    }
+  | {
+      readonly kind: 'references';
+      readonly type: EntityType;
+      readonly set: EntitySet | undefined;
+      readonly isCollection: boolean;
+    }
+  | { readonly kind: 'delta'; readonly type: EntityType; readonly set: EntitySet | undefined }
+  | { readonly kind: 'media'; readonly stream: Stream; readonly isNew: boolean }
+  | { readonly kind: 'parameters'; readonly name: string; readonly parameters: readonly Parameter[] };
+
+/** What one body is read against, in any format. */
+export interface Reading {
+  readonly model: Model;
+  readonly faults: BodyFaults;
+  readonly maxDepth: number;
+  readonly ignoresUnknown: boolean;
+  /** Throws for a URL that names no entity of this service. `source` is for the message. */
+  idOf(url: string, source: string): EntityId;
+}
