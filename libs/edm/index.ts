@@ -1,5 +1,7 @@
 export { type ErrorDetail, ODataError, type ODataErrorCode, type Place } from './odata-error.js';
 export { didYouMean, quote } from './spelling.js';
+export { inputTransformOf } from './conventions/input-transforms.js';
+export { isIdentifier } from './model/names.js';
 export * from './model/model.js';
 export * from './model/operation.js';
 export type { ActionOptions, FunctionOptions, ParameterOptions } from './description/operation-options.js';

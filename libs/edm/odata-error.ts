@@ -19,6 +19,7 @@ const STATUS_BY_CODE = {
   LimitExceeded: 400,
   ResourceNotFound: 404,
   EntityNotFound: 404,
+  MethodNotAllowed: 405,
   NotAcceptable: 406,
   PreconditionFailed: 412,
   PreconditionRequired: 428,

@@ -23,6 +23,7 @@ export {
   created,
   EnableQuery,
   type EnableQueryOptions,
+  type EntityReference,
   EntitySetController,
   isODataRequest,
   ODataController,
@@ -37,6 +38,7 @@ export {
   type ODataServiceOptions,
   ODataTransaction,
   updated,
+  type ValidationOptions,
   type Written,
 } from '../odata/index.js';
 export {
@@ -47,4 +49,5 @@ export {
   type QueryValidator,
   type SearchHook,
 } from '../query/index.js';
+export { Delta, DeltaSet, type DeltaSetItem } from '../writes/index.js';
 export * from './versioning.js';

@@ -10,7 +10,6 @@ export { type LinkBase, nextLink } from './urls/links.js';
 export { type Payload, representationOf, writeAnswer } from './write-answer.js';
 export * from './payloads/payload.js';
 export { BodyFaults, placeOf } from './payloads/body-faults.js';
-export { brokenFacet } from './payloads/checks.js';
 export type { ExpectedBody, Reading } from './payloads/expected-body.js';
 export { readContent } from './payloads/read-content.js';
 export { readValue } from './json-input/read-structured.js';

@@ -15,3 +15,5 @@ export { ODataModule } from './odata.module.js';
 export { ODataResult } from './http/odata-result.js';
 export { isODataRequest } from './pipeline/odata.interceptor.js';
 export { created, updated, type Written } from './pipeline/written.js';
+export type { EntityReference } from './bodies/index.js';
+export type { ValidationOptions } from './bodies/validation-options.js';

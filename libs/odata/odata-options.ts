@@ -9,6 +9,7 @@ import {
   type ServiceQuerySettings,
 } from '../query/index.js';
 import type { ApiVersioningOptions } from '../versioning/index.js';
+import { VALIDATION_CHECKS, type ValidationOptions } from './bodies/validation-options.js';
 
 /** Describes a model: a function, or a class that Nest's injector makes. */
 export type ModelSource =
@@ -53,6 +54,8 @@ export interface ODataServiceOptions extends DataOptions {
   readonly protocol?: 'v4';
   /** Gives every entity its `@odata.id` under minimal metadata too. */
   readonly alwaysWriteIds?: boolean;
+  /** How request bodies are checked. `false` leaves only the model's own checks. */
+  readonly validation?: ValidationOptions | false;
   /** By default that of `data`. `'none'` lets a change set run although it could not be rolled back. */
   readonly transaction?: TransactionRunner | 'none';
 }
@@ -90,6 +93,7 @@ const SERVICE_CHECKS: Record<keyof ODataServiceOptions, Check> = {
   name: checks.text,
   namespace: checks.text,
   alwaysWriteIds: checks.boolean,
+  validation: (value) => (value === false || !checks.object(value) ? undefined : 'an object, or false'),
   transaction: (value) =>
     value === 'none' || typeof value === 'function' ? undefined : "a function or 'none'",
   protocol: (value) => (value === 'v4' ? undefined : "'v4'"),
@@ -104,6 +108,7 @@ export function checkOptions(options: ODataModuleOptions): ODataModuleOptions {
   checkPart(options.adHoc, DATA_CHECKS, 'adHoc');
   options.services?.forEach((service: Partial<ODataServiceOptions>, i) => {
     checkPart(service, SERVICE_CHECKS, `services[${i}]`);
+    checkSettings(service.validation || undefined, VALIDATION_CHECKS, `services[${i}].validation`);
     if (service.routePrefix === undefined || !service.model)
       throw new Error(`services[${i}] needs a 'routePrefix' and a 'model'.`);
   });

@@ -18,6 +18,7 @@ interface Rule {
     readonly toPlainOnly?: boolean;
   };
   readonly typeFunction?: () => unknown;
+  readonly transformFn?: (parameters: object) => unknown;
 }
 
 /** By class and field. A rule on the class itself has no field. */
@@ -29,18 +30,24 @@ interface Storage {
   readonly _excludeMetadatas: Rules<Rule>;
   readonly _transformMetadatas: Rules<readonly Rule[]>;
   getStrategy(target: Class): string;
+  findTypeMetadata(target: Class, field: string): Rule | undefined;
+  findTransformMetadatas(target: Class, field: string, direction: number): Rule[];
 }
 
 const STORAGE_FILE = /class-transformer.*[\\/]storage\.js$/;
 
-export function classTransformerConvention(): ClassConvention {
+export function classTransformerStorages(): Storage[] {
   // class-transformer keeps its metadata in a module and nowhere global. Looking among the loaded modules
   // finds every copy that the app uses, from ESM too, and loads none. The path only has to be absolute.
   const { cache } = createRequire(process.execPath);
-  const storages = Object.keys(cache)
+  return Object.keys(cache)
     .filter((file) => STORAGE_FILE.test(file))
     .map((file) => cache[file]?.exports as { defaultMetadataStorage?: Storage } | undefined)
     .flatMap((loaded) => loaded?.defaultMetadataStorage ?? []);
+}
+
+export function classTransformerConvention(): ClassConvention {
+  const storages = classTransformerStorages();
   return { describe: (target) => describeClass(storages, target) };
 }
 

@@ -9,8 +9,8 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const HALF_A_PAIR = /\p{Surrogate}/u;
 
 /** RFC 8259, less what would lose data: a name given twice, and half a surrogate pair (RFC 7493). */
-export function parseJson(text: string, maxDepth: number): Json {
-  return new JsonParser(text, maxDepth).document();
+export function parseJson(text: string, maxDepth: number, source = 'the body'): Json {
+  return new JsonParser(text, maxDepth, source).document();
 }
 
 class JsonParser {
@@ -19,6 +19,7 @@ class JsonParser {
   constructor(
     private readonly text: string,
     private readonly maxDepth: number,
+    private readonly source: string,
   ) {}
 
   document(): Json {
@@ -109,6 +110,6 @@ class JsonParser {
   private fault(cause: string, code: ODataErrorCode = 'InvalidSyntax', at = this.at): ODataError {
     let [line, lineStart] = [1, 0];
     for (let i = 0; i < at; i++) if (this.text[i] === '\n') [line, lineStart] = [line + 1, i + 1];
-    return new ODataError(code, `${cause} at line ${line}, column ${at - lineStart + 1} of the body.`);
+    return new ODataError(code, `${cause} at line ${line}, column ${at - lineStart + 1} of ${this.source}.`);
   }
 }

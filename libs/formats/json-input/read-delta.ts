@@ -34,7 +34,12 @@ export function readDeltaItem(
   return kind ? readLink(json, kind, slot, place, reading) : readChange(json, slot, place, reading);
 }
 
-export function readChange(json: Json, slot: EntitySlot, place: string, reading: Reading): RelatedItem | undefined {
+export function readChange(
+  json: Json,
+  slot: EntitySlot,
+  place: string,
+  reading: Reading,
+): RelatedItem | undefined {
   if (!isJsonObject(json)) return readEntity(json, slot, place, reading);
   const removed = control(json, 'removed');
   if (removed === undefined && contextOf(json).at(-1) !== '$deletedEntity')
@@ -56,17 +61,28 @@ function contextOf(object: JsonObject): string[] {
   return typeof context === 'string' ? fragmentOf(context).split('/') : [];
 }
 
-function idByKey(object: JsonObject, { type, set }: EntitySlot, place: string, reading: Reading): EntityId | undefined {
+function idByKey(
+  object: JsonObject,
+  { type, set }: EntitySlot,
+  place: string,
+  reading: Reading,
+): EntityId | undefined {
   const parts = [type.key, ...type.alternateKeys].find((one) => one.every(({ name }) => object.has(name)));
   if (!parts || !set) {
     const names = type.key.map(({ name }) => name).join(' and ');
-    return void reading.faults.add('Required', place, `${quote(place)} needs @id${set ? `, or ${names}` : ''}.`);
+    return void reading.faults.add(
+      'Required',
+      place,
+      `${quote(place)} needs @id${set ? `, or ${names}` : ''}.`,
+    );
   }
   const key = parts.map((property) => {
     const at = placeOf(place, property.name);
     return { property, value: readScalar(object.get(property.name) ?? null, property.type, {}, at, reading) };
   });
-  return key.every((part): part is typeof part & { value: Scalar } => part.value !== undefined) ? { set, key } : undefined;
+  return key.every((part): part is typeof part & { value: Scalar } => part.value !== undefined)
+    ? { set, key }
+    : undefined;
 }
 
 function readLink(
@@ -80,7 +96,12 @@ function readLink(
   const name = object.get('relationship');
   const relationship = typeof name === 'string' ? slot.type.properties.get(name) : undefined;
   if (relationship?.kind !== 'navigation')
-    return void mismatch(name, `a navigation property of ${slot.type.name}`, placeOf(place, 'relationship'), reading);
+    return void mismatch(
+      name,
+      `a navigation property of ${slot.type.name}`,
+      placeOf(place, 'relationship'),
+      reading,
+    );
   if (kind === 'deletedLink' && !relationship.isCollection && !object.has('target'))
     return source && { kind, source, relationship, target: undefined };
   const related = { type: relationship.type, set: slot.set?.bindings.get(relationship) };

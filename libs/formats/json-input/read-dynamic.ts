@@ -7,7 +7,12 @@ import { isJsonArray, isJsonObject, type Json, JsonNumber } from './json-value.j
 import { mismatch, readScalar } from './read-scalar.js';
 
 /** A dynamic property as JSON data. `typeName` is its `@odata.type`, which a primitive value must then fit. */
-export function readDynamic(json: Json, typeName: Json | undefined, place: string, reading: Reading): unknown {
+export function readDynamic(
+  json: Json,
+  typeName: Json | undefined,
+  place: string,
+  reading: Reading,
+): unknown {
   const name = typeof typeName === 'string' ? fragmentOf(typeName) : '';
   const type = primitiveTypeNamed(name) ?? primitiveTypeNamed(`Edm.${name}`);
   if (!type || type.family === 'json' || json === null) return plain(json, place, reading);
@@ -27,5 +32,7 @@ function plain(json: Json, place: string, reading: Reading): unknown {
   // Harmless here, but not in the app's next deep merge.
   if (json.has('__proto__'))
     reading.faults.add('UnknownProperty', place, `${quote(place)} cannot have a member called '__proto__'.`);
-  return Object.fromEntries([...json].map(([name, item]) => [name, plain(item, placeOf(place, name), reading)]));
+  return Object.fromEntries(
+    [...json].map(([name, item]) => [name, plain(item, placeOf(place, name), reading)]),
+  );
 }

@@ -23,30 +23,41 @@ export function readJsonBody(
   throw reading.faults.toError();
 }
 
-function read(json: Json, expected: Parameters<typeof readJsonBody>[1], reading: Reading): RequestBody | undefined {
+function read(
+  json: Json,
+  expected: Parameters<typeof readJsonBody>[1],
+  reading: Reading,
+): RequestBody | undefined {
   switch (expected.kind) {
     case 'structured':
       return readResource(json, expected, reading);
     case 'value': {
       const sent = wrappedIn(json);
-      if (sent === undefined) return void mismatch(json, 'an object with the one member "value"', '', reading);
+      if (sent === undefined)
+        return void mismatch(json, 'an object with the one member "value"', '', reading);
       const value = readValue(sent, expected.use, { place: expected.name, set: undefined }, reading);
       return value === undefined ? undefined : { kind: 'value', value };
     }
     case 'references': {
       if (expected.isCollection)
-        return { kind: 'references', ids: readEach(wrappedIn(json) ?? json, readReference, expected, 'value', reading) };
+        return {
+          kind: 'references',
+          ids: readEach(wrappedIn(json) ?? json, readReference, expected, 'value', reading),
+        };
       const id = readReference(json, expected, '', reading);
       return id && { kind: 'references', ids: [id] };
     }
     case 'delta': {
       const items = wrappedIn(json);
-      if (isJsonArray(items)) return { kind: 'delta', items: readEach(items, readDeltaItem, expected, 'value', reading) };
-      const message = 'A collection takes PATCH only with a delta payload, {"@context":"#$delta","value":[…]}. To change one entity, add its key to the URL.';
+      if (isJsonArray(items))
+        return { kind: 'delta', items: readEach(items, readDeltaItem, expected, 'value', reading) };
+      const message =
+        'A collection takes PATCH only with a delta payload, {"@context":"#$delta","value":[…]}. To change one entity, add its key to the URL.';
       throw new ODataError('MethodNotAllowed', message);
     }
     case 'parameters':
-      if (json !== null && !isJsonObject(json)) return void mismatch(json, 'an object of parameters', '', reading);
+      if (json !== null && !isJsonObject(json))
+        return void mismatch(json, 'an object of parameters', '', reading);
       return { kind: 'parameters', values: readParameters(json ?? new Map(), expected, reading) };
   }
 }
@@ -58,7 +69,11 @@ function wrappedIn(json: Json): Json | undefined {
   return [...json.keys()].every((name) => name === 'value' || !isData(name)) ? json.get('value') : undefined;
 }
 
-function readResource(json: Json, { type, set, nullable }: Expected<'structured'>, reading: Reading): RequestBody | undefined {
+function readResource(
+  json: Json,
+  { type, set, nullable }: Expected<'structured'>,
+  reading: Reading,
+): RequestBody | undefined {
   // Some clients wrap a complex value as they would a primitive one.
   const mayBeWrapped = type.kind === 'complex' && !type.dynamic && !type.properties.has('value');
   const inner = mayBeWrapped ? wrappedIn(json) : undefined;
@@ -90,7 +105,10 @@ function readParameters(
   for (const parameter of parameters) {
     const { name, optional, nullable, isCollection, defaultValue } = parameter;
     const sent = object.get(name);
-    const value = sent === undefined ? defaultValue : readValue(sent, parameter, { place: name, set: undefined }, reading);
+    const value =
+      sent === undefined
+        ? defaultValue
+        : readValue(sent, parameter, { place: name, set: undefined }, reading);
     if (value !== undefined) values.set(name, value);
     else if (sent !== undefined || optional) continue;
     else if (nullable && !isCollection) values.set(name, null);

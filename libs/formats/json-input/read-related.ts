@@ -19,10 +19,16 @@ export function readRelation(
   reading: Reading,
 ): RelationPayload | undefined {
   const slot = { type, set };
-  const [inline, bind, delta] = [owner.get(name), control(owner, 'bind', name), control(owner, 'delta', name)];
+  const [inline, bind, delta] = [
+    owner.get(name),
+    control(owner, 'bind', name),
+    control(owner, 'delta', name),
+  ];
   const { faults } = reading;
   if (delta !== undefined && (!isCollection || inline !== undefined)) {
-    const why = isCollection ? 'is sent both whole and as a delta. Send one' : 'is no collection. Send no delta';
+    const why = isCollection
+      ? 'is sent both whole and as a delta. Send one'
+      : 'is no collection. Send no delta';
     return void faults.add('Contradiction', place, `${quote(place)} ${why}.`);
   }
   if (isCollection) {
@@ -35,16 +41,29 @@ export function readRelation(
   // A client that sends a whole object back may leave null beside the bind.
   const nested = inline ?? undefined;
   if (nested !== undefined && bind !== undefined)
-    return void faults.add('Contradiction', place, `${quote(place)} is sent both inline and as a bind. Send one.`);
+    return void faults.add(
+      'Contradiction',
+      place,
+      `${quote(place)} is sent both inline and as a bind. Send one.`,
+    );
   if (nested === undefined && bind === undefined) {
     if (nullable) return { replaces: true, items: [] };
     return void faults.add('Required', place, `${quote(place)} cannot be null.`);
   }
-  const item = nested === undefined ? readBind(bind ?? null, slot, place, reading) : readEntity(nested, slot, place, reading);
+  const item =
+    nested === undefined
+      ? readBind(bind ?? null, slot, place, reading)
+      : readEntity(nested, slot, place, reading);
   return item && { replaces: true, items: [item] };
 }
 
-export function readEach<T>(json: Json, read: ItemReader<T>, slot: EntitySlot, place: string, reading: Reading): T[] {
+export function readEach<T>(
+  json: Json,
+  read: ItemReader<T>,
+  slot: EntitySlot,
+  place: string,
+  reading: Reading,
+): T[] {
   if (isJsonArray(json)) return json.flatMap((item, i) => read(item, slot, placeOf(place, i), reading) ?? []);
   mismatch(json, 'an array', place, reading);
   return [];
@@ -56,7 +75,12 @@ const readBind: ItemReader<RelatedItem> = (url, slot, place, reading) => {
 };
 
 /** An entity, a reference to one, or both: one that exists, with changes. */
-export function readEntity(json: Json, slot: EntitySlot, place: string, reading: Reading): RelatedItem | undefined {
+export function readEntity(
+  json: Json,
+  slot: EntitySlot,
+  place: string,
+  reading: Reading,
+): RelatedItem | undefined {
   const payload = readIdentified(json, slot, place, reading);
   if (!payload) return undefined;
   const { id, values, dynamic, relations, etag } = payload;
@@ -73,7 +97,12 @@ export function readParameterEntity(
   return readIdentified(json, { type, set: undefined }, place, reading);
 }
 
-function readIdentified(json: Json, slot: EntitySlot, place: string, reading: Reading): StructuredPayload | undefined {
+function readIdentified(
+  json: Json,
+  slot: EntitySlot,
+  place: string,
+  reading: Reading,
+): StructuredPayload | undefined {
   const payload = readStructured(json, slot.type, { place, set: slot.set }, reading);
   const url = isJsonObject(json) ? control(json, 'id') : undefined;
   if (!payload || url === undefined) return payload;

@@ -1,4 +1,11 @@
-import { type Facets, formatExact, parseExact, quote, type Scalar, type ScalarType } from '../../edm/index.js';
+import {
+  type Facets,
+  formatExact,
+  parseExact,
+  quote,
+  type Scalar,
+  type ScalarType,
+} from '../../edm/index.js';
 import { brokenFacet, describeValues } from '../payloads/checks.js';
 import type { Reading } from '../payloads/expected-body.js';
 import { isJsonArray, isJsonObject, type Json, JsonNumber, stringifyJson } from './json-value.js';
@@ -36,7 +43,11 @@ function textOf(json: Json, { family }: ScalarType): string | undefined {
 }
 
 export function mismatch(json: Json | undefined, wanted: string, place: string, { faults }: Reading): void {
-  faults.add('TypeMismatch', place, `${place ? quote(place) : 'The body'} takes ${wanted}, not ${describe(json)}.`);
+  faults.add(
+    'TypeMismatch',
+    place,
+    `${place ? quote(place) : 'The body'} takes ${wanted}, not ${describe(json)}.`,
+  );
 }
 
 function describe(json: Json | undefined): string {

@@ -14,7 +14,12 @@ export function readStream(
   reading: Reading,
 ): [StructuralProperty, Value][] {
   const kept = (bytes: Value, type: Value): [StructuralProperty, Value][] =>
-    stream.contentType ? [[stream.bytes, bytes], [stream.contentType, type]] : [[stream.bytes, bytes]];
+    stream.contentType
+      ? [
+          [stream.bytes, bytes],
+          [stream.contentType, type],
+        ]
+      : [[stream.bytes, bytes]];
   const json = owner.get(stream.name) ?? null;
   if (json === null) {
     if (!stream.nullable) reading.faults.add('Required', place, `${quote(place)} cannot be null.`);

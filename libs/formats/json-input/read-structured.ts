@@ -32,7 +32,9 @@ export function readValue(json: Json, use: TypeUse, spot: Spot, reading: Reading
   if (isCollection) {
     if (!isJsonArray(json)) return void mismatch(json, 'an array', place, reading);
     const itemUse = { ...use, isCollection: false };
-    const items = json.map((item, i) => readValue(item, itemUse, { ...spot, place: placeOf(place, i) }, reading));
+    const items = json.map((item, i) =>
+      readValue(item, itemUse, { ...spot, place: placeOf(place, i) }, reading),
+    );
     if (items.every((item) => item !== undefined)) return items;
     reading.faults.pass(place);
     return undefined;
@@ -52,7 +54,8 @@ export function readStructured(
   { place, set }: Spot,
   reading: Reading,
 ): StructuredPayload | undefined {
-  if (!isJsonObject(json)) return void mismatch(json, `an object (${expected.qualifiedName})`, place, reading);
+  if (!isJsonObject(json))
+    return void mismatch(json, `an object (${expected.qualifiedName})`, place, reading);
   const type = typeOf(json, expected, place, reading);
   if (!type) return undefined;
   const values = new Map<StructuralProperty, PayloadValue>();
@@ -74,7 +77,7 @@ export function readStructured(
       if (value !== undefined) values.set(property, value);
     } else if (stream) {
       for (const [holder, value] of readStream(json, stream, at, reading)) values.set(holder, value);
-    } else if (isDynamicName(name, type)) {
+    } else if (mayBeDynamic(name, type)) {
       dynamic.set(name, readDynamic(sent, control(json, 'type', name), at, reading));
     } else if (!reading.ignoresUnknown) {
       const advice = didYouMean(name, type.properties.keys()) ?? 'Leave it out.';
@@ -105,14 +108,16 @@ const RELATION_CONTROL = /^([^@]+)@(?:odata\.)?(?:bind|delta)$/;
 
 /** The properties that an object says something about. */
 function namesIn(object: JsonObject): Set<string> {
-  return new Set([...object.keys()].flatMap((key) => (isData(key) ? key : (RELATION_CONTROL.exec(key)?.[1] ?? []))));
+  return new Set(
+    [...object.keys()].flatMap((key) => (isData(key) ? key : (RELATION_CONTROL.exec(key)?.[1] ?? []))),
+  );
 }
 
 function hasRelationControl(object: JsonObject, name: string): boolean {
   return (control(object, 'bind', name) ?? control(object, 'delta', name)) !== undefined;
 }
 
-export function isDynamicName(name: string, type: StructuredType): boolean {
+function mayBeDynamic(name: string, type: StructuredType): boolean {
   return type.dynamic !== undefined && isIdentifier(name) && name !== '__proto__';
 }
 

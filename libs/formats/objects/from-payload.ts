@@ -5,6 +5,7 @@ import {
   type Property,
   type Scalar,
   type StructuralProperty,
+  type StructuredType,
   type TypeUse,
 } from '../../edm/index.js';
 import type { EntityId } from '../../query/index.js';
@@ -38,18 +39,30 @@ export function instanceWith(type: Class, fields: Fields): Fields {
 }
 
 /** Setters run. A field that has only a getter is passed over. */
-export function assignFields(object: Fields, fields: Fields): Fields {
+function assignFields(object: Fields, fields: Fields): Fields {
   for (const [field, value] of Object.entries(fields)) Reflect.set(object, field, value);
+  return object;
+}
+
+/** An object with what its constructor and the model's defaults give it. */
+export function newInstance(type: StructuredType): Fields {
+  const object = construct(type.class);
+  for (const field of Object.keys(object))
+    if (object[field] === undefined) Reflect.deleteProperty(object, field);
+  for (const property of type.properties.values()) {
+    if (property.kind === 'navigation' || property.defaultValue === undefined) continue;
+    if (object[property.field] === undefined)
+      Reflect.set(object, property.field, toAppValue(property.defaultValue, property));
+  }
   return object;
 }
 
 /** The app's own object for an entity or a complex value. */
 export function toInstance(payload: StructuredPayload): Fields {
   const { type, isNew } = payload;
-  if (!isNew) return instanceWith(type.class, fieldsOf(payload));
-  const object = construct(type.class);
-  for (const field of Object.keys(object)) if (object[field] === undefined) Reflect.deleteProperty(object, field);
-  return assignFields(object, fieldsOf(payload));
+  return isNew
+    ? assignFields(newInstance(type), fieldsOf(payload))
+    : instanceWith(type.class, fieldsOf(payload));
 }
 
 /** What a payload holds, by class field. A relation that is only changed, and not given whole, has no field. */
@@ -97,7 +110,8 @@ export function foreignKeysIn(
   const id = item?.kind === 'entity' ? item.payload.id : item?.id;
   return constraints.flatMap(({ property, referenced }): [StructuralProperty, PayloadValue][] => {
     if (!item) return property.nullable ? [[property, null]] : [];
-    const value = id?.key.find((part) => part.property === referenced)?.value ?? payload?.values.get(referenced);
+    const value =
+      id?.key.find((part) => part.property === referenced)?.value ?? payload?.values.get(referenced);
     return value === undefined ? [] : [[property, value]];
   });
 }

@@ -1,4 +1,4 @@
-import { type ErrorDetail, ODataError } from '../../edm/index.js';
+import { type ErrorDetail, ODataError, type ODataErrorCode } from '../../edm/index.js';
 
 /** The codes of `details` entries. `docs/validation.md` describes each. */
 export type FaultCode =
@@ -40,13 +40,13 @@ export class BodyFaults {
     return this.byPlace.has(place) || this.passed.has(place);
   }
 
-  throwIfAny(): void {
-    if (this.byPlace.size > 0) throw this.toError();
+  throwIfAny(code?: ODataErrorCode): void {
+    if (this.byPlace.size > 0) throw this.toError(code);
   }
 
-  toError(): ODataError {
+  toError(code: ODataErrorCode = 'InvalidBody'): ODataError {
     const details = [...this.byPlace.values()];
     const more = details.length > 1 ? ` See 'details' for ${details.length - 1} more.` : '';
-    return new ODataError('InvalidBody', `${details[0]?.message ?? ''}${more}`, undefined, details);
+    return new ODataError(code, `${details[0]?.message ?? ''}${more}`, undefined, details);
   }
 }

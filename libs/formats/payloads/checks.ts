@@ -22,7 +22,8 @@ export function brokenFacet(value: Scalar, type: ScalarType, facets: Facets): st
   const { maxLength = Infinity, precision = Infinity, scale } = facets;
   if (type.family === 'string' && isLonger(value as string, maxLength))
     return `at most ${maxLength} characters`;
-  if (type.family === 'binary' && (value as string).length / 2 > maxLength) return `at most ${maxLength} bytes`;
+  if (type.family === 'binary' && (value as string).length / 2 > maxLength)
+    return `at most ${maxLength} bytes`;
   if (type.family !== 'decimal') return undefined;
   const [whole = '', fraction = ''] = formatExact(value as Exact)
     .replace(/^-?0?/, '')
@@ -30,7 +31,9 @@ export function brokenFacet(value: Scalar, type: ScalarType, facets: Facets): st
   if (scale === undefined)
     return whole.length + fraction.length > precision ? `at most ${precision} digits` : undefined;
   if (fraction.length > scale) return `at most ${scale} decimal places`;
-  return whole.length > precision - scale ? `at most ${precision - scale} digits before the point` : undefined;
+  return whole.length > precision - scale
+    ? `at most ${precision - scale} digits before the point`
+    : undefined;
 }
 
 /** In code points, as databases count. */
@@ -69,7 +72,12 @@ export interface EntitySlot {
 }
 
 /** The entity that a URL names, if it can be one of those expected. */
-export function readId(url: unknown, slot: EntitySlot, place: string, reading: Reading): EntityId | undefined {
+export function readId(
+  url: unknown,
+  slot: EntitySlot,
+  place: string,
+  reading: Reading,
+): EntityId | undefined {
   const source = place ? quote(place) : 'The body';
   try {
     if (typeof url !== 'string')
@@ -97,7 +105,10 @@ export function checkStream(stream: Stream, size: number, contentType = stream.m
   const isSound = CONTENT_TYPE.test(contentType) && contentType.length <= (holder?.maxLength ?? Infinity);
   if (!isSound || accepts?.some((range) => isInRange(mediaTypeIn(contentType), range)) === false) {
     const wanted = accepts?.join(' or ') ?? 'a media type such as image/png';
-    throw new ODataError('UnsupportedMediaType', `The stream cannot be ${quote(contentType)}. Send ${wanted}.`);
+    throw new ODataError(
+      'UnsupportedMediaType',
+      `The stream cannot be ${quote(contentType)}. Send ${wanted}.`,
+    );
   }
   if (size > (bytes.maxLength ?? Infinity))
     throw new ODataError('PayloadTooLarge', `The stream may have at most ${bytes.maxLength ?? 0} bytes.`);

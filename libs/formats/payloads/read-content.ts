@@ -27,12 +27,19 @@ function readMedia({ bytes, contentType }: Content, { stream, isNew }: Expected<
   // A client that posts JSON to a set means the entity's properties, and they would be stored as a file.
   const isJson = mediaTypeIn(contentType) === 'application/json';
   if (isNew && isJson && !(stream.accepts ?? [stream.mediaType]).includes('application/json'))
-    throw unsupported(contentType, 'the stream itself with its own media type, and PATCH the properties later');
+    throw unsupported(
+      contentType,
+      'the stream itself with its own media type, and PATCH the properties later',
+    );
   return { kind: 'media', bytes, contentType: checkStream(stream, bytes.length, contentType) };
 }
 
 /** Protocol 11.4.9.1. */
-function readRaw({ bytes, contentType }: Content, { name, use }: Expected<'raw'>, { faults }: Reading): Scalar {
+function readRaw(
+  { bytes, contentType }: Content,
+  { name, use }: Expected<'raw'>,
+  { faults }: Reading,
+): Scalar {
   const { type, mediaType = 'text/plain' } = use;
   let value: Scalar | undefined;
   if (type.family === 'binary') {
@@ -46,7 +53,11 @@ function readRaw({ bytes, contentType }: Content, { name, use }: Expected<'raw'>
   }
   const wanted = value === undefined ? describeValues(type) : brokenFacet(value, type, use);
   if (value !== undefined && wanted === undefined) return value;
-  faults.add(value === undefined ? 'TypeMismatch' : 'OutOfRange', name, `${quote(name)} takes ${wanted ?? ''}.`);
+  faults.add(
+    value === undefined ? 'TypeMismatch' : 'OutOfRange',
+    name,
+    `${quote(name)} takes ${wanted ?? ''}.`,
+  );
   throw faults.toError();
 }
 

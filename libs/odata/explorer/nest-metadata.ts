@@ -6,6 +6,7 @@ export const ROUTE_ARGUMENTS = '__routeArguments__';
 const INTERCEPTORS = '__interceptors__';
 const HTTP_CODE = '__httpCode__';
 const PARAMETER_TYPES = 'design:paramtypes';
+const DECLARED_TYPES = 'odata:declared-paramtypes';
 const PASSTHROUGH = '__responsePassthrough__';
 
 export const ParameterKind = {
@@ -45,6 +46,14 @@ export function takesBody(controller: Type, methodName: string): boolean {
   return argumentsOf(controller, methodName, ParameterKind.body).length > 0;
 }
 
+/** The class that the handler's `@Body()` was declared with, before `hideParameterTypes`. */
+export function bodyTypeOf(controller: Type, methodName: string): Type | undefined {
+  const body = argumentsOf(controller, methodName, ParameterKind.body).find(({ data }) => !data);
+  const types = Reflect.getMetadata(DECLARED_TYPES, controller.prototype as object, methodName) as
+    Type[] | undefined;
+  return body && types?.[body.index];
+}
+
 /** The status in the handler's `@HttpCode()`. */
 export function httpCodeOf(controller: Type, methodName: string): number | undefined {
   const method = Reflect.get(controller.prototype as object, methodName) as object;
@@ -70,6 +79,9 @@ export function hideParameterTypes(
     ),
     entityParameterOf(controller, methodName),
   ];
+  // Another app may have hidden them already.
+  if (ours.some((one) => one && types?.[one.index] !== Object))
+    Reflect.defineMetadata(DECLARED_TYPES, types, prototype, methodName);
   const hidden = types?.map((type, i) => (ours.some((one) => one?.index === i) ? Object : type));
   if (hidden) Reflect.defineMetadata(PARAMETER_TYPES, hidden, prototype, methodName);
 }

@@ -1,5 +1,6 @@
-import { preferredReturn, type RequestBody } from '../../formats/index.js';
+import { preferredReturn } from '../../formats/index.js';
 import { Doors } from '../access/doors.js';
+import { offerBody, readBody } from '../bodies/index.js';
 import { ODataResult } from '../http/odata-result.js';
 import { Preconditions } from '../http/preconditions.js';
 import type { Destination } from '../service/odata-candidate.js';
@@ -34,7 +35,8 @@ export async function write(
   await view?.admit(asked.options);
 
   // Read the body.
-  const body = undefined as RequestBody | undefined; // BODIES: readBody goes here
+  const body = await readBody(exchange, path);
+  offerBody(exchange, body, path);
   const preconditions = new Preconditions(
     request.headers,
     body?.kind === 'structured' ? body.payload.etag : undefined,

@@ -12,6 +12,7 @@ import {
   type Target,
 } from '../../query/index.js';
 import type { DiscoveredController, Endpoint } from '../../versioning/index.js';
+import type { ValidationOptions } from '../bodies/validation-options.js';
 import {
   type DataOptions,
   DEFAULT_LIMITS,
@@ -31,6 +32,7 @@ export interface View extends ModelGate {
   readonly data: ServiceData | undefined;
   readonly transaction: ODataServiceOptions['transaction'];
   readonly alwaysWriteIds: boolean;
+  readonly validation: ValidationOptions;
   readonly doors: ReadonlyMap<EntitySet, Door>;
 }
 
@@ -44,7 +46,8 @@ export function viewOf(
     data,
     transaction,
     alwaysWriteIds = false,
-  }: DataOptions & Pick<ODataServiceOptions, 'transaction' | 'alwaysWriteIds'>,
+    validation = {},
+  }: DataOptions & Pick<ODataServiceOptions, 'transaction' | 'alwaysWriteIds' | 'validation'>,
 ): View {
   return {
     version,
@@ -53,6 +56,7 @@ export function viewOf(
     data,
     transaction,
     alwaysWriteIds,
+    validation: validation || { rules: false },
     service: query,
     limits: { ...DEFAULT_LIMITS, ...limits },
     doorOf: (set) => doors.get(set)?.gate,

@@ -1,0 +1,82 @@
+import type { Parameter, Property } from '../../edm/index.js';
+import {
+  BodyFaults,
+  parseJson,
+  type Reading,
+  readContent,
+  readValue,
+  type RequestBody,
+  type StructuredPayload,
+  toAppValue,
+} from '../../formats/index.js';
+import { parseEntityId, type Segment } from '../../query/index.js';
+import type { Exchange } from '../pipeline/exchange.js';
+import { linkBaseOf } from '../pipeline/links.js';
+import { destinationOf } from '../service/odata-candidate.js';
+import { checkBody, checkParameter } from './check-body.js';
+import { expectedAt } from './expected-at.js';
+import { PayloadChecker, purposeOf } from './payload-checker.js';
+import { readBytes } from './read-bytes.js';
+
+/** The stages of a body, in order: bytes, the format and the model, then the request's purpose and the app's classes. */
+export async function readBody(
+  exchange: Exchange,
+  path: readonly Segment[],
+): Promise<RequestBody | undefined> {
+  const { request, view } = exchange;
+  const expected = expectedAt(request.method, path);
+  if (!expected) return undefined;
+  const bytes = await readBytes(request, view.limits.maxBodySize);
+  const reading = readingOf(exchange);
+  const sent = readContent({ bytes, contentType: request.headers['content-type'] }, expected, reading);
+  const body = await checkBody(sent, request.method, path, checkerOf(exchange, reading.faults));
+  reading.faults.throwIfAny();
+  return body;
+}
+
+/** For an update that turns out to create. `supplied` is what the URL or the enclosing entity gives. */
+export async function checkAsNew(
+  exchange: Exchange,
+  payload: StructuredPayload,
+  supplied: Iterable<Property>,
+): Promise<StructuredPayload> {
+  const faults = new BodyFaults();
+  const checked = await checkerOf(exchange, faults, true).structured(
+    payload,
+    purposeOf('create', [...supplied]),
+  );
+  faults.throwIfAny();
+  return checked;
+}
+
+/** The app's value for a function's parameter that the URL gives as JSON. */
+export async function readJsonParameter(
+  exchange: Exchange,
+  text: string,
+  parameter: Parameter,
+): Promise<unknown> {
+  const reading = readingOf(exchange);
+  const json = parseJson(text, reading.maxDepth, `the parameter ${parameter.name}`);
+  const sent = readValue(json, parameter, { place: parameter.name, set: undefined }, reading);
+  const value = await checkParameter(sent ?? null, checkerOf(exchange, reading.faults));
+  reading.faults.throwIfAny('InvalidParameter');
+  return toAppValue(value, parameter);
+}
+
+function readingOf(exchange: Exchange): Reading {
+  const { model, limits, validation } = exchange.view;
+  const { rootPath = '', resourcePath = '' } = destinationOf(exchange.request)?.location ?? {};
+  const { root, path } = linkBaseOf(exchange, rootPath, resourcePath, []);
+  return {
+    model,
+    faults: new BodyFaults(),
+    maxDepth: limits.maxSyntaxDepth,
+    ignoresUnknown: validation.unknownProperties === 'ignore',
+    idOf: (url, source) => parseEntityId(url, { model, root, path }, source),
+  };
+}
+
+function checkerOf({ view, handler }: Exchange, faults: BodyFaults, isRepeat = false): PayloadChecker {
+  const requiresKeys = 'serves' in handler && handler.serves !== undefined;
+  return new PayloadChecker({ faults, options: view.validation, requiresKeys, isRepeat });
+}
