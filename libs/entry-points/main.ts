@@ -37,6 +37,8 @@ export {
   ODataRoutePrefix,
   type ODataServiceOptions,
   ODataTransaction,
+  type RoutingContext,
+  type RoutingConvention,
   updated,
   type ValidationOptions,
   type Written,

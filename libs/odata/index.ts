@@ -17,3 +17,4 @@ export { isODataRequest } from './pipeline/odata.interceptor.js';
 export { created, updated, type Written } from './pipeline/written.js';
 export type { EntityReference } from './bodies/index.js';
 export type { ValidationOptions } from './bodies/validation-options.js';
+export type { RoutingContext, RoutingConvention } from './routing-options.js';

@@ -10,6 +10,12 @@ import {
 } from '../query/index.js';
 import type { ApiVersioningOptions } from '../versioning/index.js';
 import { VALIDATION_CHECKS, type ValidationOptions } from './bodies/validation-options.js';
+import {
+  checkConventions,
+  checkRouting,
+  type RoutingConvention,
+  type RoutingOptions,
+} from './routing-options.js';
 
 /** Describes a model: a function, or a class that Nest's injector makes. */
 export type ModelSource =
@@ -56,6 +62,9 @@ export interface ODataServiceOptions extends DataOptions {
   readonly alwaysWriteIds?: boolean;
   /** How request bodies are checked. `false` leaves only the model's own checks. */
   readonly validation?: ValidationOptions | false;
+  readonly routing?: RoutingOptions;
+  /** The app's own rules for handlers that have no template. */
+  readonly conventions?: readonly RoutingConvention[];
   /** By default that of `data`. `'none'` lets a change set run although it could not be rolled back. */
   readonly transaction?: TransactionRunner | 'none';
 }
@@ -94,6 +103,8 @@ const SERVICE_CHECKS: Record<keyof ODataServiceOptions, Check> = {
   namespace: checks.text,
   alwaysWriteIds: checks.boolean,
   validation: (value) => (value === false || !checks.object(value) ? undefined : 'an object, or false'),
+  routing: checks.object,
+  conventions: checkConventions,
   transaction: (value) =>
     value === 'none' || typeof value === 'function' ? undefined : "a function or 'none'",
   protocol: (value) => (value === 'v4' ? undefined : "'v4'"),
@@ -109,6 +120,7 @@ export function checkOptions(options: ODataModuleOptions): ODataModuleOptions {
   options.services?.forEach((service: Partial<ODataServiceOptions>, i) => {
     checkPart(service, SERVICE_CHECKS, `services[${i}]`);
     checkSettings(service.validation || undefined, VALIDATION_CHECKS, `services[${i}].validation`);
+    checkRouting(service.routing, `services[${i}].routing`);
     if (service.routePrefix === undefined || !service.model)
       throw new Error(`services[${i}] needs a 'routePrefix' and a 'model'.`);
   });

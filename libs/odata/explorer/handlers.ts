@@ -12,6 +12,10 @@ export interface DeclaredHandler {
   readonly controller: DiscoveredController;
   readonly methodName: string;
   readonly httpMethod: string;
+  /** Whether Nest's decorator gave that, rather than the method's name. */
+  readonly namesHttpMethod: boolean;
+  /** `createRef`: it takes a PUT on a single reference as it takes a POST. */
+  readonly takesPutAsPost: boolean;
   readonly templates: readonly (string | undefined)[];
   /** The method's `@EnableQuery` over the class's; absent if neither has one. */
   readonly settings: QuerySettings | undefined;
@@ -100,7 +104,7 @@ function declare(
   return {
     controller,
     methodName,
-    httpMethod: nest.httpMethod ?? VERBS.exec(methodName)?.[0].toUpperCase() ?? 'GET',
+    ...httpMethodOf(methodName, nest.httpMethod, isOData),
     templates: routes ?? [undefined],
     settings: (own ?? shared) && settings,
     type: parameter?.type ?? type ?? builtIn?.entity,
@@ -108,6 +112,16 @@ function declare(
     isBuiltIn: builtIn !== undefined,
     serves: builtIn?.serves,
   };
+}
+
+function httpMethodOf(
+  methodName: string,
+  given: string | undefined,
+  isOData: boolean,
+): Pick<DeclaredHandler, 'httpMethod' | 'namesHttpMethod' | 'takesPutAsPost'> {
+  const takesPutAsPost = isOData && /^createRef(?![a-z])/.test(methodName) && (given ?? 'POST') === 'POST';
+  const named = takesPutAsPost ? 'POST' : VERBS.exec(methodName)?.[0].toUpperCase();
+  return { httpMethod: given ?? named ?? 'GET', namesHttpMethod: given !== undefined, takesPutAsPost };
 }
 
 /** An OData handler's route is written over, so what the user gave is kept for the next app that has the class. */

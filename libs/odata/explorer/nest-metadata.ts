@@ -42,6 +42,17 @@ export function paramNamesOf(controller: Type, methodName: string): string[] {
   );
 }
 
+/** The name under which a handler takes the key of a related entity. To take `$id`, or all parameters, is to take it. */
+export function relatedKeyOf(controller: Type, methodName: string): string | undefined {
+  const named = paramNamesOf(controller, methodName).map(
+    (name) => /^related(?:Key|Id)(?![a-z])/.exec(name)?.[0],
+  );
+  const takes = (kind: number, name: unknown): boolean =>
+    argumentsOf(controller, methodName, kind).some(({ data }) => data === name);
+  const isImplied = takes(ParameterKind.query, '$id') || takes(ParameterKind.param, undefined);
+  return named.find(Boolean) ?? (isImplied ? 'relatedKey' : undefined);
+}
+
 export function takesBody(controller: Type, methodName: string): boolean {
   return argumentsOf(controller, methodName, ParameterKind.body).length > 0;
 }

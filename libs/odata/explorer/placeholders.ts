@@ -1,7 +1,7 @@
 import { Logger } from '@nestjs/common';
 import { type Segment, signatureOf } from '../../query/index.js';
 import type { RoutePrefix } from '../service/route-prefix.js';
-import { nameOf } from '../service/view.js';
+import { nameOf, type Route } from '../service/view.js';
 import type { DeclaredHandler } from './handlers.js';
 import { paramNamesOf } from './nest-metadata.js';
 
@@ -9,10 +9,14 @@ import { paramNamesOf } from './nest-metadata.js';
 
 export function checkParameters(
   handler: DeclaredHandler,
-  templates: readonly (readonly Segment[])[],
+  paths: readonly Pick<Route, 'template' | 'navigationProperty'>[],
   prefix: RoutePrefix,
 ): void {
-  const lists = templates.map((template) => [...prefix.parameters, ...placeholdersOf(template)]);
+  const lists = paths.map(({ template, navigationProperty }) => [
+    ...prefix.parameters,
+    ...placeholdersOf(template),
+    ...(navigationProperty ? ['navigationProperty'] : []),
+  ]);
   const twice = lists.flatMap((names) => names.filter((name, i) => names.indexOf(name) !== i))[0];
   if (twice !== undefined)
     throw new Error(`${nameOf(handler)} has two route parameters named '${twice}'. Rename one.`);

@@ -8,9 +8,13 @@ export interface Contender {
   readonly isBuiltIn: boolean;
 }
 
-/** Pinned beats unpinned, then a mapped version beats an inherited one, then the app's own beats a built-in. */
+/**
+ * Pinned beats unpinned, then a mapped version beats an inherited one, then the app's own beats a built-in, and then a
+ * handler for one navigation property beats the one for all.
+ */
 function standing({ route, isPinned, isBuiltIn }: Contender): number {
-  return 4 * Number(isPinned) + 2 * Number(route.endpoint.mapping !== 'implicit') + Number(!isBuiltIn);
+  const ranks = [isPinned, route.endpoint.mapping !== 'implicit', !isBuiltIn, !route.navigationProperty];
+  return ranks.reduce((sum, holds) => 2 * sum + Number(holds), 0);
 }
 
 /** The routes of one version by their path, with one winner for each method and media type. */

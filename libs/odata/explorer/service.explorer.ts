@@ -1,4 +1,4 @@
-import { allSets, buildModel, type EntitySet, type Model } from '../../edm/index.js';
+import { allSets, buildModel, type EntitySet, type Model, rootNamed } from '../../edm/index.js';
 import type { Segment, Target } from '../../query/index.js';
 import type { DiscoveredController, VersionedRouter } from '../../versioning/index.js';
 import { MetadataController } from '../controllers/metadata.controller.js';
@@ -7,12 +7,13 @@ import { ODataService } from '../service/odata-service.js';
 import { RoutePrefix } from '../service/route-prefix.js';
 import { type Door, type ServiceView, type Version, viewOf } from '../service/view.js';
 import { findDoor } from './find-door.js';
+import { type HandlerPath, pathsOf } from './handler-paths.js';
 import type { DeclaredHandler } from './handlers.js';
 import type { ModelFactory } from './model-factory.js';
 import { checkParameters, nestPathOf } from './placeholders.js';
 import { checkAgainstResults, queryHandlerOf } from './query-handlers.js';
+import { checkRoute, httpMethodOf } from './route-checks.js';
 import { type Contender, routeTableOf } from './route-table.js';
-import { fitHandler } from './templates.js';
 
 /** An `@ODataController` class. */
 export interface DeclaredController {
@@ -52,7 +53,8 @@ export class ServiceExplorer {
     for (const version of this.router.versions.length > 0 ? this.router.versions : [undefined]) {
       if (served.size > 0 && !served.has(version)) continue;
       const model = buildModel(await factory.configure(this.options, version, this.prefix.text));
-      if (model.entitySets.size + model.singletons.size > 0) this.models.set(version, model);
+      if (model.entitySets.size + model.singletons.size + model.operations.length > 0)
+        this.models.set(version, model);
     }
     for (const controller of controllers) {
       for (const handler of controller.handlers) this.addHandler(handler, controller, outcomes);
@@ -90,21 +92,23 @@ export class ServiceExplorer {
   ): void {
     const results = outcomes.get(handler) ?? [];
     outcomes.set(handler, results);
-    const fits: { version: Version; template: readonly Segment[]; result: Target }[] = [];
+    const fits: (HandlerPath & { version: Version; template: readonly Segment[]; result: Target })[] = [];
     for (const version of this.versionsOf(handler)) {
       const model = this.models.get(version);
       if (!model) continue;
+      const scope = { options: this.options, routePrefix: this.prefix.text, version, model };
       handler.templates.forEach((given, i) => {
-        const fit = fitHandler(handler, given, prefix, model);
-        if ('template' in fit) {
-          fits.push({ version, ...fit });
-          results[i] = true;
-        } else if (
-          results[i] === undefined ||
-          (results[i] !== true && model.entitySets.has(setNameIn(prefix)))
-        ) {
-          // A model that has the controller's set says more about what is wrong than one that lacks it.
-          results[i] = fit.misfit;
+        for (const fit of pathsOf(handler, given, prefix, scope)) {
+          if ('template' in fit) {
+            fits.push({ version, ...fit });
+            results[i] = true;
+          } else if (
+            results[i] === undefined ||
+            (results[i] !== true && rootNamed(model, setNameIn(prefix)))
+          ) {
+            // A model that has the controller's set says more about what is wrong than one that lacks it.
+            results[i] = fit.misfit;
+          }
         }
       });
     }
@@ -113,14 +117,12 @@ export class ServiceExplorer {
       handler,
       fits.map(({ result }) => result),
     );
-    checkParameters(
-      handler,
-      fits.map(({ template }) => template),
-      this.prefix,
-    );
+    checkParameters(handler, fits, this.prefix);
+    const httpMethod = httpMethodOf(handler, fits);
+    for (const { template } of fits) checkRoute(handler, httpMethod, template);
 
     const endpoint = this.router.claim(handler.controller.type, handler.methodName, {
-      httpMethod: handler.httpMethod,
+      httpMethod,
       paths: [...new Set(fits.map(({ template }) => this.prefix.nestPath(nestPathOf(template))))],
       servedIn: fits.flatMap(({ version }) => version ?? []),
     });
@@ -129,13 +131,15 @@ export class ServiceExplorer {
         `${handler.controller.type.name} serves its set from the service's 'data', and the service '${this.name}' has none.`,
       );
     }
-    for (const { version, template, result } of fits) {
-      const { serves } = handler;
+    for (const { version, template, result, navigationProperty } of fits) {
+      const { serves, takesPutAsPost } = handler;
       const route = {
         ...queryHandlerOf(handler, result, this.options.query ?? {}),
         template,
         endpoint,
         serves,
+        takesPutAsPost,
+        navigationProperty,
       };
       const contender = { route, isPinned: services !== undefined, isBuiltIn: handler.isBuiltIn };
       this.contenders.set(version, [...(this.contenders.get(version) ?? []), contender]);
@@ -156,7 +160,7 @@ export class ServiceExplorer {
       const door = findDoor(set, routes, owners);
       if (door) doors.set(set, door);
     }
-    return { ...viewOf(version, model, doors, this.options), routes };
+    return { ...viewOf(version, model, doors, this.options), routes, routing: this.options.routing ?? {} };
   }
 
   /** Whether a controller has the set's paths in any version. */
@@ -164,9 +168,10 @@ export class ServiceExplorer {
     const absolute = handlers.flatMap(({ templates }) =>
       templates.filter((template) => template?.startsWith('/')),
     );
+    const fold = (name: string): string => (this.options.routing?.ignoreNameCase ? name.toLowerCase() : name);
     const withoutKeys = (template: string): string => template.replace(/^\/|\([^)]*\)|\/\{[^}]*\}/g, '');
     return [prefix, ...absolute].some((template) =>
-      `${withoutKeys(template ?? '')}/`.startsWith(`${setName}/`),
+      fold(`${withoutKeys(template ?? '')}/`).startsWith(fold(`${setName}/`)),
     );
   }
 }

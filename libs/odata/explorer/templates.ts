@@ -1,21 +1,40 @@
 import type { Model } from '../../edm/index.js';
 import { bindRouteTemplate, type Segment, signatureOf, type Target } from '../../query/index.js';
 import { parseRouteTemplate } from '../../uri/index.js';
-import { conventionalTemplate, describeConventions } from './conventions.js';
-import type { DeclaredHandler } from './handlers.js';
-import { paramNamesOf } from './nest-metadata.js';
+import { describeConventions } from './conventions.js';
 
 /** A handler's path in one model, or why it has none there. */
 export type Fit =
   { readonly template: readonly Segment[]; readonly result: Target } | { readonly misfit: string };
 
+const KEY_SEGMENTS = /(?:\/\{\w+\})+(?=\/|$)/;
+
+function bind(text: string, model: Model): readonly Segment[] {
+  const { segments, error } = bindRouteTemplate(parseRouteTemplate(text), model);
+  if (error) throw error;
+  return segments;
+}
+
+/** `Cars/{make}/{model}` and `Cars('{key}')` are the same routes as those with bare placeholders in brackets. */
+function withBrackets(text: string, model: Model): string {
+  const run = KEY_SEGMENTS.exec(text);
+  if (!run) return text.replace(/'(\{\w+\})'/g, '$1');
+  const start = withBrackets(text.slice(0, run.index), model);
+  const type = bind(start, model).at(-1)?.target.type;
+  const key = type?.kind === 'entity' ? type.key : [];
+  const placeholders = run[0].split('/').slice(1);
+  const parts = placeholders.map((one, i) =>
+    placeholders.length > 1 && key[i] ? `${key[i].name}=${one}` : one,
+  );
+  return withBrackets(`${start}(${parts.join()})${text.slice(run.index + run[0].length)}`, model);
+}
+
 function fitTemplate(text: string, model: Model): Fit {
   try {
-    const { segments, error } = bindRouteTemplate(parseRouteTemplate(text), model);
-    if (error) throw error;
+    const segments = bind(withBrackets(text, model), model);
     const last = segments.at(-1);
     if (!last) return { misfit: 'its path is empty' };
-    const unfit = segments.find(({ kind }) => kind === 'filter' || kind.startsWith('$'));
+    const unfit = segments.find(({ kind }) => kind === 'filter' || kind === '$query');
     return unfit
       ? {
           misfit: `a template cannot hold ${signatureOf(unfit)}, which is served from the handler of the path before it`,
@@ -28,27 +47,14 @@ function fitTemplate(text: string, model: Model): Fit {
   }
 }
 
-export function fitHandler(
-  handler: DeclaredHandler,
-  given: string | undefined,
-  prefix: string,
-  model: Model,
-): Fit {
+/** `given` is undefined for a handler that no convention knows. */
+export function fitPath(given: string | undefined, prefix: string, model: Model): Fit {
   if (given?.startsWith('/')) return fitTemplate(given.slice(1), model);
   const base = fitTemplate(prefix, model);
-  const end = 'template' in base ? base.template.at(-1) : undefined;
-  if (!end) return base;
-  const takesKey = paramNamesOf(handler.controller.type, handler.methodName).some((name) =>
-    /^key(?![a-z])/.test(name),
-  );
-  const relative = given ?? conventionalTemplate(handler.methodName, end, takesKey);
-  if (relative === undefined) {
-    return {
-      misfit: `its name fits no routing convention. Name it ${describeConventions(end)}, or give @ODataRoute() a template`,
-    };
+  if ('misfit' in base) return base;
+  if (given === undefined) {
+    const advice = `Name it ${describeConventions(base.result)}, or give @ODataRoute() a template`;
+    return { misfit: `its name fits no routing convention. ${advice}` };
   }
-  return fitTemplate(
-    relative === '' || relative.startsWith('(') ? prefix + relative : `${prefix}/${relative}`,
-    model,
-  );
+  return fitTemplate(given === '' || given.startsWith('(') ? prefix + given : `${prefix}/${given}`, model);
 }

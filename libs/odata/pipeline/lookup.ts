@@ -1,12 +1,23 @@
 import { HttpException } from '@nestjs/common';
 import { type EntityType, ODataError } from '../../edm/index.js';
 import { AS_INSTANCES, toObjects } from '../../formats/index.js';
-import { type Answer, type EntityId, idOf, type Resource, type Segment } from '../../query/index.js';
+import {
+  type Answer,
+  type EntityId,
+  entityNotFound,
+  etagIn,
+  idOf,
+  type Resource,
+  type Segment,
+  typeIn,
+} from '../../query/index.js';
 import type { QueryOptionsSyntax } from '../../uri/index.js';
+import { entityParameterOf } from '../decorators/metadata.js';
 import { destinationOf } from '../service/odata-candidate.js';
-import { type FoundRoute, findReader } from '../service/route-lookup.js';
+import { type FoundRoute, findReader, resourceOf } from '../service/route-lookup.js';
 import { paramsOf } from '../service/route-params.js';
-import type { Route } from '../service/view.js';
+import type { QueryHandler, Route } from '../service/view.js';
+import { entityIn, ownerIn } from '../writing/write-target.js';
 import type { Exchange } from './exchange.js';
 import { objectAt } from './object-at.js';
 import { read } from './read.js';
@@ -38,12 +49,16 @@ export class Lookup {
   /** A read stands in for the request while it runs, so two cannot overlap. */
   private last: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly exchange: Exchange) {}
+  private readonly asker: QueryHandler;
+
+  constructor(private readonly exchange: Exchange) {
+    this.asker = exchange.handler;
+  }
 
   /** The handler that reads a path, if the service has one. */
   readerOf(path: readonly Segment[]): FoundRoute | undefined {
     const view = destinationOf(this.exchange.request)?.view;
-    return view && findReader(view, path);
+    return view && findReader(view, path, this.asker);
   }
 
   /** Undefined for an entity that is missing or hidden. Throws 501 if no handler reads the path. */
@@ -75,8 +90,7 @@ export class Lookup {
       throw new ODataError('NotImplemented', message);
     }
     const { route, path } = reader;
-    const { length } = route.template;
-    const resource = { handled: path.slice(0, length), result: route.result, rest: path.slice(length) };
+    const resource = resourceOf(route, path);
     const params = paramsOf(route, path);
     const entrance = await exchange.entrances.to(route, exchange.request);
     return exchange.standingIn(route, params, async () => {
@@ -87,13 +101,31 @@ export class Lookup {
 
       let result: Result = { kind: 'single', items: [] };
       const answer = await read(exchange, { resource, options, paged }, async () => {
-        const value = await entrance.callHandler(...exchange.args);
+        const value = await withEntity(exchange, resource, () => entrance.callHandler(...exchange.args));
         result = await resultOf(value, route.result);
         return result.kind === 'items' ? result.items : value;
       });
       return { answer: answer as Answer, resource, result };
     });
   }
+}
+
+/** Calls a read's handler, after finding the entity that it takes with `@ODataEntity()`. */
+export async function withEntity(
+  exchange: Exchange,
+  { handled }: Resource,
+  callHandler: () => Promise<unknown>,
+): Promise<unknown> {
+  const { controller, methodName } = exchange.handler;
+  const takesEntity =
+    entityParameterOf(controller.type, methodName) && !handled.some(({ kind }) => kind === 'operation');
+  const path = takesEntity && (handled.at(-1)?.kind === 'property' ? ownerIn(handled) : entityIn(handled));
+  if (path) {
+    const found = await new Lookup(exchange).find(path);
+    if (!found) throw entityNotFound();
+    exchange.entity = found.entity();
+  }
+  return callHandler();
 }
 
 function unlessMissing(error: unknown): undefined {
@@ -103,17 +135,16 @@ function unlessMissing(error: unknown): undefined {
   return undefined;
 }
 
-export function foundIn({ answer: { shape, rows }, resource, result }: Reading): Found | undefined {
+function foundIn({ answer: { shape, rows }, resource, result }: Reading): Found | undefined {
   const [row] = rows.rows;
   const { item, type: declared } = shape;
   if (!row || item.kind !== 'object' || declared.kind !== 'entity') return undefined;
   const id = item.identity && idOf(item.identity, row);
-  const typeName = item.typeName === undefined ? undefined : row.values[item.typeName];
   return (
     id && {
       id,
-      type: declared.derivedTypes.find(({ qualifiedName }) => qualifiedName === typeName) ?? declared,
-      etag: undefined,
+      type: (typeIn(item, row) ?? declared) as EntityType,
+      etag: etagIn(item, row),
       entity: () =>
         (result.kind === 'query' ? undefined : objectAt(result.items, resource)) ??
         (toObjects(shape, rows, AS_INSTANCES)[0] as object),

@@ -2,7 +2,7 @@ import { type Format, negotiate, representationOf } from '../../formats/index.js
 import type { Answer, Segment } from '../../query/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
 import type { Destination } from '../service/odata-candidate.js';
-import { servesWhatItNests } from '../service/route-lookup.js';
+import { resourceOf, servesWhatItNests } from '../service/route-lookup.js';
 import { isRead, type Route } from '../service/view.js';
 import { leadsPastHandler, readByKeys } from './alternate-keys.js';
 import type { Exchange } from './exchange.js';
@@ -10,6 +10,7 @@ import { linkBaseOf, requireFollowable } from './links.js';
 import { packed, unpacked } from '../http/packed-query.js';
 import { ODataResult } from '../http/odata-result.js';
 import { parametersInBody, parametersOf, parseOptions } from '../http/query-text.js';
+import { withEntity } from './lookup.js';
 import { read } from './read.js';
 import { replyToRead } from './read-reply.js';
 import { StreamResult } from './stream-result.js';
@@ -38,12 +39,13 @@ export async function serveOData(
   const resourcePath = inBody ? location.resourcePath.replace(/\/[^/]+\/?$/, '') : location.resourcePath;
   const links = linkBaseOf(exchange, location.rootPath, resourcePath, packed(parameters));
 
-  const { length } = route.template;
-  const resource = { handled: path.slice(0, length), result: route.result, rest: path.slice(length) };
+  const resource = resourceOf(route, path);
   const paged = servesWhatItNests(destination.view, route) ? 'all' : 'outermost';
   const stream = new StreamResult();
-  const call =
-    resource.handled.at(-1)?.kind === 'stream' ? async () => stream.take(await callHandler()) : callHandler;
+  const call = async (): Promise<unknown> => {
+    const value = await withEntity(exchange, resource, callHandler);
+    return resource.handled.at(-1)?.kind === 'stream' ? stream.take(value) : value;
+  };
   const answer = leadsPastHandler(destination.view, route, path)
     ? await readByKeys(exchange, path, options)
     : ((await read(exchange, { resource, options, paged }, call)) as Answer);

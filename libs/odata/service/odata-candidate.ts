@@ -24,6 +24,8 @@ export interface Destination {
   readonly route?: Route;
   readonly path?: readonly Segment[];
   readonly error?: ODataError;
+  /** The method that it is offered under, if that is not its endpoint's. */
+  readonly method?: string;
 }
 
 /** A handler that a path leads to in one version. */
@@ -35,12 +37,12 @@ export class ODataCandidate implements Candidate {
   readonly tunnelledBy: string | undefined;
 
   constructor(readonly destination: Destination) {
-    const { endpoint, describes, error, route, path } = destination;
+    const { endpoint, describes, error, route, path, method } = destination;
     this.endpoint = endpoint;
     this.describes = describes;
     this.faulty = error !== undefined;
     this.specificity = route?.template.length ?? 0;
-    this.tunnelledBy = path?.at(-1)?.kind === '$query' && endpoint.httpMethod === 'GET' ? 'POST' : undefined;
+    this.tunnelledBy = path?.at(-1)?.kind === '$query' && endpoint.httpMethod === 'GET' ? 'POST' : method;
   }
 
   get params(): Record<string, unknown> {

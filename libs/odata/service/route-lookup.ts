@@ -1,6 +1,6 @@
 import { ODataError } from '../../edm/index.js';
-import { PATH, type ResourcePath, type Segment, signatureOf } from '../../query/index.js';
-import { isRead, type Route, routesAt, type ServiceView } from './view.js';
+import { PATH, type Resource, type ResourcePath, type Segment, signatureOf } from '../../query/index.js';
+import { isRead, type QueryHandler, type Route, routesAt, type ServiceView } from './view.js';
 import { findWrites } from './write-routes.js';
 
 export interface FoundRoute {
@@ -9,6 +9,8 @@ export interface FoundRoute {
   readonly path: readonly Segment[];
   /** What is wrong with the path. The route only lends its guards, which pass before the error is told. */
   readonly error?: ODataError;
+  /** The method that leads to it, if that is not its endpoint's. */
+  readonly method?: string;
 }
 
 type Routes = ServiceView['routes'];
@@ -36,22 +38,33 @@ export function findRoutes(view: ServiceView, { segments, error }: ResourcePath)
     const [route] = [...keyed.filter(isRead), ...reads.map((found) => found.route), ...keyed, ...starts];
     return route ? [{ route, path: reads.find((found) => found.route === route)?.path ?? path, error }] : [];
   }
-  const writes = findWrites(view, path).map((route) => ({ route, path }));
+  const writes = findWrites(view, path).map(({ route, method }) => ({
+    route,
+    path,
+    method: method === route.endpoint.httpMethod ? undefined : method,
+  }));
   return writes.length > 0 ? [...reads.filter((found) => !found.error), ...writes] : reads;
 }
 
-/** The route that a GET of the path would be served by. */
-export function findReader({ routes }: ServiceView, path: readonly Segment[]): FoundRoute | undefined {
-  return findReads(routes, withoutIdleCasts(path)).find(({ error }) => !error);
+/** The route that a GET of the path would be served by. `except` is one that asks for its own entity. */
+export function findReader(
+  { routes }: ServiceView,
+  path: readonly Segment[],
+  except?: QueryHandler,
+): FoundRoute | undefined {
+  return findReads(routes, withoutIdleCasts(path), except).find(({ error }) => !error);
 }
 
-function findReads(routes: Routes, path: readonly Segment[]): FoundRoute[] {
+function findReads(routes: Routes, path: readonly Segment[], except?: QueryHandler): FoundRoute[] {
   const attempts = path.some(narrows) ? LEFT_OUT : LEFT_OUT.slice(0, 1);
   for (let end = path.length; end > 0; end--) {
     const start = path.slice(0, end);
     for (const leftOut of attempts) {
       const handled = start.filter((segment) => !leftOut(segment));
-      const found = handled.at(-1) === start.at(-1) ? routesAt(routes, handled).filter(isRead) : [];
+      const found =
+        handled.at(-1) === start.at(-1)
+          ? routesAt(routes, handled).filter((route) => isRead(route) && route !== except)
+          : [];
       if (found.length > 0)
         return found.map((route) => walkFrom(route, handled, start.filter(leftOut), path.slice(end)));
     }
@@ -71,7 +84,13 @@ function walkFrom(
     ...leftOut.map((segment) => ({ ...segment, target: { ...segment.target, isCollection } })),
     ...later,
   ];
-  const path = [...handled, ...rest];
+  const { length } = walkedTo(handled);
+  const path = [
+    ...handled.slice(0, length),
+    ...rest.slice(0, leftOut.length),
+    ...handled.slice(length),
+    ...later,
+  ];
   const lastStep = handled.findLast(({ kind }) => kind === 'property')?.position ?? 0;
   const early = leftOut.find(({ position }) => position < lastStep);
   if (early) {
@@ -87,6 +106,17 @@ function walkFrom(
   return canWalk
     ? { route, path }
     : { route, path, error: new ODataError('ResourceNotFound', 'No handler serves this path.') };
+}
+
+/** A handler for `$count`, `$ref` or `$value` returns what stands before that, and the library goes on from there. */
+function walkedTo(template: readonly Segment[]): readonly Segment[] {
+  return template.at(-1)?.kind.startsWith('$') ? template.slice(0, -1) : template;
+}
+
+/** A read's path, split where its handler's part ends. */
+export function resourceOf({ template, result }: Route, path: readonly Segment[]): Resource {
+  const { length } = walkedTo(template);
+  return { handled: path.slice(0, length), result, rest: path.slice(length) };
 }
 
 /** Whether a link to a collection inside this route's answer would come back to the same route. */

@@ -6,8 +6,11 @@ const keysIn = (path: readonly Segment[]): (Segment & { kind: 'key' })[] =>
   path.filter((segment) => segment.kind === 'key');
 
 /** The values of a route's placeholders in a path, as the app's classes hold them. */
-export function paramsOf({ template }: Route, path: readonly Segment[]): Record<string, unknown> {
-  const params: Record<string, unknown> = {};
+export function paramsOf(
+  { template, navigationProperty }: Route,
+  path: readonly Segment[],
+): Record<string, unknown> {
+  const params: Record<string, unknown> = navigationProperty ? { navigationProperty } : {};
   const sent = keysIn(path);
   keysIn(template).forEach(({ parts }, i) => {
     const key = sent[i];

@@ -11,11 +11,13 @@ import {
 } from '../../uri/index.js';
 import type { Candidate, HttpRequest, PathMatch } from '../../versioning/index.js';
 import { asHttpError } from '../http/http-errors.js';
-import { queryOf } from '../http/request-url.js';
+import { originOf, queryOf } from '../http/request-url.js';
 import { parameterOption } from '../operations/parameter-options.js';
 import { namesEntityById, pathById } from './entity-address.js';
 import { type Location, ODataCandidate } from './odata-candidate.js';
 import type { ODataService } from './odata-service.js';
+import { withinSwitches } from './path-switches.js';
+import { withRelatedId } from './related-id.js';
 import { findRoutes } from './route-lookup.js';
 import type { ServiceView } from './view.js';
 
@@ -81,7 +83,16 @@ export class ServiceMatch implements PathMatch {
       .filter(({ endpoint }) => endpoint.httpMethod === 'GET');
   }
 
-  private bind({ model, limits }: ServiceView): ResourcePath {
+  private bind(view: ServiceView): ResourcePath {
+    const { request, location } = this;
+    return withRelatedId(withinSwitches(this.bindAsSent(view), view.routing), request, () => ({
+      model: view.model,
+      root: originOf(request) + location.rootPath,
+      path: location.resourcePath,
+    }));
+  }
+
+  private bindAsSent({ model, limits }: ServiceView): ResourcePath {
     const settings = { maxDepth: limits.maxSyntaxDepth };
     const alias = (name: string): ExpressionSyntax | undefined => {
       const own = splitQuery(queryOf(this.request)).filter((parameter) => parameter.name === name);

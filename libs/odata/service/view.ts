@@ -19,6 +19,7 @@ import {
   type ODataLimits,
   type ODataServiceOptions,
 } from '../odata-options.js';
+import type { RoutingOptions } from '../routing-options.js';
 
 /** Absent in an app that has no versions. */
 export type Version = ApiVersionId | undefined;
@@ -66,6 +67,7 @@ export function viewOf(
 export interface ServiceView extends View {
   /** By the signature of their path. */
   readonly routes: ReadonlyMap<string, readonly Route[]>;
+  readonly routing: RoutingOptions;
 }
 
 /** A handler, and what it does with query options. */
@@ -86,6 +88,10 @@ export interface Route extends QueryHandler {
   readonly endpoint: Endpoint;
   /** On a write route of `EntitySetController`: which of the paths that start with its template it takes. */
   readonly serves?: (path: readonly Segment[]) => boolean;
+  /** On `createRef`, whose one endpoint takes both. */
+  readonly takesPutAsPost?: boolean;
+  /** On a handler of every navigation property's `$ref`: the class field of this one. */
+  readonly navigationProperty?: string;
 }
 
 export function routesAt(

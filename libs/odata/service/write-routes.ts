@@ -3,8 +3,14 @@ import { isRead, type Route, routesAt, type ServiceView, withPrimaryKeys } from 
 
 type Path = readonly Segment[];
 
+export interface WriteRoute {
+  readonly route: Route;
+  /** The HTTP method that leads to it. */
+  readonly method: string;
+}
+
 /** What a path that can be written to is made of. */
-const WRITABLE = new Set<string>([
+const WRITABLE = new Set<Segment['kind']>([
   'entitySet',
   'key',
   'property',
@@ -19,43 +25,52 @@ const WRITABLE = new Set<string>([
  * The routes that change what a path addresses. For each HTTP method the nearest handler counts: the app's own for
  * just this path, or else a built-in one that serves it from a start of the path.
  */
-export function findWrites({ routes }: ServiceView, path: Path): Route[] {
+export function findWrites({ routes }: ServiceView, path: Path): WriteRoute[] {
   if (!path.every(({ kind }) => WRITABLE.has(kind))) return [];
-  const found: Route[] = [];
+  const found: WriteRoute[] = [];
   const settled = new Set<string>();
   for (let end = path.length; end > 0; end--) {
-    const isWhole = end === path.length;
+    const [start, isWhole] = [path.slice(0, end), end === path.length];
     const speaks = (route: Route): boolean =>
       route.serves ? route.serves(path) : !isRead(route) && (isWhole || keepsWhatFollows(route));
-    for (const spelling of spellingsOf(path.slice(0, end))) {
-      const here = routesAt(routes, spelling).filter(
-        (route) => !settled.has(methodOf(route)) && speaks(route),
-      );
-      for (const route of here) {
+    const offersAt = (spelling: Path): WriteRoute[] =>
+      offersOf(routesAt(routes, spelling).filter(speaks)).filter(({ method }) => !settled.has(method));
+    for (const spelling of spellingsOf(start)) {
+      const offers = offersAt(spelling);
+      for (const offer of offers) {
         // The app may have several handlers for one method, each for its media types.
-        const first = here.find((one) => methodOf(one) === methodOf(route));
-        if (route.serves ? route === first : isWhole && !first?.serves) found.push(route);
-        settled.add(methodOf(route));
+        const first = offers.find(({ method }) => method === offer.method);
+        if (offer.route.serves ? offer === first : isWhole && !first?.route.serves) found.push(offer);
+        settled.add(offer.method);
       }
     }
-    // A handler that takes the key cannot be given an alternate one, which must be no way round it either.
-    const byKey = withPrimaryKeys(path.slice(0, end));
-    for (const route of byKey ? spellingsOf(byKey).flatMap((spelling) => routesAt(routes, spelling)) : [])
-      if (speaks(route)) settled.add(methodOf(route));
+    // A handler for the key cannot be given an alternate one, which must be no way round it either.
+    const byKey = withPrimaryKeys(start);
+    for (const spelling of byKey ? spellingsOf(byKey) : []) {
+      for (const offer of offersAt(spelling)) {
+        if (offer.route.serves && !settled.has(offer.method)) found.push(offer);
+        settled.add(offer.method);
+      }
+    }
   }
   return found;
 }
 
 /** The route that a request with this method and path would reach. */
 export function routeFor(view: ServiceView, path: Path, method: string): Route | undefined {
-  return findWrites(view, path).find((route) => methodOf(route) === method);
+  return findWrites(view, path).find((offer) => offer.method === method)?.route;
 }
 
-const methodOf = ({ endpoint }: Route): string => endpoint.httpMethod;
+function offersOf(routes: readonly Route[]): WriteRoute[] {
+  const own = routes.map((route) => ({ route, method: route.endpoint.httpMethod }));
+  if (own.some(({ method }) => method === 'PUT')) return own;
+  const setsOne = routes.filter(({ takesPutAsPost, result }) => takesPutAsPost && !result.isCollection);
+  return [...own, ...setsOne.map((route) => ({ route, method: 'PUT' }))];
+}
 
 /** To update a part is to update the whole, so a longer path must be no way round the handler for that. */
-function keepsWhatFollows(route: Route): boolean {
-  return !route.result.isCollection && ['PUT', 'PATCH'].includes(methodOf(route));
+function keepsWhatFollows({ result, endpoint }: Route): boolean {
+  return !result.isCollection && endpoint.httpMethod === 'PATCH';
 }
 
 /** A cast does not lead past a handler: `Set/Sub(1)` is also `Set(1)/Sub`, and failing that `Set(1)`. */

@@ -1,5 +1,6 @@
 import { type EntityType, type StructuralProperty } from '../../edm/index.js';
 import { canonicalPath, type RequestBody, writeAnswer } from '../../formats/index.js';
+import { etagOfAnswer } from '../../query/index.js';
 import type { QueryOptionsSyntax } from '../../uri/index.js';
 import { type Found, type Lookup, NO_OPTIONS } from '../pipeline/lookup.js';
 import type { Route } from '../service/view.js';
@@ -45,7 +46,10 @@ export async function aftermathOf(
   let etag: string | undefined;
   if (view && hasETag && target.kind === 'value' && target.entity)
     etag = (await lookup.find(target.entity).catch(unlessRefused))?.etag;
-  else if (view && hasETag) etag = etagOfShown(shown ?? (await show(view, effect, type, NO_OPTIONS)));
+  else if (view && hasETag) {
+    const now = shown ?? (await show(view, effect, type, NO_OPTIONS));
+    etag = now && etagOfAnswer(now.answer);
+  }
 
   const url = isCreated && id && `${links.root}/${canonicalPath(id)}`;
   return {
@@ -54,10 +58,6 @@ export async function aftermathOf(
     payload: shown && format && writeAnswer(shown.answer, shown.path, format, links),
     urls: url ? { id: url, location: versionQuery ? `${url}?${versionQuery}` : url } : undefined,
   };
-}
-
-function etagOfShown(shown: Shown | undefined): string | undefined {
-  return shown && undefined;
 }
 
 /**

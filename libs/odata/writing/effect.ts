@@ -1,5 +1,5 @@
 import type { EntityType } from '../../edm/index.js';
-import type { EntityId, Segment } from '../../query/index.js';
+import { containerAt, type EntityId, type Segment } from '../../query/index.js';
 import { isWritten } from '../pipeline/written.js';
 import { nameOf } from '../service/view.js';
 import type { Done } from './aftermath.js';
@@ -25,7 +25,7 @@ export function effectOf({ route, target: { kind, shown }, before, value }: Done
 
   const written = isWritten(value) ? value : undefined;
   const given = written ? written.subject.entity : value;
-  const own = written?.subject.id ?? idOfObject(given, shown);
+  const own = written?.subject.id ?? idOfObject(given, shown, kind === 'create' ? before?.id : undefined);
   const isCreated = written ? written.outcome === 'created' : kind === 'create' && own !== undefined;
   const claimsCreation =
     isCreated || (kind === 'create' && !written && value !== undefined && value !== null);
@@ -41,11 +41,16 @@ export function effectOf({ route, target: { kind, shown }, before, value }: Done
     isShown: kind === 'entity' || own !== undefined,
     offersContent: isCreated || (!written && entity !== undefined),
     entity,
-    id: own ?? before?.id,
+    id: kind === 'create' || isCreated ? own : (before?.id ?? own),
   };
 }
 
-function idOfObject(entity: unknown, path: readonly Segment[]): EntityId | undefined {
+/** `owner` is the entity that a create went through, which the path alone may not tell. */
+function idOfObject(
+  entity: unknown,
+  path: readonly Segment[],
+  owner: EntityId | undefined,
+): EntityId | undefined {
   const { set, type } = (path.at(-1) as Segment).target;
   if (typeof entity !== 'object' || entity === null || !set || type.kind !== 'entity') return undefined;
   const key = type.key.flatMap((property) => {
@@ -53,5 +58,9 @@ function idOfObject(entity: unknown, path: readonly Segment[]): EntityId | undef
     const value = stored === undefined || stored === null ? undefined : property.type.fromJs(stored);
     return value === undefined ? [] : [{ property, value }];
   });
-  return key.length === type.key.length ? { set, key } : undefined;
+  if (key.length < type.key.length) return undefined;
+  if (set.kind !== 'contained') return { set, key: set.kind === 'set' ? key : [] };
+  const { via } = (path.at(-1) as Segment).target;
+  const container = containerAt(path) ?? (owner && via && { id: owner, path: [via] });
+  return { set, key: via?.isCollection ? key : [], container };
 }

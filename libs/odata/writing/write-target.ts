@@ -1,3 +1,4 @@
+import { isOfType, type StructuredType } from '../../edm/index.js';
 import { type EntityId, type KeyPart, type Segment, type Target, valuesOf } from '../../query/index.js';
 import type { WriteRequest } from '../pipeline/write-request.js';
 
@@ -21,9 +22,9 @@ export function writeTargetOf(method: WriteRequest['method'], path: Path): Write
     return { kind: 'create', entity: ownerIn(path), shown: path };
 
   const entity = entityIn(path);
-  const isStream = (last.kind as string) === 'stream';
+  const isStream = last.kind === 'stream';
   // A media entity's stream is answered with the entity (Protocol 11.4.1.5).
-  const isMedia = isStream && !('property' in last && last.property);
+  const isMedia = isStream && !last.property;
   if (method === 'DELETE' || (isStream && !isMedia) || (type.kind === 'entity' && isCollection))
     return { kind: 'other', entity, shown: undefined };
   return type.kind === 'entity' || isMedia
@@ -39,20 +40,40 @@ export function entityIn(path: Path): Path | undefined {
   return end < 0 ? undefined : path.slice(0, end + 1);
 }
 
-/** The path of a member of the collection that a path addresses, or that its last key picks from. */
+/** The path of a member of the collection that a path addresses, or that its last key picks from. An empty key stands for any. */
 export function withKey(path: Path, key: readonly KeyPart[]): Path {
   const end = path.findLastIndex(({ kind }) => kind !== 'cast');
   const start = path[end]?.kind === 'key' ? path.slice(0, end) : path;
   const { target, position } = start.at(-1) as Segment;
-  if (!target.isCollection) return path;
-  const parts = key.map(({ property, value }) => ({ property, value: { scalar: value } }));
+  if (!target.isCollection || target.type.kind !== 'entity') return path;
+  const parts =
+    key.length > 0
+      ? key.map(({ property, value }) => ({ property, value: { scalar: value } }))
+      : target.type.key.map((property) => ({ property, value: { placeholder: property.field } }));
   return [...start, { kind: 'key', parts, position, target: { ...target, isCollection: false } }];
 }
 
 /** An entity's canonical path. */
-export function pathOfId({ set, key }: EntityId): Path {
-  const target = { type: set.type, isCollection: set.kind !== 'singleton', set, via: undefined };
-  return withKey([{ kind: 'entitySet', set, position: 0, target }], key);
+export function pathOfId({ set, key, container }: EntityId): Path {
+  if (!container) {
+    const target = { type: set.type, isCollection: set.kind !== 'singleton', set, via: undefined };
+    return withKey([{ kind: 'entitySet', set, position: 0, target }], key);
+  }
+  const path = [...pathOfId(container.id)];
+  for (const property of container.path) {
+    const { target: from } = path.at(-1) as Segment;
+    const { declaringType, type, isCollection } = property;
+    if (!isOfType(from.type as StructuredType, declaringType))
+      path.push({ kind: 'cast', type: declaringType, position: 0, target: { ...from, type: declaringType } });
+    const target = {
+      type,
+      isCollection,
+      set: property.kind === 'navigation' ? set : from.set,
+      via: property,
+    };
+    path.push({ kind: 'property', property, position: 0, target });
+  }
+  return withKey(path, key);
 }
 
 /** The path of the entity that has a path's last property. */

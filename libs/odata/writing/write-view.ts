@@ -71,7 +71,8 @@ export class WriteView {
   ): Promise<(Shown & { readonly isInMemory: boolean }) | undefined> {
     const { lookup, target } = this;
     const paths = id ? [pathOfId(id), withKey(target.shown, id.key)] : [target.shown];
-    const path = paths.find((one) => lookup.readerOf(one));
+    const isPlaced = id?.set.kind !== 'contained' || id.container !== undefined;
+    const path = paths.slice(isPlaced ? 0 : 1).find((one) => lookup.readerOf(one));
     const reading = path && (await lookup.read(path, options).catch(unlessRefused));
     return reading && { answer: reading.answer, path, isInMemory: reading.result.kind !== 'query' };
   }

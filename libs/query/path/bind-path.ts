@@ -88,6 +88,7 @@ class PathBinder {
         syntax,
         last.target,
         keyFromSegments(type, syntax, pending, impliedKey(type, this.segments)),
+        true,
       );
       return;
     }
@@ -220,7 +221,12 @@ class PathBinder {
     );
   }
 
-  private addKey({ position }: Located, from: Target, parts: readonly KeyPart<KeyValue>[]): void {
-    this.segments.push({ kind: 'key', parts, position, target: { ...from, isCollection: false } });
+  private addKey(
+    { position }: Located,
+    from: Target,
+    parts: readonly KeyPart<KeyValue>[],
+    isSegment?: true,
+  ): void {
+    this.segments.push({ kind: 'key', parts, isSegment, position, target: { ...from, isCollection: false } });
   }
 }

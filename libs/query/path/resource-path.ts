@@ -28,7 +28,7 @@ export type Segment = Located & { readonly target: Target } &
   (
     | { readonly kind: 'entitySet'; readonly set: EntitySet }
     /** The key or an alternate one. */
-    | { readonly kind: 'key'; readonly parts: readonly KeyPart<KeyValue>[] }
+    | { readonly kind: 'key'; readonly parts: readonly KeyPart<KeyValue>[]; readonly isSegment?: boolean }
     | { readonly kind: 'property'; readonly property: Property }
     /** A stream property, or without one the `$value` of a media entity. */
     | { readonly kind: 'stream'; readonly stream: Stream; readonly property?: StreamProperty }
