@@ -1,12 +1,17 @@
 import { Column, type ColumnOptions, Entity, ManyToOne, OneToMany, PrimaryColumn } from 'typeorm';
-import { Property } from '../../libs/edm/index.js';
+import { ComplexType, DynamicProperties, Property } from '../../libs/edm/index.js';
 import { describeOnEachDatabase, useDatabase } from './support/databases.js';
 import { Color, Level, Right } from './support/library.js';
 import { outline, Service } from './support/service.js';
 
+@ComplexType({ derivedTypes: () => [Shelf] })
 class Spot {
   @Property() name!: string;
   @Property({ type: ['Edm.Int32'] }) floors!: number[];
+}
+
+class Shelf extends Spot {
+  @Property({ type: 'Edm.Int32' }) height!: number;
 }
 
 class Part {
@@ -63,10 +68,10 @@ const PARTS = [
     color: Color.Red,
     level: Level.Mid,
     rights: 4,
-    spot: null,
+    spot: Object.assign(new Shelf(), { '@type': 'Shelf', name: 'top', height: 7 }),
   },
   { text: 'null', count: null, at: '2024-03-01T20:00-03:45', spot: { floors: [] } },
-  {},
+  { spot: null },
 ];
 
 const SCALARS = 'text count big price ratio ok at day time takes token color level rights'.split(' ');
@@ -134,7 +139,36 @@ const URLS = [
     'numbers/any(n:n gt 9)',
     'numbers/any(n:n eq null)',
     "colors/any(c:c eq 'Green')",
+    'size gt 3',
+    "size eq 'large'",
+    'size ne 2.5',
+    'size add 1 eq 3.5',
+    "startswith(größe,'X')",
+    'größe eq null',
+    'sold eq true',
+    'sold ne null',
+    'box/depth eq 3',
+    'parent/size eq 2.5',
+    'isof(part/spot,Default.Shelf)',
+    'part/spot/Default.Shelf/height eq 7',
+    'parts/any(p:p/spot/Default.Shelf ne null)',
+    'words eq []',
+    'numbers eq [10,2,9,2]',
+    'numbers ne [null,3]',
+    'words eq parent/words',
+    'hassubset([id,3],[2])',
+    'hassubset(children,parent/children)',
+    'parts/any(p:p/spot eq parent/part/spot)',
   ].map((filter) => `Kits?$select=id&$filter=${filter}`),
+  ...['hassubset', 'hassubsequence', 'contains', 'startswith', 'endswith', 'indexof'].flatMap((name) =>
+    ['[]', '[2]', '[2,2]', '[2,2,2]', '[9,2]', '[2,10]', '[10,9]', '[10,2]', '[null,3]', '[4.0]', '[id]'].map(
+      (list) => `Kits?$select=x&$compute=${name}(numbers,${list}) as x`,
+    ),
+  ),
+  'Kits?$select=x&$compute=hassubset(["a","b","B","null"],words) as x',
+  'Kits?$select=x&$compute=indexof(words,["a","B"]) as x',
+  'Kits?$select=id&$orderby=size desc',
+  'Kits?$select=size,größe',
   'Kits?$select=id&$orderby=words/$count desc',
   "Kits?$select=words($filter=$this ne 'a';$orderby=$this desc;$top=2;$count=true)",
   'Kits?$select=parts($filter=count ne null;$orderby=count;$select=text)',
@@ -183,6 +217,7 @@ describeOnEachDatabase('values in JSON and array columns', (kind) => {
     @Property({ enum: Color })
     @by(list, { type: 'enum', enum: Color, array: true }, { type: 'set', enum: Color })
     colors!: Color[];
+    @DynamicProperties() @Column('simple-json', { nullable: true }) extras!: object;
     @ManyToOne(() => Kit, (kit) => kit.children) parent!: object;
     @OneToMany(() => Kit, (kit) => kit.parent) children!: object[];
   }
@@ -197,11 +232,19 @@ describeOnEachDatabase('values in JSON and array columns', (kind) => {
   ].map((kit, index) => ({ id: index + 1, ...kit }));
   for (const [index, parent] of [null, kits[0], kits[0], kits[4], null].entries())
     kits[index].parent = parent;
+  const extras = [
+    { size: 2.5, größe: 'XL', sold: true, box: { depth: 3 } },
+    { size: 'large', sold: 'true', box: [{ depth: 3 }] },
+    { size: 10, sold: false, größe: null },
+    {},
+    null,
+  ];
+  for (const [index, each] of extras.entries()) kits[index].extras = each;
   for (const kit of kits) kit.children = kits.filter(({ parent }) => parent === kit);
 
   const database = useDatabase(kind, { entities: [Kit] }, async ({ dataSource }) => {
-    for (const { id, part, parts, words, numbers, colors, parent } of [kits[4], ...kits.slice(0, 4)]) {
-      const row = { id, part, parts, words, numbers, colors, parent: parent && { id: parent.id } };
+    for (const kit of [kits[4], ...kits.slice(0, 4)]) {
+      const row = { ...kit, children: undefined, parent: kit.parent && { id: kit.parent.id } };
       await dataSource.getRepository(Kit).insert(row);
     }
   });
@@ -234,7 +277,7 @@ describeOnEachDatabase('values in JSON and array columns', (kind) => {
   it('reads a column that the handler left out as null, and lets no query look into it', async () => {
     const Kits = database.dataSource.getRepository(Kit).createQueryBuilder('k').select('k.id');
     expect(await service.rows('Kits(1)/words', { Kits })).toEqual([]);
-    expect(await service.rows('Kits(1)/part', { Kits })).toEqual(await service.rows('Kits(5)/part'));
+    expect(await service.rows('Kits(1)/part/text', { Kits })).toEqual([[null, 1]]);
     expect(await service.keys('Kits?$filter=part ne null', { Kits })).toEqual([]);
     for (const filter of ["part/text eq 'a'", 'words/any()', 'part/spot/floors/$count eq 3']) {
       await expect(service.run(`Kits?$filter=${filter}`, { Kits })).rejects.toMatchObject({

@@ -48,7 +48,7 @@ export function discover(
       return true;
     }
     if (adHocClasses || isServed) return true;
-    if (!field.declared || field.isNavigation) return false;
+    if (field.isNavigation ?? !field.declared) return false;
     throw new Error(
       `${field.place} is declared as a property, but ${target.name} has a key. Use @Navigation(() => ${target.name}) for an entity, or builder.complexType(${target.name}) for a value.`,
     );

@@ -89,6 +89,8 @@ export interface Documents {
   readonly form: Form;
   readonly of: (column: string, kind: DocumentKind) => string;
   readonly member: (document: string, name: string) => string;
+  /** A condition: whether it has this type in JSON. */
+  readonly is: (document: string, type: 'string' | 'number' | 'boolean') => string;
   /** A table of the items of an array, which has its ordinal as `Tuples` have. */
   readonly items: (document: string, alias: string) => string;
   readonly item: (alias: string) => string;

@@ -21,6 +21,7 @@ import { condition } from './conditions.js';
 import { typeTest } from './inheritance.js';
 import { hasValue } from './presence.js';
 import { propertyTerm } from './properties.js';
+import { openList } from './lists.js';
 import { embedded, storedOf, storedPlace, structureOf } from './structures.js';
 
 /**
@@ -71,7 +72,7 @@ function openOrigin(
 ): Binding {
   const { context } = scope;
   const type = variable.type as EntityType;
-  if (origin.kind === 'sequence') throw unsupported('A function on collections cannot run in the database');
+  if (origin.kind === 'sequence') return openList(origin, variable, scope, into);
   if (origin.kind !== 'property') {
     const alias = context.alias();
     const source = origin.kind === 'result' ? context.result(type) : context.door(origin.set);

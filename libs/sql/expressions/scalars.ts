@@ -5,10 +5,12 @@ import { countTerm, truthTerm } from '../terms/results.js';
 import { canHold, type Term, usable } from '../terms/term.js';
 import { isNullTerm } from '../terms/value-tests.js';
 import { allOf, anyOf, holds } from '../text/logic.js';
-import { checkLength, unsupported, writeAll } from '../text/refusals.js';
+import { checkLength, writeAll } from '../text/refusals.js';
 import { condition, subquery } from './conditions.js';
+import { dynamicTerm } from './dynamic.js';
 import { typeName } from './inheritance.js';
 import { propertyTerm } from './properties.js';
+import { sequenceCall } from './sequences.js';
 import { structureOf } from './structures.js';
 
 /** What a search gives for a text that the database cannot hold, and so cannot contain. */
@@ -71,9 +73,9 @@ function compile(node: Expression, scope: Scope): Term {
     case 'case':
       return choice(node, scope);
     case 'dynamic':
-      throw unsupported('A dynamic property cannot be used in a query in the database');
+      return dynamicTerm(node, scope);
     case 'sequenceCall':
-      throw unsupported('A function on collections cannot run in the database');
+      return sequenceCall(node, scope);
     default:
       throw new Error(`A ${node.kind} has no scalar value.`);
   }

@@ -1,11 +1,10 @@
-import { isScalarType, type StructuralProperty } from '../../edm/index.js';
-import { type Expression, type Read, type Rows, runInMemory, type Variable } from '../../query/index.js';
-import { documentValue, objectsIn } from '../documents/document-values.js';
+import { type Read, type Rows, runInMemory, type Variable } from '../../query/index.js';
+import { objectsIn } from '../documents/document-values.js';
 import { placeOf } from '../documents/place.js';
 import { embedded, structureOf } from '../expressions/structures.js';
 import type { Scope } from '../scopes/scope.js';
 import { selectDocument } from './documents.js';
-import { type Fetched, selectColumn } from './output.js';
+import type { Fetched } from './output.js';
 
 /** A child read over what its parent's own row holds, which therefore takes no statement. */
 export type ValueRead = (parents: readonly Fetched[]) => Rows[];
@@ -17,8 +16,11 @@ export function compileValueRead(read: Read, parent: Scope): ValueRead | undefin
   const { owner, property } = origin;
   const holder: Variable = { kind: 'variable', name: 'row', type: owner.type, nullable: false };
   const child: Read = { ...read, range: { ...read.range, origin: { ...origin, owner: holder } } };
-  const held = reachesOut(child, parent) ? undefined : selectHeld(owner, property, parent);
-  if (!held) return undefined;
+  const place = reachesOut(child, parent)
+    ? undefined
+    : placeOf(embedded(structureOf(owner, parent), property));
+  if (!place?.isDocument) return undefined;
+  const held = selectDocument(place, parent);
 
   const range = { origin: { kind: 'result' }, variable: holder } as const;
   const all: Read = {
@@ -32,27 +34,9 @@ export function compileValueRead(read: Read, parent: Scope): ValueRead | undefin
     children: [child],
   };
   return (parents) => {
-    const result = parents.map((fetched) => ({ [property.field]: held(fetched) }));
+    const result = parents.map((fetched) => ({ [property.field]: objectsIn(held(fetched), property) }));
     return runInMemory(all, { result, of: () => [] }).rows.map(({ children }) => children[0] as Rows);
   };
-}
-
-function selectHeld(
-  owner: Expression,
-  property: StructuralProperty,
-  scope: Scope,
-): ((fetched: Fetched) => unknown) | undefined {
-  const { type } = property;
-  if (isScalarType(type) && !property.isCollection) {
-    const read = selectColumn({ kind: 'property', owner, property, type, nullable: true }, scope);
-    return (fetched) => {
-      const value = read(fetched);
-      return value === null ? null : documentValue(value, type);
-    };
-  }
-  const place = placeOf(embedded(structureOf(owner, scope), property));
-  const read = place && selectDocument(place, scope);
-  return read && ((fetched) => objectsIn(read(fetched), property));
 }
 
 /** The members of a plan's nodes that hold the model or a value, and no other nodes. */

@@ -4,6 +4,8 @@ import { documentScalar } from '../servers/documents.js';
 import { binaryText, TEXT } from './forms.js';
 import { SERVER } from './server.js';
 
+const TYPES = { string: "'STRING'", number: "'INTEGER', 'DOUBLE'", boolean: "'BOOLEAN'" };
+
 const unlessNull = (document: string): string => `NULLIF(${binaryText(document)}, 'null')`;
 
 function listAsJson(sql: string): string {
@@ -18,6 +20,7 @@ export const DOCUMENTS: Documents = {
     kind === 'list' ? listAsJson(sql) : unlessNull(kind === 'spatial' ? `ST_AsGeoJSON(${sql})` : sql),
   member: (document, name) =>
     unlessNull(`JSON_EXTRACT(${document}, ${valueIn(TEXT, `$.${JSON.stringify(name)}`)})`),
+  is: (document, type) => `${binaryText(`JSON_TYPE(${document})`)} IN (${TYPES[type]})`,
   items: (document, alias) =>
     `JSON_TABLE(${document}, '$[*]' COLUMNS (ordinal FOR ORDINALITY, item JSON PATH '$')) ${alias}`,
   item: (alias) => unlessNull(`${alias}.item`),

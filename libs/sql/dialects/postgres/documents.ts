@@ -19,6 +19,7 @@ export const DOCUMENTS: Documents = {
   form: { ...textual, cast: jsonb, select: text },
   of: (sql, kind) => KINDS[kind](sql),
   member: (document, name) => unlessNull(`${document} -> ${text(parameter(name))}`),
+  is: (document, type) => `jsonb_typeof(${document}) = '${type}'`,
   items: (document, alias) => `jsonb_array_elements(${document}) WITH ORDINALITY ${alias}(item, ordinal)`,
   item: (alias) => unlessNull(`${alias}.item`),
   scalar: (document, type, facets) =>
