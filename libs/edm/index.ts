@@ -55,4 +55,7 @@ export type {
   SelectOptions,
 } from './settings/setting-options.js';
 export type { SetRestrictions } from './csdl/capabilities.js';
-export { type CsdlOptions, writeCsdlXml } from './csdl/csdl-xml.js';
+export { writeCsdlJson } from './csdl/csdl-json.js';
+export { writeCsdlXml } from './csdl/csdl-xml.js';
+export type { CsdlOptions } from './csdl/schema.js';
+export type { SetWrites } from './csdl/write-capabilities.js';

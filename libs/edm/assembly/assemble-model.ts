@@ -1,7 +1,8 @@
 import type { Declarations } from '../builder/declarations.js';
+import type { Annotated } from '../model/annotations.js';
 import type { Class, EntitySet, Model } from '../model/model.js';
 import { checkNamespace } from '../model/names.js';
-import { Annotator } from './annotator.js';
+import { Annotator } from '../annotations/annotator.js';
 import { bindSets } from './bindings.js';
 import { ClassCatalog } from './class-catalog.js';
 import { discover } from './discovery.js';
@@ -14,6 +15,7 @@ import { linkNavigations } from './relationships.js';
 import { SchemaNames } from './schema-names.js';
 import { addStreamsAndDynamics } from './streams.js';
 import { createStructuredTypes } from './structured-types.js';
+import { annotationScopeOf, createTerms } from './terms.js';
 import { createTypeDefinitions } from './type-uses.js';
 
 /** From what was declared to the model of one version, step by step. */
@@ -52,6 +54,11 @@ export function assembleModel(model: Declarations, adHocClasses: readonly Class[
   const sets = createSets(discovery, drafts, assembly);
   bindSets(sets, discovery, drafts, catalog);
   const operations = createOperations(discovery.operations, sets, drafts, assembly);
+  const terms = createTerms(discovery.terms, drafts, assembly);
+  const schema = annotator.add<Annotated>({}, 'the schema', model.schemaAnnotations);
+  const container = annotator.add<Annotated>({}, 'the entity container', model.containerAnnotations);
+  const scope = annotationScopeOf(terms, assembly);
+  annotator.finish(scope);
 
   const ofKind = (kind: EntitySet['kind']): Map<string, EntitySet> =>
     new Map([...sets].filter(([, set]) => set.kind === kind));
@@ -62,13 +69,13 @@ export function assembleModel(model: Declarations, adHocClasses: readonly Class[
     singletons: ofKind('singleton'),
     types: byQualifiedName([...drafts.all.map(({ type }) => type), ...enums.all()]),
     typeDefinitions: byQualifiedName([...definitions.values()]),
-    terms: new Map(),
+    terms: byQualifiedName(terms),
     operations,
     schemaVersion: model.schemaVersion,
     isDefaultNamespace: model.isDefaultNamespace ?? false,
-    schemaAnnotations: {},
-    containerAnnotations: {},
-    references: new Map(),
+    schemaAnnotations: schema.annotations ?? {},
+    containerAnnotations: container.annotations ?? {},
+    references: scope.vocabularies.references,
   };
 }
 

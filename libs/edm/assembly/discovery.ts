@@ -1,5 +1,11 @@
 import type { Declarations, SetDeclaration } from '../builder/declarations.js';
-import { type DescribedOperation, describeOperation, valuesOf } from '../description/describe-operation.js';
+import {
+  type DescribedOperation,
+  type DescribedValue,
+  describeOperation,
+  valuesOf,
+} from '../description/describe-operation.js';
+import { type DescribedTerm, describeTerm } from '../description/describe-term.js';
 import type { Class } from '../model/model.js';
 import type { ClassCatalog } from './class-catalog.js';
 import { statedType, type TypedField, withType } from './field-type.js';
@@ -19,6 +25,7 @@ export interface Discovery {
   readonly shapes: ReadonlyMap<Class, Shape>;
   readonly sets: readonly SetDeclaration[];
   readonly operations: readonly DescribedOperation[];
+  readonly terms: readonly DescribedTerm[];
   /** In an ad hoc model, the classes that need an entity set whether or not one is declared. */
   readonly reachedEntities: ReadonlySet<Class>;
 }
@@ -33,7 +40,15 @@ export function discover(
   const operations = model.operations
     .map((operation) => describeOperation(operation, model.typeDefinitions))
     .filter((operation) => isCallable(operation, catalog, holders));
-  const pending = new Set([...model.types.keys(), ...(adHocClasses ?? []), ...operations.flatMap(classesOf)]);
+  const terms = [...model.terms]
+    .map(([name, options]) => describeTerm(name, options, model.typeDefinitions))
+    .filter((term) => exist([term], catalog));
+  const pending = new Set([
+    ...model.types.keys(),
+    ...(adHocClasses ?? []),
+    ...operations.flatMap(({ binding }) => binding?.class ?? []),
+    ...classesOf([...operations.flatMap(valuesOf), ...terms]),
+  ]);
   const reachedEntities = new Set(adHocClasses);
   const shapes = new Map<Class, Shape>();
 
@@ -88,24 +103,29 @@ export function discover(
   for (const target of reachedEntities) {
     if (shapes.get(target)?.known.kind !== 'entity') reachedEntities.delete(target);
   }
-  return { shapes, sets: holders.roots, reachedEntities, operations };
+  return { shapes, sets: holders.roots, reachedEntities, operations, terms };
 }
 
 /** An operation is in the versions that have its classes, and something for it to be bound to. */
 function isCallable(operation: DescribedOperation, catalog: ClassCatalog, holders: Holders): boolean {
-  if (!classesOf(operation).every((target) => catalog.exists(target))) return false;
-  for (const value of valuesOf(operation)) {
-    const known = value.type.kind === 'class' ? catalog.get(value.type.class) : undefined;
-    if (known?.kind === 'complex') checkComplexValue(value, known);
-  }
   const bound = operation.binding?.class;
+  if ((bound && !catalog.exists(bound)) || !exist(valuesOf(operation), catalog)) return false;
   // A binding to a complex type is reported when the operation is made.
   return !bound || holders.holds(bound) || catalog.get(bound).kind === 'complex';
 }
 
-function classesOf(operation: DescribedOperation): Class[] {
-  const used = valuesOf(operation).flatMap(({ type }) => (type.kind === 'class' ? type.class : []));
-  return operation.binding ? [operation.binding.class, ...used] : used;
+/** Whether this version has the types of the values. */
+function exist(values: readonly DescribedValue[], catalog: ClassCatalog): boolean {
+  if (!classesOf(values).every((target) => catalog.exists(target))) return false;
+  for (const value of values) {
+    const known = value.type.kind === 'class' ? catalog.get(value.type.class) : undefined;
+    if (known?.kind === 'complex') checkComplexValue(value, known);
+  }
+  return true;
+}
+
+function classesOf(values: readonly DescribedValue[]): Class[] {
+  return values.flatMap(({ type }) => (type.kind === 'class' ? type.class : []));
 }
 
 function checkComplexValue(

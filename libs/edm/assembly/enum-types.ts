@@ -6,7 +6,7 @@ import { enumFault, enumMembers } from '../description/enum-members.js';
 import { createEnumType } from '../model/enum-type.js';
 import type { EnumType } from '../model/model.js';
 import { lowerCamelCase } from '../model/names.js';
-import type { Annotator } from './annotator.js';
+import type { Annotator } from '../annotations/annotator.js';
 import type { Discovery } from './discovery.js';
 import type { SchemaNames } from './schema-names.js';
 
@@ -26,7 +26,7 @@ export class EnumTypes {
   constructor(
     private readonly model: Declarations,
     private readonly names: SchemaNames,
-    { shapes, operations }: Discovery,
+    { shapes, operations, terms }: Discovery,
     private readonly annotator: Annotator,
   ) {
     this.uses = [...shapes.values()].flatMap(({ known, fields }) =>
@@ -35,7 +35,10 @@ export class EnumTypes {
         return type.kind === 'enum' ? { source: type.source, place, defaultName, enumName, flags } : [];
       }),
     );
-    for (const { type, place, defaultEnumName, enumName, flags } of operations.flatMap(valuesOf)) {
+    for (const { type, place, defaultEnumName, enumName, flags } of [
+      ...operations.flatMap(valuesOf),
+      ...terms,
+    ]) {
       if (type.kind === 'enum')
         this.uses.push({ source: type.source, place, defaultName: defaultEnumName, enumName, flags });
     }

@@ -7,7 +7,7 @@ import type {
   StructuredType,
   TypeDefinition,
 } from '../model/model.js';
-import type { Annotator } from './annotator.js';
+import type { Annotator } from '../annotations/annotator.js';
 import { typeSettings } from './bound-settings.js';
 import type { ClassCatalog } from './class-catalog.js';
 import type { Shape } from './discovery.js';

@@ -5,7 +5,7 @@ import { checkOptions, TEXT } from '../description/option-checks.js';
 import { FACET_CHECKS, primitiveNamed } from '../description/typing.js';
 import { type EdmType, isScalarType, type TypeDefinition, type TypeUse } from '../model/model.js';
 import type { Scalar } from '../primitives/scalar-type.js';
-import type { Annotator } from './annotator.js';
+import type { Annotator } from '../annotations/annotator.js';
 import { checkOptionsFit, facetsOf } from './facets.js';
 import type { SchemaNames } from './schema-names.js';
 import type { Assembly, Drafts } from './structured-types.js';

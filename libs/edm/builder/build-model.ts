@@ -25,6 +25,10 @@ export function createModelBuilder(options: ModelBuilderOptions): ModelBuilder {
     enums: new Map(),
     ignored: new Set(),
     operations: [],
+    terms: new Map(),
+    vocabularies: [],
+    schemaAnnotations: [],
+    containerAnnotations: [],
     typeDefinitions: new Map(),
   };
   const builder = new ModelBuilder(declarations);

@@ -1,6 +1,8 @@
 import type { ApiVersionId } from '../../api-version/index.js';
+import type { Vocabulary } from '../annotations/vocabularies.js';
 import type { AnnotationOptions } from '../description/annotation-options.js';
 import type { ClassConvention, EnumSource } from '../description/class-description.js';
+import type { TermOptions } from '../description/describe-term.js';
 import type { FieldDeclaration } from '../description/field-options.js';
 import type { OperationDeclaration } from '../description/operation-options.js';
 import type { TypeDefinitionOptions, TypeStatement } from '../description/type-options.js';
@@ -25,6 +27,10 @@ export interface Declarations {
   readonly ignored: Set<Class>;
   readonly operations: OperationDeclaration[];
   readonly typeDefinitions: Map<string, TypeDefinitionOptions>;
+  readonly terms: Map<string, TermOptions>;
+  readonly vocabularies: Vocabulary[];
+  readonly schemaAnnotations: AnnotationOptions[];
+  readonly containerAnnotations: AnnotationOptions[];
   namespace: string;
   containerName: string;
   schemaVersion?: string;

@@ -1,10 +1,17 @@
 import type { ApiVersionId } from '../../api-version/index.js';
-import { ANNOTATION_CHECKS, type AnnotationOptions } from '../description/annotation-options.js';
+import type { Vocabulary } from '../annotations/vocabularies.js';
+import {
+  ANNOTATION_CHECKS,
+  type AnnotationOptions,
+  checkAnnotations,
+} from '../description/annotation-options.js';
 import type { EnumSource } from '../description/class-description.js';
+import type { TermOptions } from '../description/describe-term.js';
 import type { ActionOptions, FunctionOptions } from '../description/operation-options.js';
 import { BOOLEAN, checkOptions, TEXT } from '../description/option-checks.js';
 import type { TypeDefinitionOptions } from '../description/type-options.js';
 import type { Class } from '../model/model.js';
+import { checkNamespace } from '../model/names.js';
 import { checkClass, type Declarations, type SetDeclaration } from './declarations.js';
 import { EntitySetBuilder } from './entity-set-builder.js';
 import { EntityTypeBuilder, StructuredTypeBuilder } from './type-builder.js';
@@ -110,6 +117,34 @@ export class ModelBuilder {
   /** Adds an action. */
   action(name: string, options: ActionOptions = {}): this {
     this.#model.operations.push({ kind: 'action', name, options });
+    return this;
+  }
+
+  /** Adds a term, which annotations can then name with or without the namespace. */
+  term(name: string, options: TermOptions): this {
+    this.#model.terms.set(name, options);
+    return this;
+  }
+
+  /** Lets annotations use a vocabulary other than those of OASIS. */
+  reference(vocabulary: Vocabulary): this {
+    checkOptions('reference()', vocabulary, { namespace: TEXT, uri: TEXT, alias: TEXT });
+    if (!vocabulary.namespace || !vocabulary.uri)
+      throw new Error("reference() needs a 'namespace' and a 'uri'.");
+    checkNamespace(vocabulary.namespace);
+    this.#model.vocabularies.push(vocabulary);
+    return this;
+  }
+
+  /** Annotates the schema in `$metadata`. */
+  annotateSchema(options: AnnotationOptions): this {
+    this.#model.schemaAnnotations.push(checkAnnotations('annotateSchema()', options));
+    return this;
+  }
+
+  /** Annotates the entity container in `$metadata`. */
+  annotateContainer(options: AnnotationOptions): this {
+    this.#model.containerAnnotations.push(checkAnnotations('annotateContainer()', options));
     return this;
   }
 

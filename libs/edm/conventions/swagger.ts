@@ -8,6 +8,7 @@ interface Schema {
   readonly name?: string;
   readonly type?: unknown;
   readonly format?: string;
+  readonly description?: string;
   readonly enum?: readonly unknown[];
   readonly enumName?: string;
   readonly isArray?: boolean;
@@ -62,6 +63,7 @@ function describeSchema(schema: Schema): FieldDescription {
       : (BY_FORMAT.get(item.format) ?? (type === 'integer' ? Edm.Int32 : undefined)),
     jsType: JS_TYPES.get(type) ?? type,
     isCollection: schema.isArray === true || schema.type === 'array' || Array.isArray(given) || undefined,
+    description: schema.description,
     enumName: schema.enumName,
     maxLength: item.maxLength,
     nullable: schema.nullable === true || schema.required === false,

@@ -1,34 +1,36 @@
-import type { Property } from '../model/model.js';
-
-/** The value of an annotation, in no particular format. */
-export type AnnotationValue =
-  | boolean
-  | number
-  | string
-  | { readonly kind: 'PropertyPath' | 'NavigationPropertyPath' | 'EnumMember'; readonly text: string }
-  | { readonly kind: 'Collection'; readonly items: readonly AnnotationValue[] }
-  | { readonly kind: 'Record'; readonly members: Annotations };
-
-/** Values by qualified term, or by member in a record. One that is `undefined` is left out. */
-export type Annotations = Readonly<Record<string, AnnotationValue | undefined>>;
-
-export const CORE = 'Org.OData.Core.V1';
-export const CAPABILITIES = 'Org.OData.Capabilities.V1';
-
-export const CONTAINER_ANNOTATIONS: Annotations = { [`${CORE}.ODataVersions`]: '4.0 4.01' };
-
-export function propertyAnnotations(property: Property): Annotations {
-  return { [`${CORE}.Computed`]: (property.kind === 'structural' && property.computed) || undefined };
-}
+import type { Annotations, AnnotationValue } from '../model/annotations.js';
 
 /** `undefined` if there is nothing to say. */
 export function record(members: Annotations): AnnotationValue | undefined {
-  return Object.values(members).some((value) => value !== undefined)
-    ? { kind: 'Record', members }
-    : undefined;
+  return stated(members).length > 0 ? { kind: 'Record', members } : undefined;
 }
 
 /** `undefined` if there is nothing to say. */
-export function collection(items: readonly AnnotationValue[]): AnnotationValue | undefined {
+export function collection(items: readonly AnnotationValue[] = []): AnnotationValue | undefined {
   return items.length > 0 ? { kind: 'Collection', items } : undefined;
+}
+
+export function stated(annotations: Annotations = {}): [string, AnnotationValue][] {
+  return Object.entries(annotations).filter(
+    (entry): entry is [string, AnnotationValue] => entry[1] !== undefined,
+  );
+}
+
+export function inVocabulary(namespace: string, terms: Annotations): Annotations {
+  return Object.fromEntries(stated(terms).map(([term, value]) => [`${namespace}.${term}`, value]));
+}
+
+/** A later one overrides. Records merge by member, so a remark on a restriction does not erase the restriction. */
+export function merged(...layers: readonly (Annotations | undefined)[]): Annotations {
+  const all = new Map<string, AnnotationValue>();
+  for (const [term, value] of layers.flatMap((layer) => stated(layer))) {
+    const earlier = all.get(term);
+    const merges = isRecord(earlier) && isRecord(value);
+    all.set(term, merges ? { ...value, members: merged(earlier.members, value.members) } : value);
+  }
+  return Object.fromEntries(all);
+}
+
+function isRecord(value: AnnotationValue | undefined): value is Extract<AnnotationValue, { kind: 'Record' }> {
+  return typeof value === 'object' && value?.kind === 'Record';
 }

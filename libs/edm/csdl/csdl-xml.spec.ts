@@ -3,14 +3,10 @@ import { describeWithReferenceData, readReferenceData } from '../../../test/supp
 import { type SetRestrictions, writeCsdlXml } from '../index.js';
 import { modelOf } from '../model.fixture.js';
 import { Address, Country, Import, Product, Review, shop } from '../shop.fixture.js';
-import {
-  type Annotations,
-  type AnnotationValue,
-  CAPABILITIES,
-  CONTAINER_ANNOTATIONS,
-  propertyAnnotations,
-} from './annotations.js';
+import { CAPABILITIES } from '../annotations/vocabularies.js';
+import type { Annotations, AnnotationValue } from '../model/annotations.js';
 import { capabilitiesOf } from './capabilities.js';
+import { CONTAINER_ANNOTATIONS, propertyAnnotations } from './core-annotations.js';
 import { element, writeXmlDocument } from './xml.js';
 
 const plain = modelOf(shop, '2.0');
@@ -171,7 +167,7 @@ describeWithReferenceData('against the OASIS files', () => {
       ['Property', propertyAnnotations(products.type.key[0]!)],
       ...[undefined, NOTHING, SHALLOW].map((final): [string, Annotations] => [
         'EntitySet',
-        capabilitiesOf(products, final),
+        capabilitiesOf(products, () => final),
       ]),
     ];
     const terms = new Set<string>();

@@ -1,58 +1,54 @@
-import type { EntitySet, Model } from '../model/model.js';
-import { navigationPaths } from '../model/property-paths.js';
+import type { Model } from '../model/model.js';
 import { annotationElements } from './annotations-xml.js';
-import { CAPABILITIES, CONTAINER_ANNOTATIONS, CORE } from './annotations.js';
-import { capabilitiesOf, type SetRestrictions } from './capabilities.js';
-import { typeElement } from './types-xml.js';
+import { type CsdlNode, includesByUri, type Typing } from './csdl-node.js';
+import { type CsdlOptions, describeModel } from './schema.js';
 import { element, writeXmlDocument, type XmlElement } from './xml.js';
 
-export interface CsdlOptions {
-  readonly odataVersion: '4.0' | '4.01';
-  /** Where this gives nothing, the model's own settings count. */
-  readonly restrictions?: (set: EntitySet) => SetRestrictions | undefined;
-}
-
-const VOCABULARIES = 'https://oasis-tcs.github.io/odata-vocabularies/vocabularies';
+const NAMESPACES = 'http://docs.oasis-open.org/odata/ns';
 
 /** The `$metadata` document. */
-export function writeCsdlXml(model: Model, { odataVersion, restrictions }: CsdlOptions): string {
-  const sets = [...model.entitySets.values()].map((set) => setElement(set, restrictions?.(set)));
-  const container = element('EntityContainer', { Name: model.containerName }, [
-    ...sets,
-    ...annotationElements(CONTAINER_ANNOTATIONS),
-  ]);
-  const schema = element(
-    'Schema',
-    { xmlns: 'http://docs.oasis-open.org/odata/ns/edm', Namespace: model.namespace },
-    [
-      ...[...model.types.values()].map(typeElement),
-      // A container may not be empty.
-      ...(sets.length > 0 ? [container] : []),
-    ],
-  );
-  return writeXmlDocument(
+export function writeCsdlXml(model: Model, options: CsdlOptions): string {
+  const { version, references, schema } = describeModel(model, options);
+  // With no aliases, which could clash with the model's own namespace.
+  const included = [...includesByUri(references)].map(([Uri, namespaces]) =>
     element(
-      'edmx:Edmx',
-      { 'xmlns:edmx': 'http://docs.oasis-open.org/odata/ns/edmx', Version: odataVersion },
-      [...[CORE, CAPABILITIES].map(referenceElement), element('edmx:DataServices', {}, [schema])],
+      'edmx:Reference',
+      { Uri },
+      namespaces.map((Namespace) => element('edmx:Include', { Namespace })),
     ),
   );
+  const attributes = { xmlns: `${NAMESPACES}/edm`, ...schema.attributes };
+  return writeXmlDocument(
+    element('edmx:Edmx', { 'xmlns:edmx': `${NAMESPACES}/edmx`, Version: version }, [
+      ...included,
+      element('edmx:DataServices', {}, [elementOf({ ...schema, attributes })]),
+    ]),
+  );
 }
 
-/** With no alias, which could clash with the model's own namespace. */
-function referenceElement(vocabulary: string): XmlElement {
-  return element('edmx:Reference', { Uri: `${VOCABULARIES}/${vocabulary}.xml` }, [
-    element('edmx:Include', { Namespace: vocabulary }),
-  ]);
+function elementOf({
+  kind,
+  attributes,
+  typing,
+  defaultValue,
+  children = [],
+  annotations,
+}: CsdlNode): XmlElement {
+  const { Name, ...rest } = attributes;
+  const DefaultValue = defaultValue?.type.format(defaultValue.value);
+  const [inner, remarks] = [children.map(elementOf), annotationElements(annotations)];
+  return element(
+    kind,
+    { Name, ...(typing && typingAttributes(typing)), ...rest, DefaultValue },
+    // The XML schema wants those of an enum type before its members.
+    kind === 'EnumType' ? [...remarks, ...inner] : [...inner, ...remarks],
+  );
 }
 
-function setElement(set: EntitySet, restrictions: SetRestrictions | undefined): XmlElement {
-  const bindings = navigationPaths(set.type).flatMap(({ path, property }) => {
-    const target = set.bindings.get(property);
-    return target ? element('NavigationPropertyBinding', { Path: path, Target: target.name }) : [];
-  });
-  return element('EntitySet', { Name: set.name, EntityType: set.type.qualifiedName }, [
-    ...bindings,
-    ...annotationElements(capabilitiesOf(set, restrictions)),
-  ]);
+function typingAttributes({ name, isCollection, nullable }: Typing): XmlElement['attributes'] {
+  return {
+    Type: isCollection ? `Collection(${name})` : name,
+    // A collection has no default to rely on.
+    Nullable: isCollection || !nullable ? nullable : undefined,
+  };
 }

@@ -9,7 +9,11 @@ export type AnnotationValue =
   /** A constant or a path, by the name of its CSDL element and in its XML form. */
   | { readonly kind: TextExpression; readonly text: string }
   | { readonly kind: 'Collection'; readonly items: readonly AnnotationValue[] }
-  | { readonly kind: 'Record'; readonly members: Annotations };
+  | { readonly kind: 'Operator'; readonly name: Operator; readonly operands: readonly AnnotationValue[] }
+  /** A member that starts with `@` annotates the record. */
+  | { readonly kind: 'Record'; readonly type?: string; readonly members: Annotations };
+
+export type Operator = 'If' | 'And' | 'Or' | 'Not' | 'Eq' | 'Ne' | 'Gt' | 'Ge' | 'Lt' | 'Le';
 
 export type TextExpression =
   | 'Binary'

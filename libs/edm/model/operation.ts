@@ -42,3 +42,8 @@ export function resultSetOf(operation: Operation, from: EntitySet | undefined): 
   const reached = operation.entitySetPath?.reduce((set, step) => set?.bindings.get(step), from);
   return reached ?? operation.entitySet;
 }
+
+/** Whether its import name alone is a URL that answers, so that the service document can list it. */
+export function isCallableAtRoot({ kind, importName, parameters }: Operation): boolean {
+  return kind === 'function' && importName !== undefined && parameters.every(({ optional }) => optional);
+}

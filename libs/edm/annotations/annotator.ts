@@ -1,9 +1,12 @@
 import type { AnnotationOptions } from '../description/annotation-options.js';
-import type { Annotated } from '../model/annotations.js';
+import type { Annotated, Annotations } from '../model/annotations.js';
 import type { StructuredType } from '../model/model.js';
+import type { AnnotationScope } from './context.js';
+import { readAnnotations } from './read-annotations.js';
+import { CORE } from './vocabularies.js';
 
 interface Pending {
-  readonly target: Annotated;
+  readonly target: { annotations?: Annotations };
   readonly place: string;
   readonly layers: readonly AnnotationOptions[];
   readonly host: StructuredType | undefined;
@@ -22,5 +25,16 @@ export class Annotator {
   ): T {
     this.pending.push({ target, place, layers, host });
     return target;
+  }
+
+  finish(scope: AnnotationScope): void {
+    for (const { target, place, layers, host } of this.pending) {
+      for (const { description, annotations } of layers) {
+        if (description === undefined && !annotations) continue;
+        const given = { [`${CORE}.Description`]: description, ...annotations };
+        const read = readAnnotations(given, { ...scope, host, place: `An annotation of ${place}` });
+        target.annotations = { ...target.annotations, ...read };
+      }
+    }
   }
 }
