@@ -1,0 +1,52 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { ODataError, quote } from '../../edm/index.js';
+import { isJsonType, mediaTypeIn } from '../http/content.js';
+import { JSON_TYPE, negotiate } from '../http/negotiation.js';
+import type { BatchItem, BatchLimits, ItemOutcome } from './batch.js';
+import { MULTIPART_TYPE } from './mime.js';
+import { readJsonBatch } from './read-json-batch.js';
+import { readMultipartBatch } from './read-multipart-batch.js';
+import { writeJsonBatch } from './write-json-batch.js';
+import { writeMultipartBatch } from './write-multipart-batch.js';
+
+export interface BatchFormat {
+  readonly mediaType: string;
+  /** What holds unless the client prefers otherwise. */
+  readonly continuesOnError: boolean;
+  read(bytes: Buffer, contentType: string, limits: BatchLimits): BatchItem[];
+  write(outcomes: readonly ItemOutcome[]): { contentType: string; body: Buffer };
+}
+
+const MULTIPART: BatchFormat = {
+  mediaType: MULTIPART_TYPE,
+  continuesOnError: false,
+  read: readMultipartBatch,
+  write: writeMultipartBatch,
+};
+
+const JSON_BATCH: BatchFormat = {
+  mediaType: JSON_TYPE,
+  continuesOnError: true,
+  read: readJsonBatch,
+  write: writeJsonBatch,
+};
+
+export function batchFormatOf(contentType: string): BatchFormat {
+  const type = mediaTypeIn(contentType);
+  if (type === MULTIPART_TYPE) return MULTIPART;
+  if (isJsonType(type)) return JSON_BATCH;
+  const message = `The batch has the Content-Type ${quote(type)}. Send ${MULTIPART_TYPE} or ${JSON_TYPE}.`;
+  throw new ODataError('UnsupportedMediaType', message);
+}
+
+/** The request's own format whenever the client takes it at all, since many put JSON first in every request. */
+export function batchFormatFor(sent: BatchFormat, headers: IncomingHttpHeaders, format?: string): BatchFormat {
+  const other = sent === MULTIPART ? JSON_BATCH : MULTIPART;
+  try {
+    negotiate([sent.mediaType], headers, format);
+    return sent;
+  } catch {
+    negotiate([sent.mediaType, other.mediaType], headers, format);
+    return other;
+  }
+}

@@ -1,0 +1,10 @@
+export { batchFormatFor, batchFormatOf } from './batch-formats.js';
+export {
+  type Answered,
+  type BatchItem,
+  type BatchRequest,
+  type BatchResponse,
+  headerIn,
+  type ItemOutcome,
+} from './batch.js';
+export { withBodyReferences } from './body-references.js';
