@@ -14,6 +14,7 @@ const STATUS_BY_CODE = {
   InvalidOperation: 400,
   InvalidSkipToken: 400,
   InvalidHeader: 400,
+  InvalidBatch: 400,
   InvalidBody: 400,
   NotAllowed: 400,
   LimitExceeded: 400,
@@ -25,7 +26,9 @@ const STATUS_BY_CODE = {
   PreconditionRequired: 428,
   PayloadTooLarge: 413,
   UnsupportedMediaType: 415,
+  FailedDependency: 424,
   NotImplemented: 501,
+  ChangeSetNotAtomic: 501,
 } as const;
 
 export type ODataErrorCode = keyof typeof STATUS_BY_CODE;

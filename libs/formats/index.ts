@@ -1,5 +1,11 @@
+export * from './batch/index.js';
 export { contentTypeOf, type Format, JSON_TYPE, negotiate, XML_TYPE } from './http/negotiation.js';
-export { type Preference, preferredPageSize, preferredReturn } from './http/preferences.js';
+export {
+  type Preference,
+  preferredContinuation,
+  preferredPageSize,
+  preferredReturn,
+} from './http/preferences.js';
 export { type ProtocolVersion, protocolVersionFor } from './http/protocol-version.js';
 export { writeServiceDocument } from './json/json-answer.js';
 export { appValue } from './objects/app-values.js';

@@ -36,6 +36,10 @@ export interface ODataLimits {
   readonly maxSyntaxDepth?: number;
   /** In bytes: 10 MiB by default. */
   readonly maxBodySize?: number;
+  /** How many requests and change sets a batch may have at its top level: 100 by default. */
+  readonly maxBatchParts?: number;
+  /** 1,000 by default. */
+  readonly maxChangeSetRequests?: number;
 }
 
 /** What a service has, and under `adHoc`, plain controllers with query options. */
@@ -67,6 +71,8 @@ export interface ODataServiceOptions extends DataOptions {
   readonly conventions?: readonly RoutingConvention[];
   /** By default that of `data`. `'none'` lets a change set run although it could not be rolled back. */
   readonly transaction?: TransactionRunner | 'none';
+  /** The app's own headers that a part of a batch may set. Name none that tells who the caller is. */
+  readonly batchHeaders?: readonly string[];
 }
 
 export interface ODataModuleOptions {
@@ -81,7 +87,12 @@ export interface ODataModuleAsyncOptions
     Pick<ModuleMetadata, 'imports'>,
     Pick<FactoryProvider<ODataModuleOptions>, 'inject' | 'useFactory'> {}
 
-export const DEFAULT_LIMITS: Required<ODataLimits> = { maxSyntaxDepth: 100, maxBodySize: 10 * 1024 * 1024 };
+export const DEFAULT_LIMITS: Required<ODataLimits> = {
+  maxSyntaxDepth: 100,
+  maxBodySize: 10 * 1024 * 1024,
+  maxBatchParts: 100,
+  maxChangeSetRequests: 1000,
+};
 
 const DATA_CHECKS: Record<keyof DataOptions, Check> = {
   model: (value) =>
@@ -96,6 +107,9 @@ const DATA_CHECKS: Record<keyof DataOptions, Check> = {
   limits: checks.object,
 };
 
+const OF_THE_CALLER =
+  /^(?:(?:proxy-)?authorization|cookie|host|origin|(?:x-)?forwarded.*|x-real-ip|content-length|transfer-encoding|accept-encoding)$/i;
+
 const SERVICE_CHECKS: Record<keyof ODataServiceOptions, Check> = {
   ...DATA_CHECKS,
   routePrefix: checks.text,
@@ -107,6 +121,10 @@ const SERVICE_CHECKS: Record<keyof ODataServiceOptions, Check> = {
   conventions: checkConventions,
   transaction: (value) =>
     value === 'none' || typeof value === 'function' ? undefined : "a function or 'none'",
+  batchHeaders: (value) =>
+    Array.isArray(value) && value.every((name) => typeof name === 'string' && !OF_THE_CALLER.test(name))
+      ? undefined
+      : "a list of header names, without those for the caller's identity, host or connection",
   protocol: (value) => (value === 'v4' ? undefined : "'v4'"),
 };
 
@@ -132,7 +150,12 @@ function checkPart(part: DataOptions | undefined, known: Record<string, Check>, 
   checkSettings(part?.query, SERVICE_QUERY_CHECKS, `${where}.query`);
   checkSettings(
     part?.limits,
-    { maxSyntaxDepth: checks.atLeast(1), maxBodySize: checks.atLeast(1) },
+    {
+      maxSyntaxDepth: checks.atLeast(1),
+      maxBodySize: checks.atLeast(1),
+      maxBatchParts: checks.atLeast(1),
+      maxChangeSetRequests: checks.atLeast(1),
+    },
     `${where}.limits`,
   );
 }

@@ -1,6 +1,7 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { routerProviders } from '../versioning/index.js';
 import { Entrances } from './access/entrances.js';
+import { BatchController } from './batch/batch.controller.js';
 import { MetadataController } from './controllers/metadata.controller.js';
 import { RouteExplorer } from './explorer/route.explorer.js';
 import { checkOptions, type ODataModuleAsyncOptions, type ODataModuleOptions } from './odata-options.js';
@@ -23,7 +24,7 @@ export class ODataModule {
       // The interceptor that our decorators add lives in each controller's own module.
       global: true,
       imports,
-      controllers: [MetadataController],
+      controllers: [BatchController, MetadataController],
       providers: [
         { provide: GIVEN_OPTIONS, inject, useFactory },
         { provide: OPTIONS, inject: [GIVEN_OPTIONS], useFactory: checkOptions },

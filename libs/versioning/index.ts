@@ -31,6 +31,7 @@ export {
   type AvailableApiVersions,
 } from './reading/selectors.js';
 export type { ApiVersionPolicy } from './reporting/policies.js';
+export { confine, type Confinement } from './routing/confinement.js';
 export { routingOf } from './routing/request-state.js';
 export type {
   Candidate,

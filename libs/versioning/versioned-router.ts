@@ -6,6 +6,7 @@ import { VersionCatalog } from './declaring/version-catalog.js';
 import { ErrorWriter } from './errors/error-writer.js';
 import { discoverControllers, type DiscoveredController } from './nest/discovery.js';
 import { HandlerRegistry, type Claim } from './nest/handler-registry.js';
+import { overriddenMethod } from './nest/method-override.js';
 import { NestHooks } from './nest/nest-hooks.js';
 import type { ApiVersioningOptions } from './options/api-versioning-options.js';
 import { Settings } from './options/settings.js';
@@ -13,7 +14,7 @@ import type { ApiVersionLocation } from './reading/readers.js';
 import { Reporter } from './reporting/reporter.js';
 import { Resolver } from './routing/resolver.js';
 import { checkTies, checkVersionSegments, nameOf } from './routing/route-checks.js';
-import type { Endpoint, RouteSource } from './routing/route-source.js';
+import type { Endpoint, HttpRequest, RouteSource, Routing } from './routing/route-source.js';
 import { RouteTable } from './routing/route-table.js';
 
 /** One app's versions and versioned routes. It is ready for use as soon as it is injected. */
@@ -89,6 +90,22 @@ export class VersionedRouter implements OnModuleInit {
     const claimed = this.registry.registrations.find((one) => one.endpoint === endpoint)?.claimedPaths ?? [];
     const mounts = this.table.mountsOf(endpoint);
     return claimed.map((path, index) => mounts[index]?.path ?? path.replace(/^\/?/, '/'));
+  }
+
+  /** The texts by which a request names its version, other than in its path. */
+  versionTexts(request: HttpRequest): readonly string[] {
+    return this.versions.length > 0 ? this.settings.reader.read(request, undefined).filter(Boolean) : [];
+  }
+
+  /** Where a request would go, as long as no middleware rewrites it. Nothing of it runs. */
+  async foresee(request: HttpRequest): Promise<Routing | undefined> {
+    const real = overriddenMethod(request);
+    const asked =
+      typeof real === 'string'
+        ? (Object.create(request, { method: { value: real } }) as HttpRequest)
+        : request;
+    const { decision } = (await this.resolver.resolve(asked, request.url.split('?', 1)[0] ?? '')) ?? {};
+    return decision?.outcome.kind === 'run' ? decision.outcome.routing : undefined;
   }
 
   add(source: RouteSource): void {

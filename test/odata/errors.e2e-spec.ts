@@ -88,7 +88,7 @@ describe('bad input', () => {
     ['$metadata?$filter=true', 400, 'NotAllowed', '$filter'],
     ['?$top=1', 400, 'NotAllowed', '$top'],
     ['Products?$format=xml', 406, 'NotAcceptable', 'application/json'],
-    ['$batch', 501, 'NotImplemented', '$batch'],
+    ['$batch', 405, 'MethodNotAllowed', 'POST'],
     ['$crossjoin(Products,Reviews)', 501, 'NotImplemented', '$crossjoin'],
     ['$metadata?$format=json', 501, 'NotImplemented', 'JSON'],
     ['Products?$deltatoken=1', 501, 'NotImplemented', '$deltatoken'],

@@ -40,7 +40,11 @@ export function batchFormatOf(contentType: string): BatchFormat {
 }
 
 /** The request's own format whenever the client takes it at all, since many put JSON first in every request. */
-export function batchFormatFor(sent: BatchFormat, headers: IncomingHttpHeaders, format?: string): BatchFormat {
+export function batchFormatFor(
+  sent: BatchFormat,
+  headers: IncomingHttpHeaders,
+  format?: string,
+): BatchFormat {
   const other = sent === MULTIPART ? JSON_BATCH : MULTIPART;
   try {
     negotiate([sent.mediaType], headers, format);

@@ -30,7 +30,10 @@ export class BatchRules {
   /** Ids and the names of groups share one space. */
   claim(name: string, place: string): void {
     if (!ID.test(name))
-      throw invalidBatch(place, `has the id ${quote(name)}. Use up to 256 letters, digits and any of - . _ ~.`);
+      throw invalidBatch(
+        place,
+        `has the id ${quote(name)}. Use up to 256 letters, digits and any of - . _ ~.`,
+      );
     if (this.names.has(name))
       throw invalidBatch(place, `repeats ${quote(name)}. Give each request and group an id of its own.`);
     this.names.add(name);
@@ -51,7 +54,10 @@ export function methodOf(given: string, place: string): string {
 
 /** `bytes` has one character for each byte. A URL that is sent has no fragment, so `#` is part of a value. */
 export function escapedUrl(bytes: string): string {
-  return bytes.replace(/[^!$-[\]-~]/g, (one) => `%${one.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`);
+  return bytes.replace(
+    /[^!$-[\]-~]/g,
+    (one) => `%${one.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
+  );
 }
 
 /** Holds them to what the HTTP server would have let in. */
@@ -67,11 +73,17 @@ export function checkedHeaders(
     if (!HEADER_NAME.test(name) || !HEADER_VALUE.test(value))
       throw invalidBatch(place, `has the header ${quote(name)}, whose name or value HTTP cannot carry.`);
     const earlier = headers.get(name.toLowerCase());
-    headers.set(name.toLowerCase(), earlier === undefined || earlier === value ? value : `${earlier}, ${value}`);
+    headers.set(
+      name.toLowerCase(),
+      earlier === undefined || earlier === value ? value : `${earlier}, ${value}`,
+    );
   }
   return headers;
 }
 
 export function headersTooLarge(place: string): ODataError {
-  return new ODataError('LimitExceeded', `${place} of the batch has more than ${maxHeaderSize} bytes of headers.`);
+  return new ODataError(
+    'LimitExceeded',
+    `${place} of the batch has more than ${maxHeaderSize} bytes of headers.`,
+  );
 }

@@ -8,3 +8,4 @@ export {
   type ItemOutcome,
 } from './batch.js';
 export { withBodyReferences } from './body-references.js';
+export { inheritedAccept, inheritedPreferences } from './inherited-headers.js';

@@ -52,7 +52,11 @@ export function splitHead(text: string, place: string): { headers: Map<string, s
     const [folded, colon] = [/^[ \t]/.test(line) && pairs.at(-1), line.indexOf(':')];
     if (folded) folded[1] += ` ${line.trim()}`;
     else if (colon > 0) pairs.push([line.slice(0, colon).trim(), line.slice(colon + 1).trim()]);
-    else throw invalidBatch(place, `has the line ${quote(line)} among its headers. End them with an empty line.`);
+    else
+      throw invalidBatch(
+        place,
+        `has the line ${quote(line)} among its headers. End them with an empty line.`,
+      );
   }
   return { headers: checkedHeaders(pairs, place), content };
 }

@@ -1,7 +1,13 @@
 import { quote } from '../../edm/index.js';
 import { decodeText, isJsonType, mediaTypeIn } from '../http/content.js';
 import { JSON_TYPE } from '../http/negotiation.js';
-import { isJsonArray, isJsonObject, type Json, type JsonObject, stringifyJson } from '../json-input/json-value.js';
+import {
+  isJsonArray,
+  isJsonObject,
+  type Json,
+  type JsonObject,
+  stringifyJson,
+} from '../json-input/json-value.js';
 import { parseJson } from '../json-input/parse-json.js';
 import { BatchRules, checkedHeaders, escapedUrl, methodOf } from './batch-rules.js';
 import { type BatchItem, type BatchLimits, type BatchRequest, invalidBatch } from './batch.js';
@@ -27,7 +33,10 @@ export function readJsonBatch(bytes: Buffer, contentType: string, limits: BatchL
     let item = items.at(-1);
     if (group === undefined || item?.group !== group) {
       if (group !== undefined && items.some((earlier) => earlier.group === group))
-        throw invalidBatch(place, `is apart from the rest of the group ${quote(group)}. Keep a group together.`);
+        throw invalidBatch(
+          place,
+          `is apart from the rest of the group ${quote(group)}. Keep a group together.`,
+        );
       if (group !== undefined) rules.claim(group, place);
       rules.countParts(items.push((item = { isChangeSet: group !== undefined, group, requests: [] })));
     }
@@ -36,7 +45,12 @@ export function readJsonBatch(bytes: Buffer, contentType: string, limits: BatchL
   return items;
 }
 
-function readRequest(object: JsonObject, group: string | undefined, place: string, rules: BatchRules): BatchRequest {
+function readRequest(
+  object: JsonObject,
+  group: string | undefined,
+  place: string,
+  rules: BatchRules,
+): BatchRequest {
   const [id, given, url] = ['id', 'method', 'url'].map((name) => textIn(object, name, place));
   if (id === undefined || given === undefined || url === undefined)
     throw invalidBatch(place, "needs an 'id', a 'method' and a 'url'.");
@@ -81,7 +95,10 @@ function bytesOf(body: Json, headers: Map<string, string>, place: string): Buffe
   if (isJsonType(type)) return Buffer.from(stringifyJson(body));
   if (typeof body === 'string' && isText) return Buffer.from(body);
   if (typeof body === 'string' && BASE64.test(body)) return Buffer.from(body, 'base64url');
-  throw invalidBatch(place, `must have a string${isText ? '' : ' in base64url'} as its body of ${quote(type)}.`);
+  throw invalidBatch(
+    place,
+    `must have a string${isText ? '' : ' in base64url'} as its body of ${quote(type)}.`,
+  );
 }
 
 function objectWith(json: Json, members: readonly string[], place: string): JsonObject {

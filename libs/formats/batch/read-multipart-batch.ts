@@ -44,7 +44,10 @@ function readRequest(part: Part, place: string, rules: BatchRules): BatchRequest
   const [line, message] = splitLine(part.content.trimStart());
   const [method, url] = splitRequestLine(line, place);
   const { headers, content } = splitHead(message, place);
-  if (!UNENCODED.test(part.headers.get('content-transfer-encoding') ?? 'binary') || headers.has('transfer-encoding'))
+  if (
+    !UNENCODED.test(part.headers.get('content-transfer-encoding') ?? 'binary') ||
+    headers.has('transfer-encoding')
+  )
     throw invalidBatch(place, 'has a transfer encoding. Send its bytes as they are.');
 
   // Syncfusion puts the id among the request's own headers.
@@ -58,7 +61,10 @@ function readRequest(part: Part, place: string, rules: BatchRules): BatchRequest
 function splitRequestLine(line: string, place: string): [method: string, url: string] {
   const space = line.indexOf(' ');
   if (space < 0)
-    throw invalidBatch(place, `starts with ${quote(line)}, where a line like 'GET Products HTTP/1.1' belongs.`);
+    throw invalidBatch(
+      place,
+      `starts with ${quote(line)}, where a line like 'GET Products HTTP/1.1' belongs.`,
+    );
   const url = line.slice(space).replace(/ HTTP\/\d(?:\.\d)?$/i, '');
   return [methodOf(line.slice(0, space), place), escapedUrl(url.trim())];
 }

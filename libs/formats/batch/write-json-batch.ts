@@ -8,7 +8,10 @@ export function writeJsonBatch(outcomes: readonly ItemOutcome[]): { contentType:
     const group = item.isChangeSet ? (item.group ?? `changeset-${index + 1}`) : undefined;
     return answers.map((answer) => responseObject(answer, group));
   });
-  return { contentType: `${JSON_TYPE};charset=utf-8`, body: Buffer.from(`{"responses":[${responses.join()}]}`) };
+  return {
+    contentType: `${JSON_TYPE};charset=utf-8`,
+    body: Buffer.from(`{"responses":[${responses.join()}]}`),
+  };
 }
 
 function responseObject({ request: { id }, response }: Answered, atomicityGroup: string | undefined): string {

@@ -91,6 +91,10 @@ export function preferenceOf<Name extends PreferenceName>(
   return chosen?.status === 'valid' ? { value: chosen.value as never, applied: chosen.applied } : undefined;
 }
 
+export function preferredContinuation(headers: IncomingHttpHeaders): Preference<boolean> | undefined {
+  return preferenceOf(headers, 'continue-on-error');
+}
+
 export function preferredPageSize(headers: IncomingHttpHeaders): Preference<number> | undefined {
   return preferenceOf(headers, 'maxpagesize');
 }

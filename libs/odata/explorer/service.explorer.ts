@@ -1,11 +1,13 @@
 import { allSets, buildModel, type EntitySet, type Model, rootNamed } from '../../edm/index.js';
 import type { Segment, Target } from '../../query/index.js';
 import type { DiscoveredController, VersionedRouter } from '../../versioning/index.js';
+import { BatchController } from '../batch/batch.controller.js';
 import { MetadataController } from '../controllers/metadata.controller.js';
 import type { ODataServiceOptions } from '../odata-options.js';
 import { ODataService } from '../service/odata-service.js';
 import { RoutePrefix } from '../service/route-prefix.js';
 import { type Door, type ServiceView, type Version, viewOf } from '../service/view.js';
+import { checkTransaction } from '../transactions/participation.js';
 import { findDoor } from './find-door.js';
 import { type HandlerPath, pathsOf } from './handler-paths.js';
 import type { DeclaredHandler } from './handlers.js';
@@ -75,7 +77,16 @@ export class ServiceExplorer {
         paths: [this.prefix.nestPath(path)],
         describing: true,
       });
-    const own = { serviceDocument: claim('serviceDocument', ''), metadata: claim('metadata', '$metadata') };
+    const batch = this.router.claim(BatchController, 'batch', {
+      httpMethod: 'POST',
+      paths: [this.prefix.nestPath('$batch')],
+      describing: true,
+    });
+    const own = {
+      serviceDocument: claim('serviceDocument', ''),
+      metadata: claim('metadata', '$metadata'),
+      batch,
+    };
     return new ODataService(this.prefix, views, own, this.router);
   }
 
@@ -126,6 +137,7 @@ export class ServiceExplorer {
       paths: [...new Set(fits.map(({ template }) => this.prefix.nestPath(nestPathOf(template))))],
       servedIn: fits.flatMap(({ version }) => version ?? []),
     });
+    checkTransaction(handler, this.options, this.name);
     if (handler.isBuiltIn && !this.options.data) {
       throw new Error(
         `${handler.controller.type.name} serves its set from the service's 'data', and the service '${this.name}' has none.`,

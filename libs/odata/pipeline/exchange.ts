@@ -46,7 +46,7 @@ export class Exchange implements Visit {
   /** Runs work in the request's transaction, which is that of its change set if it has one. Calls may nest. */
   async atomically<T>(work: () => Promise<T>): Promise<T> {
     const data = this.view.data && (await this.resolveData());
-    const running = this.transaction;
+    const running = enclosingBatchOf(this.request)?.changeSet?.transaction ?? this.transaction;
     if (running) return running.join(data, work);
     const own = (this.ownTransaction = new Transaction(this.view.transaction, this.dataContext));
     return own.run(
@@ -76,7 +76,7 @@ export class Exchange implements Visit {
 
   /** The transaction that is running for this request. */
   get transaction(): Transaction | undefined {
-    const transaction = enclosingBatchOf(this.request)?.transaction ?? this.ownTransaction;
+    const transaction = enclosingBatchOf(this.request)?.changeSet?.transaction ?? this.ownTransaction;
     return transaction?.isRunning ? transaction : undefined;
   }
 

@@ -9,6 +9,7 @@ import type {
   RouteSource,
   VersionedRouter,
 } from '../../versioning/index.js';
+import type { Location } from './odata-candidate.js';
 import type { RoutePrefix } from './route-prefix.js';
 import { ServiceMatch } from './service-match.js';
 import type { ServiceView } from './view.js';
@@ -17,6 +18,7 @@ import type { ServiceView } from './view.js';
 export interface OwnEndpoints {
   readonly serviceDocument: Endpoint;
   readonly metadata: Endpoint;
+  readonly batch: Endpoint;
 }
 
 /** One service root, as the router sees it. */
@@ -51,10 +53,17 @@ export class ODataService implements RouteSource {
   }
 
   match(path: string, request: HttpRequest): PathMatch | undefined {
+    const location = this.locate(path);
+    return (
+      location && new ServiceMatch(this, location, location.params[this.router.routeParameterName], request)
+    );
+  }
+
+  /** Splits a path at the service root, if it is below that. */
+  locate(path: string): Location | undefined {
     const found = this.matchRoot?.(path);
     if (!found) return undefined;
     const rootPath = found.path.replace(/\/$/, '');
-    const location = { rootPath, resourcePath: path.slice(rootPath.length + 1), params: { ...found.params } };
-    return new ServiceMatch(this, location, found.params[this.router.routeParameterName], request);
+    return { rootPath, resourcePath: path.slice(rootPath.length + 1), params: { ...found.params } };
   }
 }

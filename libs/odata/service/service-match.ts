@@ -10,6 +10,7 @@ import {
   splitQuery,
 } from '../../uri/index.js';
 import type { Candidate, HttpRequest, PathMatch } from '../../versioning/index.js';
+import { BATCH_PATH } from '../batch/part-url.js';
 import { asHttpError } from '../http/http-errors.js';
 import { originOf, queryOf } from '../http/request-url.js';
 import { parameterOption } from '../operations/parameter-options.js';
@@ -46,6 +47,10 @@ export class ServiceMatch implements PathMatch {
       return [new ODataCandidate({ view, location, endpoint, describes: service.endpoints })];
     }
     if (namesEntityById(location)) return this.byId(view);
+    if (BATCH_PATH.test(location.resourcePath))
+      return [
+        new ODataCandidate({ view, location, endpoint: service.own.batch, describes: service.endpoints }),
+      ];
     const path = this.bind(view);
     if (path.segments.length === 0 && path.error?.code === 'NotImplemented') {
       return [

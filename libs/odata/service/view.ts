@@ -34,6 +34,8 @@ export interface View extends ModelGate {
   readonly transaction: ODataServiceOptions['transaction'];
   readonly alwaysWriteIds: boolean;
   readonly validation: ValidationOptions;
+  /** In lower case. */
+  readonly batchHeaders: readonly string[];
   readonly doors: ReadonlyMap<EntitySet, Door>;
 }
 
@@ -48,7 +50,9 @@ export function viewOf(
     transaction,
     alwaysWriteIds = false,
     validation = {},
-  }: DataOptions & Pick<ODataServiceOptions, 'transaction' | 'alwaysWriteIds' | 'validation'>,
+    batchHeaders = [],
+  }: DataOptions &
+    Pick<ODataServiceOptions, 'transaction' | 'alwaysWriteIds' | 'validation' | 'batchHeaders'>,
 ): View {
   return {
     version,
@@ -58,6 +62,7 @@ export function viewOf(
     transaction,
     alwaysWriteIds,
     validation: validation || { rules: false },
+    batchHeaders: batchHeaders.map((name) => name.toLowerCase()),
     service: query,
     limits: { ...DEFAULT_LIMITS, ...limits },
     doorOf: (set) => doors.get(set)?.gate,

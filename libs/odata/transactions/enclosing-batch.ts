@@ -1,9 +1,16 @@
+import { ODataError, quote } from '../../edm/index.js';
 import type { Transaction } from './transaction.js';
+
+/** A change set that runs in a transaction. */
+export interface ChangeSet {
+  readonly transaction: Transaction;
+  /** Whether a write that the transaction would not undo is refused. */
+  readonly mustBeAtomic: boolean;
+}
 
 /** What a part knows of the batch that it is in. */
 export interface EnclosingBatch {
-  /** That of the part's change set. */
-  readonly transaction: Transaction | undefined;
+  readonly changeSet: ChangeSet | undefined;
   /** Throws if an earlier part has used another database. */
   stayWith(database: object): void;
 }
@@ -16,4 +23,9 @@ export function enclose(request: object, batch: EnclosingBatch): void {
 
 export function enclosingBatchOf(request: object): EnclosingBatch | undefined {
   return (request as { [ENCLOSING]?: EnclosingBatch })[ENCLOSING];
+}
+
+export function notAtomic(method: string, url: string): ODataError {
+  const cause = `The change set is refused, since ${method} ${quote(url)} could not be rolled back with the rest.`;
+  return new ODataError('ChangeSetNotAtomic', `${cause} Send that request outside the change set.`);
 }

@@ -1,5 +1,5 @@
 import { recorded } from '../decorators/metadata.js';
-import type { QueryHandler, View } from '../service/view.js';
+import { nameOf, type QueryHandler, type View } from '../service/view.js';
 
 type Handler = Pick<QueryHandler, 'controller' | 'methodName'>;
 
@@ -16,5 +16,16 @@ export function joinsTransaction({ transaction }: Pick<View, 'transaction'>, han
     typeof transaction === 'function' ||
     takesTransaction(handler) ||
     recorded(method, 'builtIn') !== undefined
+  );
+}
+
+export function checkTransaction(
+  handler: Handler,
+  { data, transaction }: Partial<Pick<View, 'data' | 'transaction'>>,
+  service: string,
+): void {
+  if (!takesTransaction(handler) || data || typeof transaction === 'function') return;
+  throw new Error(
+    `${nameOf(handler)} takes @ODataTransaction(), but the service '${service}' has none. Give it 'data', or a function as its 'transaction'.`,
   );
 }

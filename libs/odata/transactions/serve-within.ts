@@ -1,5 +1,6 @@
 import type { Exchange } from '../pipeline/exchange.js';
-import { takesTransaction } from './participation.js';
+import { enclosingBatchOf, notAtomic } from './enclosing-batch.js';
+import { joinsTransaction, takesTransaction } from './participation.js';
 
 type Call = () => Promise<unknown>;
 
@@ -12,8 +13,20 @@ export function serveWithinTransaction(
   callHandler: Call,
   serve: (callHandler: Call) => Promise<unknown>,
 ): Promise<unknown> {
-  const takes = takesTransaction(exchange.handler);
-  if (exchange.transaction || (takes && ['GET', 'HEAD'].includes(exchange.request.method)))
-    return exchange.atomically(() => serve(callHandler));
-  return serve(takes ? () => exchange.atomically(callHandler) : callHandler);
+  const { request, view, handler } = exchange;
+  const [takes, reads] = [takesTransaction(handler), ['GET', 'HEAD'].includes(request.method)];
+  const changeSet = enclosingBatchOf(request)?.changeSet;
+  if (!changeSet) {
+    if (takes && reads) return exchange.atomically(() => serve(callHandler));
+    return serve(takes ? () => exchange.atomically(callHandler) : callHandler);
+  }
+  // A batch looks for this before it starts, but cannot foresee all, such as middleware that rewrites a URL.
+  const isRefused = changeSet.mustBeAtomic && !reads && !joinsTransaction(view, handler);
+  const call = isRefused ? () => Promise.reject(notAtomic(request.method, request.url)) : callHandler;
+  return exchange.atomically(() =>
+    serve(call).catch((error: unknown) => {
+      changeSet.transaction.fail(error);
+      throw error;
+    }),
+  );
 }

@@ -26,7 +26,7 @@ import {
 import { type KeyValue, pathFault, type ResourcePath, type Segment, type Target } from './resource-path.js';
 import { dynamicSegment, streamSegment } from './undeclared-segments.js';
 
-const NOT_BUILT = new Set(['$each', '$all', '$crossjoin', '$batch']);
+const NOT_BUILT = new Set(['$each', '$all', '$crossjoin']);
 
 /** What each keyword can follow, and how a message says so. */
 const KEYWORDS = {

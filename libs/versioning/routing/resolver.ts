@@ -1,6 +1,7 @@
 import type { VersionCatalog } from '../declaring/version-catalog.js';
 import type { Settings } from '../options/settings.js';
 import type { Reporter } from '../reporting/reporter.js';
+import { confined, confinementOf } from './confinement.js';
 import { Decider } from './decide.js';
 import type { Indexed } from './path-index.js';
 import type { PathPattern } from './path-pattern.js';
@@ -25,8 +26,20 @@ export class Resolver {
 
   /** Gives no promise when a glance shows that the request is not ours. The promise never rejects. */
   resolve(request: HttpRequest, path: string): Promise<Resolution> | undefined {
+    const matches = this.sources.map((source) => source.match(path, request));
+    const found = matches.filter((match) => match !== undefined);
+    const confinement = confinementOf(request);
+    const own = confinement && matches[this.sources.indexOf(confinement.source)];
+    if (!own) return this.resolveAmong(found, request, path);
+    return confined(confinement, own, () => this.resolveAmong(found, request, path));
+  }
+
+  private resolveAmong(
+    allMatches: readonly PathMatch[],
+    request: HttpRequest,
+    path: string,
+  ): Promise<Resolution> | undefined {
     const allPlain = this.table.plainRoutes(request, path);
-    const allMatches = this.sources.flatMap((source) => source.match(path, request) ?? []);
     if (allPlain.length === 0 && allMatches.length === 0) return undefined;
 
     const others = this.table.otherRoutes(request, path);

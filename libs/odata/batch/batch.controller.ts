@@ -1,0 +1,76 @@
+import type { ServerResponse } from 'node:http';
+import { Controller, Req, Res } from '@nestjs/common';
+import { HttpAdapterHost } from '@nestjs/core';
+import { batchFormatFor, batchFormatOf, preferredContinuation } from '../../formats/index.js';
+import { type HttpRequest, markAsSourceController, VersionedRouter } from '../../versioning/index.js';
+import { readBytes } from '../bodies/index.js';
+import { asHttpError } from '../http/http-errors.js';
+import { ODataResult } from '../http/odata-result.js';
+import { parametersOf, parseOptions, refuseOptions } from '../http/query-text.js';
+import { formatHeadersOf } from '../http/request-url.js';
+import { Catalog } from '../service/catalog.js';
+import { type Destination, destinationOf } from '../service/odata-candidate.js';
+import type { ODataService } from '../service/odata-service.js';
+import { enclosingBatchOf } from '../transactions/enclosing-batch.js';
+import { BatchRun } from './batch-run.js';
+import type { Outer } from './outer.js';
+import { isBatchUrl, nestedBatch } from './part-url.js';
+
+/** `$batch`, for every service and version. The app's global guards apply to it, and again to each part. */
+@Controller()
+export class BatchController {
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly router: VersionedRouter,
+    private readonly adapterHost: HttpAdapterHost,
+  ) {}
+
+  batch(
+    @Req() request: HttpRequest,
+    @Res({ passthrough: true }) response: ServerResponse,
+  ): Promise<ODataResult> {
+    const { view, location, endpoint } = destinationOf(request) as Destination;
+    const service = this.catalog.services.find(({ own }) => own.batch === endpoint) as ODataService;
+    const server = this.adapterHost.httpAdapter.getHttpServer() as Outer['server'];
+    const outer = {
+      request: request as Outer['request'],
+      response,
+      view,
+      location,
+      service,
+      server,
+      router: this.router,
+    };
+    return serveBatch(outer).catch((error: unknown) => {
+      throw asHttpError(error);
+    });
+  }
+}
+markAsSourceController(BatchController, undefined);
+
+/** The way of a batch. All of it is read and checked before its first part runs. */
+async function serveBatch(outer: Outer): Promise<ODataResult> {
+  const { request, view } = outer;
+  if (enclosingBatchOf(request)) throw nestedBatch();
+  const options = parseOptions(parametersOf(request), view.limits);
+  refuseOptions(options, 'does not apply to a batch');
+  const contentType = request.headers['content-type'] ?? '';
+  const sent = batchFormatOf(contentType);
+  const wanted = batchFormatFor(sent, formatHeadersOf(request), options.format?.value);
+
+  const items = sent.read(await readBytes(request, view.limits.maxBodySize), contentType, view.limits);
+  if (items.some(({ requests }) => requests.some(({ url }) => isBatchUrl(outer, url)))) throw nestedBatch();
+
+  const preference = preferredContinuation(request.headers);
+  const outcomes = await new BatchRun(outer).run(items, preference?.value ?? sent.continuesOnError);
+
+  return new ODataResult(() => {
+    const written = wanted.write(outcomes);
+    const headers = {
+      'Content-Type': written.contentType,
+      'X-Content-Type-Options': 'nosniff',
+      ...(preference && { 'Preference-Applied': preference.applied }),
+    };
+    return { status: 200, headers, body: written.body };
+  });
+}

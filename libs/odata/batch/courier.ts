@@ -1,0 +1,70 @@
+import { ODataError } from '../../edm/index.js';
+import type { BatchResponse } from '../../formats/index.js';
+import { type Confinement, confine } from '../../versioning/index.js';
+import { asHttpError } from '../http/http-errors.js';
+import { type ChangeSet, enclose } from '../transactions/enclosing-batch.js';
+import { sendInProcess } from './loopback.js';
+import type { Outer } from './outer.js';
+import { type Message, messageOf } from './part-message.js';
+
+/** These are about a connection or a browser, and a part has neither. */
+const NOT_OF_A_PART =
+  /^(?:connection|keep-alive|transfer-encoding|set-cookie|x-powered-by|access-control-.+)$/i;
+
+const NO_ANSWER: BatchResponse = { status: 500, headers: [], body: Buffer.alloc(0) };
+const WITHOUT_CONTENT = {
+  id: undefined,
+  headers: new Map(),
+  body: Buffer.alloc(0),
+  dependsOn: [],
+  isConditional: false,
+};
+
+/** Takes the parts of one batch through the app. */
+export class Courier {
+  private database: object | undefined;
+
+  constructor(private readonly outer: Outer) {}
+
+  async send(message: Message, changeSet: ChangeSet | undefined): Promise<BatchResponse> {
+    const response = await this.deliver(message, changeSet, undefined);
+    return response ?? this.refuse(new Error(`The answer to ${message.method} ${message.url} broke off.`));
+  }
+
+  /** The answer for a part that does not run. It is a request too, so that the app's exception filters get the error. */
+  async refuse(error: unknown): Promise<BatchResponse> {
+    const { location, view } = this.outer;
+    const request = { ...WITHOUT_CONTENT, method: 'POST', url: location.resourcePath };
+    const message = messageOf(this.outer, request, { ...location, query: '' });
+    const response = await this.deliver(message, undefined, {
+      error: asHttpError(error),
+      version: view.version,
+    });
+    return response ?? NO_ANSWER;
+  }
+
+  private async deliver(
+    message: Message,
+    changeSet: ChangeSet | undefined,
+    refusal: Confinement['refusal'],
+  ): Promise<BatchResponse | undefined> {
+    const { server, request, service } = this.outer;
+    const response = await sendInProcess(server, request.socket, message, (part) => {
+      confine(part, { source: service, refusal });
+      enclose(part, { changeSet, stayWith: (database) => this.stayWith(database) });
+    });
+    // In the body a cookie would not be stored, and scripts could read it.
+    for (const [name, value] of response?.headers ?? [])
+      if (name.toLowerCase() === 'set-cookie' && !this.outer.response.headersSent)
+        this.outer.response.appendHeader(name, value);
+    return (
+      response && { ...response, headers: response.headers.filter(([name]) => !NOT_OF_A_PART.test(name)) }
+    );
+  }
+
+  private stayWith(database: object): void {
+    if ((this.database ??= database) === database) return;
+    const message = 'This part is for another database than those before it. Send it in a batch of its own.';
+    throw new ODataError('InvalidBatch', message);
+  }
+}
