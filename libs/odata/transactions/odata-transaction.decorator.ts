@@ -2,10 +2,11 @@ import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import { exchangeOf } from '../pipeline/exchange.js';
 import { TAKES_TRANSACTION } from './participation.js';
 
-const Handle = createParamDecorator((_: unknown, context: ExecutionContext) => {
-  const { transaction } = exchangeOf(context.switchToHttp().getRequest());
-  if (!transaction) throw new Error('A handler takes @ODataTransaction(), but was called outside one.');
-  return transaction.handle;
+const Handle = createParamDecorator(async (_: unknown, context: ExecutionContext) => {
+  const exchange = exchangeOf(context.switchToHttp().getRequest());
+  const { transaction, view } = exchange;
+  // A set's handler is also called as its door, by reads that have no transaction.
+  return transaction ? transaction.handle : view.data && (await exchange.openData()).manager;
 });
 
 /**
