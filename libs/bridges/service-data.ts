@@ -1,6 +1,7 @@
 import type { ApiVersionId } from '../api-version/index.js';
 import type { Class, ClassConvention } from '../edm/index.js';
 import type { SqlSource } from '../sql/index.js';
+import type { Store } from '../writes/index.js';
 
 /** The request for which a database is chosen. Its guards have passed. */
 export interface DataContext<Request = unknown> {
@@ -24,6 +25,8 @@ export interface OpenData {
   readonly database: object;
   /** The ORM's own way in, such as TypeORM's `EntityManager`. */
   readonly manager: unknown;
+  /** What `EntitySetController` writes with. */
+  readonly store: Store;
   /** Keeps others off a database that has one connection, until the current unit of work ends. */
   reserve(): Promise<void>;
   /** Begins the current unit's transaction, or joins the app's if `own` is a manager of this database in one. */

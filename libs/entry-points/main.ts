@@ -41,6 +41,7 @@ export {
   type RoutingConvention,
   updated,
   type ValidationOptions,
+  type WriteContext,
   type Written,
 } from '../odata/index.js';
 export {

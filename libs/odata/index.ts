@@ -1,3 +1,4 @@
+export type { WriteContext } from './controllers/entity-set/hooks.js';
 export { EntitySetController, type EntitySetControllerOptions } from './controllers/entity-set-controller.js';
 export { EnableQuery, type EnableQueryOptions } from './decorators/enable-query.decorator.js';
 export {

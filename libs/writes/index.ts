@@ -1,2 +1,6 @@
 export { Delta } from './delta/delta.js';
 export { DeltaSet, type DeltaSetItem } from './delta/delta-set.js';
+export { addressOf, operationAt } from './address.js';
+export { applyWrite } from './apply-write.js';
+export type * from './sets.js';
+export type * from './store.js';

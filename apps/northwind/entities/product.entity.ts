@@ -1,4 +1,4 @@
-import { RenamedIn } from 'nestjs-versioned-odata';
+import { EntityType, RenamedIn } from 'nestjs-versioned-odata';
 import {
   Column,
   Entity,
@@ -15,6 +15,7 @@ import { Order_Detail } from './order-detail.entity.js';
 import { Supplier } from './supplier.entity.js';
 
 @Entity('Products')
+@EntityType({ etag: true })
 export class Product {
   @PrimaryGeneratedColumn() ProductID!: number;
   @Text(40) @RenamedIn('2.0', { to: 'Name' }) ProductName!: string;

@@ -3,6 +3,7 @@ import { type Class, ODataError } from '../../edm/index.js';
 import type { DataContext, OpenData, ServiceData } from '../service-data.js';
 import { typeormConvention } from './model/typeorm-convention.js';
 import { isDataSource } from './recognition.js';
+import { TypeormStore } from './store/typeorm-store.js';
 import { sqliteLockOf } from './transactions/sqlite-lock.js';
 import { beginTransaction, joinTransaction } from './transactions/transaction.js';
 import { typeormSource } from './typeorm-source.js';
@@ -66,6 +67,7 @@ function dataThrough(dataSource: DataSource, inTransaction: EntityManager | unde
   return {
     database: dataSource,
     manager,
+    store: new TypeormStore(manager),
     repositoryOf,
     sourceOf: (entityClass) => typeormSource(repositoryOf(entityClass)),
     reserve: async () => lock?.acquire(),

@@ -1,6 +1,7 @@
 import type { OpenData } from '../../bridges/index.js';
 import { type EntitySet, ODataError, type Place } from '../../edm/index.js';
 import { type BoundRequest, PATH, type Resource } from '../../query/index.js';
+import { storedClassOf } from '../../sql/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
 import type { QueryHandler, View } from '../service/view.js';
 
@@ -66,7 +67,7 @@ export class Doors {
       if (this.unconfined.has(set))
         throw unusable(set, place, 'the handler of its container decides which of its rows may be seen');
       if (!view.data) throw unusable(set, place, "it has no handler, and the service no 'data'");
-      return (await this.visit.openData()).repositoryOf(set.type.class);
+      return (await this.visit.openData()).repositoryOf(storedClassOf(set.type));
     }
     if (!door.givesSource || !entrance)
       throw unusable(set, place, 'it has no handler that returns its rows as they are');

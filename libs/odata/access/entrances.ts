@@ -1,12 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { type ContextId, ContextIdFactory, ExternalContextCreator, ModuleRef } from '@nestjs/core';
 import { ParameterKind, ROUTE_ARGUMENTS } from '../explorer/nest-metadata.js';
-import type { QueryHandler } from '../service/view.js';
+import type { QueryHandler, Route } from '../service/view.js';
 
 type Call = (...args: readonly unknown[]) => Promise<unknown>;
 
 /** A handler's two halves, each of which takes the platform's request, response and next function. */
 export interface Entrance {
+  /** The instance that serves this request. */
+  readonly controller: object;
   /** Throws what the guards throw. */
   readonly passGuards: Call;
   /** With its pipes, but without interceptors, which would run for a result that is never sent. */
@@ -40,6 +42,20 @@ const PARAMETER_FACTORY = {
   exchangeKeyForValue: (kind: number, name: unknown, args: unknown[]): unknown =>
     PARAMETERS.get(kind)?.(name, args[0] as NonNullable<Fields>, args),
 };
+
+/** A guard that goes by the HTTP method must see that of the route which it guards, not that of the request. */
+function withMethod(method: string | undefined, call: Call): Call {
+  return async (...args) => {
+    const request = args[0] as { method: string };
+    const own = request.method;
+    request.method = method ?? own;
+    try {
+      return await call(...args);
+    } finally {
+      request.method = own;
+    }
+  };
+}
 
 /** Runs the guards and the handler of one set during a request for another. */
 @Injectable()
@@ -76,11 +92,8 @@ export class Entrances {
     return contextId;
   }
 
-  private create(
-    { controller, methodName }: QueryHandler,
-    instance: object,
-    contextId?: ContextId,
-  ): Entrance {
+  private create(handler: QueryHandler, instance: object, contextId?: ContextId): Entrance {
+    const { controller, methodName } = handler;
     const { creator } = this;
     // If Nest ever stopped asking for the guards below, every door would stay shut.
     let passGuards: Call = () =>
@@ -106,6 +119,11 @@ export class Entrances {
       halves,
       'http',
     );
-    return { passGuards, callHandler };
+    const httpMethod = (handler as Partial<Route>).endpoint?.httpMethod;
+    return {
+      controller: instance,
+      passGuards: withMethod(httpMethod, passGuards),
+      callHandler: withMethod(httpMethod, callHandler),
+    };
   }
 }

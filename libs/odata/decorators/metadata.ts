@@ -1,5 +1,6 @@
 import type { Class } from '../../edm/index.js';
-import type { QuerySettings, Segment } from '../../query/index.js';
+import type { QuerySettings } from '../../query/index.js';
+import type { Route } from '../service/view.js';
 
 /** What the decorators record. The explorer gives it its meaning. */
 interface Recorded {
@@ -21,7 +22,7 @@ interface Recorded {
     readonly entity: Class;
     readonly isDecorated: boolean;
     /** On a write: which of the paths that start with its template it takes. */
-    readonly serves?: (path: readonly Segment[]) => boolean;
+    readonly serves?: Route['serves'];
   };
   /** On a class, by method name. */
   entityParameters: Readonly<Record<string, { readonly index: number; readonly optional?: boolean }>>;

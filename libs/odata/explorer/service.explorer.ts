@@ -103,6 +103,8 @@ export class ServiceExplorer {
   ): void {
     const results = outcomes.get(handler) ?? [];
     outcomes.set(handler, results);
+    // A singleton has no key, so only some of a built-in write's templates fit. The read tells of a wrong prefix.
+    if (handler.serves) results.push(...handler.templates.map(() => true as const));
     const fits: (HandlerPath & { version: Version; template: readonly Segment[]; result: Target })[] = [];
     for (const version of this.versionsOf(handler)) {
       const model = this.models.get(version);

@@ -135,7 +135,7 @@ function unlessMissing(error: unknown): undefined {
   return undefined;
 }
 
-function foundIn({ answer: { shape, rows }, resource, result }: Reading): Found | undefined {
+export function foundIn({ answer: { shape, rows }, resource, result }: Reading): Found | undefined {
   const [row] = rows.rows;
   const { item, type: declared } = shape;
   if (!row || item.kind !== 'object' || declared.kind !== 'entity') return undefined;

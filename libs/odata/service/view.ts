@@ -92,7 +92,7 @@ export interface Route extends QueryHandler {
   readonly template: readonly Segment[];
   readonly endpoint: Endpoint;
   /** On a write route of `EntitySetController`: which of the paths that start with its template it takes. */
-  readonly serves?: (path: readonly Segment[]) => boolean;
+  readonly serves?: (path: readonly Segment[], route: Route, view: ServiceView) => boolean;
   /** On `createRef`, whose one endpoint takes both. */
   readonly takesPutAsPost?: boolean;
   /** On a handler of every navigation property's `$ref`: the class field of this one. */

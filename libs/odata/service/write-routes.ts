@@ -25,14 +25,15 @@ const WRITABLE = new Set<Segment['kind']>([
  * The routes that change what a path addresses. For each HTTP method the nearest handler counts: the app's own for
  * just this path, or else a built-in one that serves it from a start of the path.
  */
-export function findWrites({ routes }: ServiceView, path: Path): WriteRoute[] {
+export function findWrites(view: ServiceView, path: Path): WriteRoute[] {
+  const { routes } = view;
   if (!path.every(({ kind }) => WRITABLE.has(kind))) return [];
   const found: WriteRoute[] = [];
   const settled = new Set<string>();
   for (let end = path.length; end > 0; end--) {
     const [start, isWhole] = [path.slice(0, end), end === path.length];
     const speaks = (route: Route): boolean =>
-      route.serves ? route.serves(path) : !isRead(route) && (isWhole || keepsWhatFollows(route));
+      route.serves ? route.serves(path, route, view) : !isRead(route) && (isWhole || keepsWhatFollows(route));
     const offersAt = (spelling: Path): WriteRoute[] =>
       offersOf(routesAt(routes, spelling).filter(speaks)).filter(({ method }) => !settled.has(method));
     for (const spelling of spellingsOf(start)) {

@@ -1,4 +1,4 @@
-import { isOfType, type StructuredType } from '../../edm/index.js';
+import { isOfType, type Property, type StructuredType } from '../../edm/index.js';
 import { type EntityId, type KeyPart, type Segment, type Target, valuesOf } from '../../query/index.js';
 import type { WriteRequest } from '../pipeline/write-request.js';
 
@@ -55,25 +55,29 @@ export function withKey(path: Path, key: readonly KeyPart[]): Path {
 
 /** An entity's canonical path. */
 export function pathOfId({ set, key, container }: EntityId): Path {
-  if (!container) {
-    const target = { type: set.type, isCollection: set.kind !== 'singleton', set, via: undefined };
-    return withKey([{ kind: 'entitySet', set, position: 0, target }], key);
-  }
-  const path = [...pathOfId(container.id)];
-  for (const property of container.path) {
-    const { target: from } = path.at(-1) as Segment;
-    const { declaringType, type, isCollection } = property;
-    if (!isOfType(from.type as StructuredType, declaringType))
-      path.push({ kind: 'cast', type: declaringType, position: 0, target: { ...from, type: declaringType } });
-    const target = {
-      type,
-      isCollection,
-      set: property.kind === 'navigation' ? set : from.set,
-      via: property,
-    };
-    path.push({ kind: 'property', property, position: 0, target });
-  }
-  return withKey(path, key);
+  if (container) return withKey(withProperties(pathOfId(container.id), container.path), key);
+  const target = { type: set.type, isCollection: set.kind !== 'singleton', set, via: undefined };
+  return withKey([{ kind: 'entitySet', set, position: 0, target }], key);
+}
+
+/** A path that goes on through properties, with a cast before each one of a derived type. */
+export function withProperties(path: Path, properties: readonly Property[]): Path {
+  return properties.reduce((start: Path, property): Path => {
+    const { target, position } = start.at(-1) as Segment;
+    const { declaringType: type, isCollection } = property;
+    const needsCast = !isOfType(target.type as StructuredType, type);
+    const set = property.kind === 'navigation' ? target.set?.bindings.get(property) : target.set;
+    return [
+      ...start,
+      ...(needsCast ? [{ kind: 'cast', type, position, target: { ...target, type } } as const] : []),
+      {
+        kind: 'property',
+        property,
+        position,
+        target: { type: property.type, isCollection, set, via: property },
+      },
+    ];
+  }, path);
 }
 
 /** The path of the entity that has a path's last property. */
