@@ -45,7 +45,8 @@ export function messageOf(outer: Outer, request: BatchRequest, url: PartUrl): Me
     };
   };
   const alone = build(false);
-  return outer.router.versionTexts(standIn(outer, alone)).length > 0 ? alone : build(true);
+  const isInPath = url.rootPath.toLowerCase() !== outer.location.rootPath.toLowerCase();
+  return isInPath || outer.router.versionTexts(standIn(outer, alone)).length > 0 ? alone : build(true);
 }
 
 /** For asking the router about a part. An app's reader or selector finds on it what middleware has put on the batch. */
