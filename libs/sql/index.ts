@@ -1,4 +1,5 @@
-export { documentValue, TYPE_MEMBER } from './documents/document-values.js';
+export { TYPE_MEMBER } from '../query/index.js';
+export { documentValue } from './documents/document-values.js';
 export { runSql } from './run-sql.js';
 export * from './source.js';
 export { storedClassOf, storedPathOf } from './stored-path.js';

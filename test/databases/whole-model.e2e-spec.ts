@@ -172,7 +172,19 @@ describeOnEachDatabase('the whole model over TypeORM', (kind) => {
   @ODataController()
   class PicturesController extends EntitySetController(Picture) {}
   @ODataController()
-  class PeopleController extends EntitySetController(Person) {}
+  class PeopleController {
+    @EnableQuery()
+    get() {
+      return dataSource.getRepository(StaffRow);
+    }
+  }
+  @ODataController()
+  class LoadedController {
+    @EnableQuery()
+    get() {
+      return dataSource.getRepository(StaffRow).find();
+    }
+  }
   @ODataController()
   class CompanyController {
     @EnableQuery()
@@ -191,14 +203,15 @@ describeOnEachDatabase('the whole model over TypeORM', (kind) => {
             model(builder) {
               builder.entitySet('Shops', Shop);
               builder.entitySet('Pictures', Picture);
-              builder.entitySet('People', Person);
+              builder.entitySet('People', Person).bind('lead', 'People').bind('team', 'People');
+              builder.entitySet('Loaded', Person).bind('lead', 'People').bind('team', 'People');
               builder.singleton('Company', Company);
             },
           },
         ],
       }),
     ],
-    controllers: [ShopsController, PicturesController, PeopleController, CompanyController],
+    controllers: [ShopsController, PicturesController, PeopleController, LoadedController, CompanyController],
   });
   const bare = (url: string) => app().get(url, { accept: 'application/json;odata.metadata=none' });
   const values = async (url: string) => (await bare(url)).value;
@@ -292,6 +305,10 @@ describeOnEachDatabase('the whole model over TypeORM', (kind) => {
       ]);
       expect((await app().get('/People(1)'))['@odata.type']).toBe('#Default.Manager');
       expect((await app().send('/People?$filter=salary gt 1')).status).toBe(400);
+    });
+
+    it('gives the same for entities that a handler has loaded', async () => {
+      expect(await values('/Loaded')).toEqual(await values('/People'));
     });
 
     it.each([

@@ -52,8 +52,19 @@ export function itemsIn(owner: object | null, property: Property): Iterable<unkn
   throw new TypeError(`${nameOf(property)} holds something that is not a collection.`);
 }
 
+/** In place of a class that stands in front of an ORM's, a handler may give what the ORM has loaded. */
+function fieldIn(owner: object, { field, storedAs, declaringType }: Property): unknown {
+  if (!storedAs || owner instanceof declaringType.class) return Reflect.get(owner, field);
+  const { storedClass } = declaringType;
+  const isStored = (storedClass !== undefined && owner instanceof storedClass) || !(field in owner);
+  return (isStored ? storedAs : [field]).reduce<unknown>(
+    (value, name) => (value as Record<string, unknown> | null | undefined)?.[name],
+    owner,
+  );
+}
+
 function storedIn(owner: object, property: Property): unknown {
-  const stored = (owner as Record<string, unknown>)[property.field];
+  const stored = fieldIn(owner, property);
   if (property.kind === 'structural') return stored;
   const isLazy =
     typeof stored === 'object' && stored !== null && 'then' in stored && typeof stored.then === 'function';
@@ -71,10 +82,23 @@ export function identityOf(value: Value): unknown {
   return typeof value === 'object' && value !== null ? value.toString() : value;
 }
 
+/** The member by which a complex value that is kept as JSON names its class, if that is a derived one. */
+export const TYPE_MEMBER = '@type';
+
 /** An object is of the nearest class in its prototype chain that the model knows. */
 export function actualType(declared: StructuredType): (item: object) => StructuredType {
-  const byClass = new Map<Class, StructuredType>(declared.derivedTypes.map((type) => [type.class, type]));
+  const derived: readonly StructuredType[] = declared.derivedTypes;
+  const stored = derived.filter(
+    ({ storedClass, baseType }) => storedClass && storedClass !== baseType?.storedClass,
+  );
+  const byClass = new Map<Class | undefined, StructuredType>([
+    ...stored.map((type) => [type.storedClass, type] as const),
+    ...derived.map((type) => [type.class, type] as const),
+  ]);
   return (item) => {
+    const mark: unknown = declared.kind === 'complex' ? Reflect.get(item, TYPE_MEMBER) : undefined;
+    const marked = derived.find((type) => (type.storedClass ?? type.class).name === mark);
+    if (marked) return marked;
     let prototype = Object.getPrototypeOf(item) as object | null;
     for (; prototype; prototype = Object.getPrototypeOf(prototype) as object | null) {
       const type = byClass.get(prototype.constructor as Class);

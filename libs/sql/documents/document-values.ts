@@ -8,11 +8,8 @@ import {
   storedPath,
   type StructuredType,
 } from '../../edm/index.js';
-import { storedClassOf } from '../stored-path.js';
+import { actualType } from '../../query/index.js';
 import { LongNumber } from './parse-document.js';
-
-/** The member by which a complex value of a derived type names its class. */
-export const TYPE_MEMBER = '@type';
 
 /** A scalar as a document keeps it: what JSON holds exactly is itself, and the rest is its payload text. */
 export function documentValue(value: Scalar, type: ScalarType): unknown {
@@ -85,9 +82,5 @@ function itemIn(value: unknown, property: Property): unknown {
 }
 
 export function typeIn(value: unknown, declared: StructuredType): StructuredType {
-  const name =
-    memberAt(value, [TYPE_MEMBER]) ??
-    (memberAt(Object.getPrototypeOf(value), ['constructor']) as { name?: string } | null)?.name;
-  const derived: readonly StructuredType[] = declared.derivedTypes;
-  return derived.find((type) => storedClassOf(type).name === name) ?? declared;
+  return declared.derivedTypes.length > 0 ? actualType(declared)(Object(value) as object) : declared;
 }

@@ -1,6 +1,6 @@
 import { type Class, Edm, isOfType, type StructuredType } from '../../edm/index.js';
+import { TYPE_MEMBER } from '../../query/index.js';
 import { checkQueryable, documentAt, scalarOf } from '../documents/document-terms.js';
-import { TYPE_MEMBER } from '../documents/document-values.js';
 import { placeOf } from '../documents/place.js';
 import { descendsFrom } from '../scopes/context.js';
 import { type EntityRow, passRow, type Structure } from '../scopes/entity-row.js';
