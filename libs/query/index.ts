@@ -10,7 +10,7 @@ export type { BoundQuery } from './binder/bound-query.js';
 export type { BindSettings } from './binder/context/findings.js';
 export type { KeyPart } from './binder/paths/keys.js';
 export type { PropertyUse, Purpose, Use } from './binder/context/use.js';
-export { actualType, type MemorySources, TYPE_MEMBER } from './memory/objects.js';
+export { actualType, fieldIn, type MemorySources, TYPE_MEMBER } from './memory/objects.js';
 export { runInMemory } from './memory/run-in-memory.js';
 export { bindResourcePath, bindRouteTemplate } from './path/bind-path.js';
 export { operationsAt } from './path/overloads.js';

@@ -53,7 +53,7 @@ export function itemsIn(owner: object | null, property: Property): Iterable<unkn
 }
 
 /** In place of a class that stands in front of an ORM's, a handler may give what the ORM has loaded. */
-function fieldIn(owner: object, { field, storedAs, declaringType }: Property): unknown {
+export function fieldIn(owner: object, { field, storedAs, declaringType }: Property): unknown {
   if (!storedAs || owner instanceof declaringType.class) return Reflect.get(owner, field);
   const { storedClass } = declaringType;
   const isStored = (storedClass !== undefined && owner instanceof storedClass) || !(field in owner);

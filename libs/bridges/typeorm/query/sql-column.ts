@@ -1,5 +1,6 @@
 import type { DataSource, EntityMetadata } from 'typeorm';
 import type { DocumentKind, SqlColumn, SqlTransformer } from '../../../sql/index.js';
+import { shapeFor } from '../model/shapes.js';
 
 export type ColumnMetadata = EntityMetadata['columns'][number];
 
@@ -13,7 +14,8 @@ const DOCUMENTS = new Map<unknown, DocumentKind>([
   ['set', 'list'],
 ]);
 
-export function sqlColumnOf(column: ColumnMetadata, { driver }: DataSource): SqlColumn {
+export function sqlColumnOf(column: ColumnMetadata, dataSource: DataSource): SqlColumn {
+  const { driver } = dataSource;
   // A view's columns have no type, and that of a computed one is only what its property has.
   const isComputed = column.entityMetadata.tableType === 'view' || column.isVirtualProperty;
   const isTyped = isComputed ? typeof column.type === 'string' && column.type !== ('' as string) : true;
@@ -29,11 +31,12 @@ export function sqlColumnOf(column: ColumnMetadata, { driver }: DataSource): Sql
     labels: type === 'enum' ? column.enum?.map(String) : undefined,
     document,
     transformer:
-      column.transformer && (document ? ownTransformer(column) : driverTransformer(column, driver)),
+      column.transformer &&
+      (document ? ownTransformer(column, dataSource) : driverTransformer(column, driver)),
   };
 }
 
-export function documentKindOf({ isArray, type }: ColumnMetadata, driver: Driver): DocumentKind | undefined {
+function documentKindOf({ isArray, type }: ColumnMetadata, driver: Driver): DocumentKind | undefined {
   if (isArray && driver.options.type === 'postgres') return 'array';
   return driver.spatialTypes.includes(type) ? 'spatial' : DOCUMENTS.get(type);
 }
@@ -46,10 +49,11 @@ function driverTransformer(column: ColumnMetadata, driver: Driver): SqlTransform
 }
 
 /** Without the driver's own step, which would parse a document a second time. */
-function ownTransformer({ transformer = [] }: ColumnMetadata): SqlTransformer {
-  const steps = [transformer].flat();
+function ownTransformer(column: ColumnMetadata, dataSource: DataSource): SqlTransformer {
+  const steps = [column.transformer ?? []].flat();
   return {
-    from: (stored) => steps.reduceRight((value, step): unknown => step.from(value), stored),
+    from: (stored) =>
+      steps.reduceRight((value, step): unknown => step.from(value), shapeFor(column, dataSource, stored)),
     to: (given) => steps.reduce((value, step): unknown => step.to(value), given),
   };
 }
