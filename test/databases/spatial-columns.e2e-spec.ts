@@ -45,7 +45,7 @@ describeOnEachDatabase('shapes', (kind) => {
   const database = useDatabase(kind, { entities: [Site] }, async ({ dataSource }) => {
     const column = dataSource.getMetadata(Site).findColumnWithPropertyName('shape')!;
     for (const [id, each] of SHAPES.entries()) {
-      const shape = shapeFor(column, dataSource, each) as object;
+      const shape = shapeFor(column, each) as object;
       await dataSource.manager.insert(Site, { id, shape, form: shape });
     }
   });

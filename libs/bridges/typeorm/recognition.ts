@@ -1,4 +1,11 @@
-import type { DataSource, EntityManager, ObjectLiteral, Repository, SelectQueryBuilder } from 'typeorm';
+import type {
+  DataSource,
+  EntityManager,
+  EntityMetadata,
+  ObjectLiteral,
+  Repository,
+  SelectQueryBuilder,
+} from 'typeorm';
 
 export type Builder = SelectQueryBuilder<ObjectLiteral>;
 
@@ -24,7 +31,7 @@ export function isRepository(value: unknown): value is Repository<ObjectLiteral>
 }
 
 /** TypeORM 0.3 calls it `connection`. */
-export function dataSourceOf(owner: Builder | EntityManager): DataSource {
+export function dataSourceOf(owner: Builder | EntityManager | EntityMetadata): DataSource {
   const named = owner as unknown as { dataSource?: DataSource; connection: DataSource };
   return named.dataSource ?? named.connection;
 }

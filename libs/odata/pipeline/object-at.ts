@@ -1,4 +1,4 @@
-import { type Resource, type Segment, valuesOf } from '../../query/index.js';
+import { fieldIn, type Resource, type Segment, valuesOf } from '../../query/index.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -11,14 +11,15 @@ export function objectAt(items: readonly unknown[], { handled, rest }: Resource)
 
 function follow(items: readonly Fields[], segment: Segment): readonly Fields[] {
   if (segment.kind === 'property') {
-    const value = items[0]?.[segment.property.field] ?? [];
+    const value = (items[0] && fieldIn(items[0], segment.property)) ?? [];
     return segment.property.isCollection ? [...(value as Iterable<Fields>)] : ([value].flat() as Fields[]);
   }
   if (segment.kind !== 'key') return items;
   const key = valuesOf(segment);
   return items.filter((item) =>
-    key.every(({ property: { type, field }, value }) => {
-      const own = type.fromJs(item[field]);
+    key.every(({ property, value }) => {
+      const { type } = property;
+      const own = type.fromJs(fieldIn(item, property));
       return own !== undefined && type.compare(own, value) === 0;
     }),
   );

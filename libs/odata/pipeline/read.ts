@@ -1,6 +1,7 @@
 import {
   type Answer,
   entityNotFound,
+  fieldIn,
   type Resource,
   validateByHandler,
   validateByModel,
@@ -94,7 +95,8 @@ function checkResult(
     result.kind === 'query' || handler.takesOptions
       ? undefined
       : (result.items[0] as Record<string, unknown> | null | undefined);
-  const missing = first && type.kind === 'entity' && type.key.find(({ field }) => first[field] === undefined);
+  const missing =
+    first && type.kind === 'entity' && type.key.find((part) => fieldIn(first, part) === undefined);
   if (missing)
     throw new TypeError(
       `${nameOf(handler)} returned an object without the key ${type.class.name}.${missing.field}.`,

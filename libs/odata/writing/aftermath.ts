@@ -1,6 +1,6 @@
 import { type EntityType, type StructuralProperty } from '../../edm/index.js';
 import { canonicalPath, type RequestBody, writeAnswer } from '../../formats/index.js';
-import { etagOfAnswer } from '../../query/index.js';
+import { etagOfAnswer, fieldIn } from '../../query/index.js';
 import type { QueryOptionsSyntax } from '../../uri/index.js';
 import { type Found, type Lookup, NO_OPTIONS } from '../pipeline/lookup.js';
 import type { Route } from '../service/view.js';
@@ -74,7 +74,7 @@ async function show(
   if (!entity || !id || !type) return view.stored(id, options);
   const lacking = [...type.properties.values()].filter(
     (property): property is StructuralProperty =>
-      property.kind === 'structural' && Reflect.get(entity, property.field) === undefined,
+      property.kind === 'structural' && fieldIn(entity, property) === undefined,
   );
   const mayDiffer = lacking.length > 0 || type.etag !== undefined || view.expands(options);
   const stored = mayDiffer ? await view.stored(id, options) : undefined;

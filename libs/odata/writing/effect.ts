@@ -1,5 +1,5 @@
 import type { EntityType } from '../../edm/index.js';
-import { containerAt, type EntityId, type Segment } from '../../query/index.js';
+import { containerAt, type EntityId, fieldIn, type Segment } from '../../query/index.js';
 import { isWritten } from '../pipeline/written.js';
 import { nameOf } from '../service/view.js';
 import type { Done } from './aftermath.js';
@@ -54,7 +54,7 @@ function idOfObject(
   const { set, type } = (path.at(-1) as Segment).target;
   if (typeof entity !== 'object' || entity === null || !set || type.kind !== 'entity') return undefined;
   const key = type.key.flatMap((property) => {
-    const stored: unknown = Reflect.get(entity, property.field);
+    const stored = fieldIn(entity, property);
     const value = stored === undefined || stored === null ? undefined : property.type.fromJs(stored);
     return value === undefined ? [] : [{ property, value }];
   });

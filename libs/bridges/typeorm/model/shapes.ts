@@ -1,4 +1,5 @@
-import type { DataSource, EntityMetadata } from 'typeorm';
+import type { EntityMetadata } from 'typeorm';
+import { dataSourceOf } from '../recognition.js';
 
 /** GeoJSON that has been checked. */
 interface Shape {
@@ -8,11 +9,8 @@ interface Shape {
 }
 
 /** A shape as TypeORM's objects hold it. In a spatial column of MariaDB, that is well-known text. */
-export function shapeFor(
-  column: EntityMetadata['columns'][number],
-  { driver }: DataSource,
-  geoJson: unknown,
-): unknown {
+export function shapeFor(column: EntityMetadata['columns'][number], geoJson: unknown): unknown {
+  const { driver } = dataSourceOf(column.entityMetadata);
   const isText = driver.options.type !== 'postgres' && driver.spatialTypes.includes(column.type);
   return isText && typeof geoJson === 'object' && geoJson !== null
     ? wellKnownText(geoJson as Shape)

@@ -14,8 +14,7 @@ const DOCUMENTS = new Map<unknown, DocumentKind>([
   ['set', 'list'],
 ]);
 
-export function sqlColumnOf(column: ColumnMetadata, dataSource: DataSource): SqlColumn {
-  const { driver } = dataSource;
+export function sqlColumnOf(column: ColumnMetadata, { driver }: DataSource): SqlColumn {
   // A view's columns have no type, and that of a computed one is only what its property has.
   const isComputed = column.entityMetadata.tableType === 'view' || column.isVirtualProperty;
   const isTyped = isComputed ? typeof column.type === 'string' && column.type !== ('' as string) : true;
@@ -31,8 +30,7 @@ export function sqlColumnOf(column: ColumnMetadata, dataSource: DataSource): Sql
     labels: type === 'enum' ? column.enum?.map(String) : undefined,
     document,
     transformer:
-      column.transformer &&
-      (document ? ownTransformer(column, dataSource) : driverTransformer(column, driver)),
+      column.transformer && (document ? ownTransformer(column) : driverTransformer(column, driver)),
   };
 }
 
@@ -49,11 +47,10 @@ function driverTransformer(column: ColumnMetadata, driver: Driver): SqlTransform
 }
 
 /** Without the driver's own step, which would parse a document a second time. */
-function ownTransformer(column: ColumnMetadata, dataSource: DataSource): SqlTransformer {
+function ownTransformer(column: ColumnMetadata): SqlTransformer {
   const steps = [column.transformer ?? []].flat();
   return {
-    from: (stored) =>
-      steps.reduceRight((value, step): unknown => step.from(value), shapeFor(column, dataSource, stored)),
+    from: (stored) => steps.reduceRight((value, step): unknown => step.from(value), shapeFor(column, stored)),
     to: (given) => steps.reduce((value, step): unknown => step.to(value), given),
   };
 }

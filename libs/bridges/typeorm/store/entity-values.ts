@@ -9,6 +9,7 @@ import {
 import { appValue, isStructuredPayload, type PayloadValue } from '../../../formats/index.js';
 import { documentValue, storedClassOf, storedPathOf, TYPE_MEMBER } from '../../../sql/index.js';
 import type { PropertyPath } from '../../../writes/index.js';
+import { shapeFor } from '../model/shapes.js';
 import { type StoredField, storedFieldOf } from '../model/stored-field.js';
 import { type Fields, isObject, setAt, valueAt } from './objects.js';
 
@@ -78,12 +79,15 @@ export class EntityValues {
 
   private formOf(path: PropertyPath, value: PayloadValue): unknown {
     const property = propertyOf(path);
-    if (isDocument(this.fieldOf(path)) || property.type.kind === 'complex')
-      return documentOf(value, property);
+    const field = this.fieldOf(path);
+    if (isDocument(field) || property.type.kind === 'complex') return documentOf(value, property);
     const { type } = property;
     const one = (scalar: PayloadValue): unknown =>
       scalar === null ? null : appValue(scalar as Scalar, type, property);
-    return Array.isArray(value) ? value.map(one) : one(value);
+    if (Array.isArray(value)) return value.map(one);
+    return field.kind === 'column' && type.family === 'json'
+      ? shapeFor(field.column, one(value))
+      : one(value);
   }
 
   private fieldOf(path: PropertyPath): StoredField | { readonly kind: 'field' } {
