@@ -44,7 +44,7 @@ const VALUES: [string, unknown][] = [
   ['undeclared', { deep: [1, 'two'] }],
 ];
 
-describeOnEachDatabase('a value that is written to a column of several', (kind) => {
+describeOnEachDatabase('a value that is written to a JSON, array or spatial column', (kind) => {
   const json = { type: 'json' } as const;
   const orArray = (options: ColumnOptions) =>
     Column({ nullable: true, ...(kind === 'postgres' ? { ...options, array: true } : json) });

@@ -1,5 +1,6 @@
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
 import {
+  ODataError,
   type Scalar,
   type ScalarProperty,
   type StructuralProperty,
@@ -13,7 +14,7 @@ import { shapeFor } from '../model/shapes.js';
 import { type StoredField, storedFieldOf } from '../model/stored-field.js';
 import { type Fields, isObject, setAt, valueAt } from './objects.js';
 
-const JSON_COLUMNS: readonly unknown[] = ['json', 'jsonb', 'simple-json'];
+const DOCUMENT_COLUMNS: readonly unknown[] = ['json', 'jsonb', 'simple-json', 'simple-array'];
 
 /** The values of one of TypeORM's objects, by the model's properties. */
 export class EntityValues {
@@ -74,6 +75,7 @@ export class EntityValues {
   }
 
   private put(path: PropertyPath, value: unknown): void {
+    if (Array.isArray(value)) checkList(this.fieldOf(path), value, propertyOf(path));
     setAt(this.object, storedPathOf(path), value);
   }
 
@@ -101,7 +103,23 @@ function propertyOf(path: PropertyPath): StructuralProperty {
 }
 
 function isDocument(field: StoredField | { readonly kind: 'field' }): boolean {
-  return field.kind === 'column' && (field.within.length > 0 || JSON_COLUMNS.includes(field.column.type));
+  return field.kind === 'column' && (field.within.length > 0 || DOCUMENT_COLUMNS.includes(field.column.type));
+}
+
+/** TypeORM joins the items of a `simple-array` with commas, and would read some lists back as others. */
+function checkList(
+  field: StoredField | { readonly kind: 'field' },
+  items: readonly unknown[],
+  { name }: StructuralProperty,
+): void {
+  if (field.kind !== 'column' || field.column.type !== 'simple-array' || field.column.transformer) return;
+  const isLost = items.length === 1 && items[0] === '';
+  if (!isLost && items.every((item) => item !== null && !(typeof item === 'string' && item.includes(','))))
+    return;
+  throw new ODataError(
+    'ConstraintViolated',
+    `'${name}' cannot hold null, a text with a comma, or only an empty text.`,
+  );
 }
 
 /** A value in the form that it has inside a column of JSON. */
