@@ -1,5 +1,12 @@
 export * from './batch/index.js';
-export { contentTypeOf, type Format, JSON_TYPE, negotiate, XML_TYPE } from './http/negotiation.js';
+export {
+  contentTypeOf,
+  type Format,
+  JSON_TYPE,
+  negotiate,
+  negotiateCsdl,
+  XML_TYPE,
+} from './http/negotiation.js';
 export {
   type Preference,
   preferredContinuation,
@@ -7,7 +14,7 @@ export {
   preferredReturn,
 } from './http/preferences.js';
 export { type ProtocolVersion, protocolVersionFor } from './http/protocol-version.js';
-export { writeServiceDocument } from './json/json-answer.js';
+export { writeServiceDocument } from './json/service-document.js';
 export { appValue } from './objects/app-values.js';
 export { fromObjects } from './objects/from-objects.js';
 export { AS_INSTANCES, AS_JSON, pagingOf, toObjects } from './objects/to-objects.js';

@@ -90,7 +90,7 @@ describe('bad input', () => {
     ['Products?$format=xml', 406, 'NotAcceptable', 'application/json'],
     ['$batch', 405, 'MethodNotAllowed', 'POST'],
     ['$crossjoin(Products,Reviews)', 501, 'NotImplemented', '$crossjoin'],
-    ['$metadata?$format=json', 501, 'NotImplemented', 'JSON'],
+    ['$metadata?$format=atom', 406, 'NotAcceptable', 'application/xml or application/json'],
     ['Products?$deltatoken=1', 501, 'NotImplemented', '$deltatoken'],
   ])('%s gives %d %s', async (path, status, code, part) => {
     const answer = await app().send(`/odata/${path}`);

@@ -6,6 +6,7 @@ import {
   valuesOf,
 } from '../description/describe-operation.js';
 import { type DescribedTerm, describeTerm } from '../description/describe-term.js';
+import { checkDefined } from '../description/typing.js';
 import type { Class } from '../model/model.js';
 import type { ClassCatalog } from './class-catalog.js';
 import { statedType, type TypedField, withType } from './field-type.js';
@@ -82,6 +83,7 @@ export function discover(
     const fields = [...known.fields.values()]
       .filter((field) => isPresent(known, field))
       .map((field) => {
+        checkDefined(field.place, field.typeDefinition, model.typeDefinitions);
         const part = foreignKeys.find((candidate) => candidate.field === field.field);
         return withType(part ? asForeignKey(field, part) : field, known.key.includes(field.field));
       });

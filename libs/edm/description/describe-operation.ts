@@ -4,7 +4,7 @@ import type { FieldDescription, TypedValue } from './class-description.js';
 import type { ClassThunk } from './field-options.js';
 import type { OperationDeclaration, ParameterOptions, TypeOption } from './operation-options.js';
 import { BOOLEAN, checkOptions, OBJECT, type OptionCheck, TEXT } from './option-checks.js';
-import { classTyping, type Definitions, isThunk, TYPE_CHECKS, typingOf } from './typing.js';
+import { checkDefined, classTyping, type Definitions, isThunk, TYPE_CHECKS, typingOf } from './typing.js';
 
 /** A parameter, a result or a term. */
 export interface DescribedValue extends TypedValue {
@@ -82,6 +82,7 @@ export function describeValue(
 ): TypedValue {
   const options = (OBJECT.accepts(given) ? given : { type: given }) as ParameterOptions;
   checkOptions(place, options, checks);
+  checkDefined(place, options.typeDefinition, definitions);
   const { type, isCollection = false } = typingOf(place, options, definitions);
   if (!type)
     throw new Error(`Nothing says what type ${place} has. Give it 'type', 'enum' or 'typeDefinition'.`);

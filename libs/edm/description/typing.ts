@@ -39,7 +39,11 @@ export function typingOf(place: string, options: PropertyOptions, definitions: D
   );
   if (other) throw new Error(`${place} has both '${one}' and '${other}'. Keep one of them.`);
   if (typeDefinition !== undefined) {
-    return { type: underlyingType(place, typeDefinition, definitions), isCollection: isArray };
+    // An unknown one is a fault only in a model that has the field.
+    const definition = definitions.get(typeDefinition);
+    const underlying =
+      definition && primitiveNamed(`The type definition '${typeDefinition}'`, definition.type);
+    return { type: underlying, isCollection: isArray };
   }
   if (type === undefined) return { type: source && { kind: 'enum', source }, isCollection: isArray };
   if (isArray !== undefined) {
@@ -50,9 +54,8 @@ export function typingOf(place: string, options: PropertyOptions, definitions: D
   return { type: primitiveNamed(place, isCollection ? type[0] : type), isCollection };
 }
 
-function underlyingType(place: string, name: string, definitions: Definitions): PrimitiveType {
-  const definition = definitions.get(name);
-  if (definition) return primitiveNamed(`The type definition '${name}'`, definition.type);
+export function checkDefined(place: string, name: string | undefined, definitions: Definitions): void {
+  if (name === undefined || definitions.has(name)) return;
   throw new Error(
     `${place} has the unknown type definition '${name}'. ${choices(name, definitions.keys())} Add one with builder.typeDefinition().`,
   );

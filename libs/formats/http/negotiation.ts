@@ -54,6 +54,23 @@ export function negotiate(
   return { mediaType, version, metadata, ieee754Compatible };
 }
 
+/**
+ * `$metadata` is XML unless JSON outweighs that. A client that lists Atom, as Excel does, sends its preferences for
+ * data with every request, and cannot read CSDL JSON.
+ */
+export function negotiateCsdl(headers: IncomingHttpHeaders, format?: string): Format {
+  const chosen = negotiate([XML_TYPE, JSON_TYPE], headers, format);
+  if (chosen.mediaType === XML_TYPE || format !== undefined) return chosen;
+  const ranges = splitList(headerOf(headers, 'accept') ?? '', ',').flatMap((text) => readRange(text) ?? []);
+  const weightOf = (mediaType: string): number =>
+    [mediaType, 'application/*', '*/*'].flatMap((name) =>
+      ranges.filter((range) => range.mediaType === name),
+    )[0]?.weight ?? 0;
+  const isForData = ranges.some(({ mediaType }) => mediaType.startsWith('application/atom'));
+  const takesXml = weightOf(XML_TYPE) > 0 && (isForData || weightOf(XML_TYPE) >= weightOf(JSON_TYPE));
+  return takesXml ? { ...chosen, ...PLAIN, mediaType: XML_TYPE } : chosen;
+}
+
 function expand(format: string): string {
   const [type = '', ...parameters] = splitList(format, ';');
   return [ABBREVIATIONS.get(type.toLowerCase()) ?? type, ...parameters].join(';');

@@ -1,8 +1,6 @@
-import type { Model } from '../../edm/index.js';
 import { type Answer, isDynamicName, pageOf, type Segment } from '../../query/index.js';
 import type { Format } from '../http/negotiation.js';
 import { contextFragment } from '../urls/context-url.js';
-import { encodePart } from '../urls/encoding.js';
 import { type LinkBase, nextLink } from '../urls/links.js';
 import { ItemWriter } from './item-writer.js';
 import { writeCount } from './scalars.js';
@@ -49,11 +47,6 @@ export function writeDynamicValue(
   const start = context(links.root, `#${contextFragment(path, answer, format.version)}`, format);
   const rest = members.map(([name, each]) => `,${JSON.stringify(name)}:${JSON.stringify(each)}`);
   return `{${(start + rest.join('')).slice(1)}}`;
-}
-
-export function writeServiceDocument({ entitySets }: Model, root: string, format: Format): string {
-  const value = [...entitySets.keys()].map((name) => ({ name, kind: 'EntitySet', url: encodePart(name) }));
-  return `{${`${context(root, '', format)},"value":${JSON.stringify(value)}`.slice(1)}}`;
 }
 
 function context(root: string, fragment: string, { metadata }: Format): string {

@@ -1,10 +1,11 @@
 import { collectionSettings, type EntitySet, type SetRestrictions } from '../../edm/index.js';
 import { modelGatePermits } from '../../query/index.js';
 import { isRead, type ServiceView } from '../service/view.js';
+import { writesOf } from './set-writes.js';
 
 const OPTIONS = ['filter', 'orderby', 'select', 'expand', 'count', 'top', 'skip', 'search'] as const;
 
-/** What validation would refuse on a set, for its Capabilities annotations. */
+/** What validation and routing would refuse on a set, for its Capabilities annotations. */
 export function restrictionsOf(view: ServiceView, set: EntitySet): SetRestrictions {
   const route = view.routes.get(set.name)?.find(isRead);
   const { allowedQueryOptions, maxExpansionDepth } = route?.gate.settings ?? {};
@@ -19,5 +20,6 @@ export function restrictionsOf(view: ServiceView, set: EntitySet): SetRestrictio
     permits: (purpose, property, owner, via) =>
       modelGatePermits(gate, { purpose, property, owner, via, set }),
     maxExpansionDepth,
+    writes: writesOf(view, set),
   };
 }

@@ -1,12 +1,12 @@
 import { Controller, Req } from '@nestjs/common';
-import { ODataError, writeCsdlXml } from '../../edm/index.js';
+import { type CsdlOptions, writeCsdlJson, writeCsdlXml } from '../../edm/index.js';
 import {
   contentTypeOf,
   type Format,
   JSON_TYPE,
   negotiate,
+  negotiateCsdl,
   writeServiceDocument,
-  XML_TYPE,
 } from '../../formats/index.js';
 import { type HttpRequest, markAsSourceController } from '../../versioning/index.js';
 import { asHttpError } from '../http/http-errors.js';
@@ -14,13 +14,13 @@ import { ODataResult } from '../http/odata-result.js';
 import { parametersOf, parseOptions, refuseOptions } from '../http/query-text.js';
 import { formatHeadersOf, originOf } from '../http/request-url.js';
 import { type Destination, destinationOf } from '../service/odata-candidate.js';
-import type { View } from '../service/view.js';
+import type { ServiceView, View } from '../service/view.js';
 import { restrictionsOf } from './capabilities.js';
 
 /** `$metadata` and the service document, for every service and version. The app's global guards apply. */
 @Controller()
 export class MetadataController {
-  private readonly documents = new WeakMap<View, Partial<Record<Format['version'], string>>>();
+  private readonly documents = new WeakMap<View, Map<string, string>>();
 
   serviceDocument(@Req() request: HttpRequest): ODataResult {
     return describe(request, ({ view, location }, format) => {
@@ -31,17 +31,12 @@ export class MetadataController {
 
   metadata(@Req() request: HttpRequest): ODataResult {
     return describe(request, ({ view }, format) => {
-      const chosen = negotiateCsdl(request, format);
-      const known = this.documents.get(view) ?? {};
-      this.documents.set(view, known);
-      const odataVersion = chosen.version;
-      return [
-        chosen,
-        (known[odataVersion] ??= writeCsdlXml(view.model, {
-          odataVersion,
-          restrictions: (set) => restrictionsOf(view, set),
-        })),
-      ];
+      const chosen = negotiateCsdl(formatHeadersOf(request), format);
+      const known = this.documents.get(view) ?? new Map<string, string>();
+      const variant = [chosen.mediaType, chosen.version, chosen.ieee754Compatible].join();
+      const document = known.get(variant) ?? writeCsdl(view, chosen);
+      this.documents.set(view, known.set(variant, document));
+      return [chosen, document];
     });
   }
 }
@@ -63,21 +58,13 @@ function describe(
   }
 }
 
-/** XML whenever the client takes it at all, since Excel ranks JSON higher for every request and cannot read this in it. */
-function negotiateCsdl(request: HttpRequest, format: string | undefined): Format {
-  const headers = formatHeadersOf(request);
-  try {
-    return negotiate([XML_TYPE], headers, format);
-  } catch (error) {
-    if (!accepts(JSON_TYPE, headers, format)) throw error;
-    throw new ODataError('NotImplemented', '$metadata is not available in JSON. Accept application/xml.');
-  }
-}
-
-function accepts(mediaType: string, headers: HttpRequest['headers'], format: string | undefined): boolean {
-  try {
-    return negotiate([mediaType], headers, format).mediaType === mediaType;
-  } catch {
-    return false;
-  }
+function writeCsdl(view: ServiceView, { mediaType, version, ieee754Compatible }: Format): string {
+  const options: CsdlOptions = {
+    odataVersion: version,
+    restrictions: (set) => restrictionsOf(view, set),
+    service: { keyAsSegment: view.routing.keyAsSegment ?? true },
+  };
+  return mediaType === JSON_TYPE
+    ? writeCsdlJson(view.model, { ...options, ieee754Compatible })
+    : writeCsdlXml(view.model, options);
 }
