@@ -12,14 +12,17 @@ export {
   preferredContinuation,
   preferredPageSize,
   preferredReturn,
+  preferredTracking,
 } from './http/preferences.js';
 export { type ProtocolVersion, protocolVersionFor } from './http/protocol-version.js';
 export { writeServiceDocument } from './json/service-document.js';
+export { type Change, writeJsonDelta } from './json/json-delta.js';
+export { brokenFacet } from './payloads/checks.js';
 export { appValue } from './objects/app-values.js';
 export { fromObjects } from './objects/from-objects.js';
 export { AS_INSTANCES, AS_JSON, pagingOf, toObjects } from './objects/to-objects.js';
 export { canonicalPath, encodePart, keyPredicate } from './urls/encoding.js';
-export { type LinkBase, nextLink } from './urls/links.js';
+export { type LinkBase, linkTo, nextLink } from './urls/links.js';
 export { type Payload, representationOf, writeAnswer } from './write-answer.js';
 export * from './payloads/payload.js';
 export { BodyFaults, placeOf } from './payloads/body-faults.js';

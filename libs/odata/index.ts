@@ -8,6 +8,14 @@ export {
 } from './decorators/odata-controller.decorator.js';
 export { ODataEntity } from './decorators/odata-entity.decorator.js';
 export { ODataQuery } from './decorators/odata-query.decorator.js';
+export {
+  ODataAction,
+  type ODataActionOptions,
+  ODataFunction,
+  type ODataFunctionOptions,
+} from './decorators/operation.decorators.js';
+export { TrackChanges } from './decorators/track-changes.decorator.js';
+export type { Changes, ChangeTracker } from './change-tracking/change-tracker.js';
 export { ODataRoute } from './decorators/odata-route.decorator.js';
 export type { ODataModuleAsyncOptions, ODataModuleOptions, ODataServiceOptions } from './odata-options.js';
 export { ODataQueryOptions } from './odata-query-options.js';

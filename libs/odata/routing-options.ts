@@ -13,6 +13,12 @@ export interface RoutingOptions {
   readonly count?: boolean;
   /** `/$value` on a property. */
   readonly value?: boolean;
+  /** `Products(1)/Shop.Rate`. */
+  readonly qualifiedOperations?: boolean;
+  /** `Products(1)/Rate`. */
+  readonly unqualifiedOperations?: boolean;
+  /** `Products/Newest` for `Products/Newest()`. Off by default, though an import never needs them. */
+  readonly omitFunctionParentheses?: boolean;
   /** Lets the names of controllers and handlers differ in case from those of the model. Off by default. */
   readonly ignoreNameCase?: boolean;
 }
@@ -54,11 +60,18 @@ const ROUTING_CHECKS: Record<keyof RoutingOptions, Check> = {
   keyAsSegment: checks.boolean,
   count: checks.boolean,
   value: checks.boolean,
+  qualifiedOperations: checks.boolean,
+  unqualifiedOperations: checks.boolean,
+  omitFunctionParentheses: checks.boolean,
   ignoreNameCase: checks.boolean,
 };
 
 export function checkRouting(routing: RoutingOptions | undefined, where: string): void {
   checkSettings(routing, ROUTING_CHECKS, where);
+  if (routing?.qualifiedOperations === false && routing.unqualifiedOperations === false)
+    throw new Error(
+      `${where}: with neither 'qualifiedOperations' nor 'unqualifiedOperations', no bound operation has a path. Keep one.`,
+    );
   if (routing?.keyInParentheses === false && routing.keyAsSegment === false)
     throw new Error(
       `${where}: with neither 'keyInParentheses' nor 'keyAsSegment', no entity has a path. Keep one.`,

@@ -104,3 +104,7 @@ export function preferredReturn(
 ): Preference<'minimal' | 'representation'> | undefined {
   return preferenceOf(headers, 'return');
 }
+
+export function preferredTracking(headers: IncomingHttpHeaders): Preference<true> | undefined {
+  return preferenceOf(headers, 'track-changes');
+}

@@ -28,6 +28,7 @@ export function writeJsonAnswer(
     if (count !== undefined) text += `,"@odata.count":${writeCount(count, format)}`;
     text += `,"value":${writer.list(shape.item)(rows, pathTo)}`;
     if (next) text += `,"@odata.nextLink":${JSON.stringify(nextLink(links, next))}`;
+    else if (links.deltaLink) text += `,"@odata.deltaLink":${JSON.stringify(links.deltaLink)}`;
   }
   return `{${text.slice(1)}}`;
 }

@@ -1,7 +1,13 @@
 import type { Property, Scalar, ScalarType } from '../../edm/index.js';
 
+/** What keeps a value: a class's field, or a handler's parameter. */
+interface Holder {
+  readonly kind: Property['kind'];
+  readonly reflectedType?: unknown;
+}
+
 /** A value as the app's own class holds it. */
-export function appValue(value: Scalar, type: ScalarType, property: Property | undefined): unknown {
+export function appValue(value: Scalar, type: ScalarType, property: Holder | undefined): unknown {
   const reflected = property?.kind === 'structural' ? property.reflectedType : undefined;
   if (reflected === String && type.family !== 'enum' && type.family !== 'binary') return type.format(value);
   if (reflected === Number && typeof value === 'number') return value;

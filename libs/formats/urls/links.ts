@@ -11,6 +11,8 @@ export interface LinkBase {
   /** The request's query, with the API version if that was named elsewhere or assumed. */
   readonly parameters: readonly QueryParameter[];
   readonly usesSkipToken: boolean;
+  /** Takes the place of the next link on the last page, if changes are tracked. */
+  readonly deltaLink?: string;
   /** Whether entities carry their id even where a client could work it out. */
   readonly writesIds?: boolean;
 }
@@ -52,8 +54,12 @@ function link(
 ): string {
   const top = next.top === undefined ? [] : [`$top=${next.top}`];
   const paging = usesSkipToken ? [`$skiptoken=${next.token}`] : [`$skip=${next.skip}`, ...top];
+  return linkTo(root, path, [...pairs, ...paging]);
+}
+
+export function linkTo(root: string, path: string, pairs: readonly string[]): string {
   // Node lets characters through in a request that a URL, or a `Link` header around it, must not hold.
   const escape = (character: string): string =>
     `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
-  return `${root}/${path}?${[...pairs, ...paging].join('&')}`.replace(/["<>\\^`{|}\x7f-\xff]/g, escape);
+  return `${root}/${path}?${pairs.join('&')}`.replace(/["<>\\^`{|}\x7f-\xff]/g, escape);
 }

@@ -33,7 +33,9 @@ export class Doors {
   async authorize({ handled }: Resource, { sets, sideEntries }: BoundRequest): Promise<void> {
     for (const segment of handled) {
       const { set } = segment.target;
-      const leadsInto = segment.kind === 'property' && segment.property.kind === 'navigation';
+      const leadsInto =
+        segment.kind === 'operation' ||
+        (segment.kind === 'property' && segment.property.kind === 'navigation');
       // The app wrote this handler for the purpose, so a set that has no handler of its own is no obstacle.
       if (leadsInto && set && this.visit.view.doors.get(set)?.handler)
         await this.pass(set, { source: PATH, position: segment.position });
@@ -50,9 +52,10 @@ export class Doors {
     return door?.givesSource === true && door.handler === this.visit.handler;
   }
 
-  /** For a handler such as that of `Customers(1)/Orders`: the set whose own query must hold for its result too. */
+  /** For a handler such as that of `Customers(1)/Orders`, or of an operation: the set whose own query must hold for its result too. */
   setBehind({ handled, result: { set, type, via } }: Resource): EntitySet | undefined {
-    const applies = handled.length > 0 && via?.kind === 'navigation' && type.kind === 'entity';
+    const isResult = handled.at(-1)?.kind === 'operation' && set?.kind === 'set';
+    const applies = handled.length > 0 && (via?.kind === 'navigation' || isResult) && type.kind === 'entity';
     return applies && set && this.visit.view.doors.get(set)?.givesSource && !this.isOwn(set)
       ? set
       : undefined;

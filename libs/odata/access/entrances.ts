@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, type InjectionToken, Scope } from '@nestjs/common';
 import { type ContextId, ContextIdFactory, ExternalContextCreator, ModuleRef } from '@nestjs/core';
 import { ParameterKind, ROUTE_ARGUMENTS } from '../explorer/nest-metadata.js';
 import type { QueryHandler, Route } from '../service/view.js';
@@ -75,6 +75,14 @@ export class Entrances {
     const injector = module.getProviderByKey<ModuleRef>(ModuleRef).instance;
     const contextId = this.contextIdOf(request, injector, wrapper.isDependencyTreeDurable());
     return this.create(handler, await injector.resolve<object>(type, contextId), contextId);
+  }
+
+  /** A provider of the app, made for this request if its scope asks for that. */
+  async provider<T>(token: InjectionToken, { controller }: QueryHandler, request: object): Promise<T> {
+    const injector = controller.module.getProviderByKey<ModuleRef>(ModuleRef).instance;
+    if (injector.introspect(token as string).scope === Scope.DEFAULT)
+      return injector.get<T>(token, { strict: false });
+    return injector.resolve<T>(token, this.contextIdOf(request, injector, false), { strict: false });
   }
 
   /** The request's own scope, or a new one if its handler needed none. */

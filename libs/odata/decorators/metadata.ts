@@ -1,6 +1,12 @@
-import type { Class } from '../../edm/index.js';
 import type { QuerySettings } from '../../query/index.js';
 import type { Route } from '../service/view.js';
+import type { InjectionToken } from '@nestjs/common';
+import type { ActionOptions, Class, FunctionOptions } from '../../edm/index.js';
+
+export type DeclaredOperation = { readonly name: string } & (
+  | { readonly kind: 'function'; readonly options: FunctionOptions }
+  | { readonly kind: 'action'; readonly options: ActionOptions }
+);
 
 /** What the decorators record. The explorer gives it its meaning. */
 interface Recorded {
@@ -26,6 +32,10 @@ interface Recorded {
   };
   /** On a class, by method name. */
   entityParameters: Readonly<Record<string, { readonly index: number; readonly optional?: boolean }>>;
+  operations: readonly DeclaredOperation[];
+  tracker: { readonly token: InjectionToken };
+  /** The types that a handler gives its `@Param('…')`, kept from before they were hidden from pipes. */
+  paramTypes: ReadonlyMap<unknown, unknown>;
   /** What Nest's own method decorator said, before the explorer wrote a route over it. */
   nestRoute: { readonly httpMethod?: string; readonly path?: unknown };
 }

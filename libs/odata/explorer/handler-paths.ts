@@ -2,6 +2,7 @@ import { isScalarType, type Model, rootNamed } from '../../edm/index.js';
 import { checks, checkSettings, type Segment, type Target } from '../../query/index.js';
 import { entityParameterOf } from '../decorators/metadata.js';
 import type { ODataServiceOptions } from '../odata-options.js';
+import { fitsOf } from '../operations/operation-templates.js';
 import type { ConventionalRoute, RoutingContext } from '../routing-options.js';
 import { nameOf, type Version } from '../service/view.js';
 import { type ConventionalPath, conventionalPaths, type Takes } from './conventions.js';
@@ -34,7 +35,9 @@ export function pathsOf(
 ): HandlerPath[] {
   const { model, options } = scope;
   const prefix = options.routing?.ignoreNameCase ? asInModel(written, model) : written;
-  const fits = (template: string | undefined): Fit[] => [fitPath(template, prefix, model)];
+  const fits = (template: string | undefined): Fit[] =>
+    fitsOf(handler, template, (text) => fitPath(text, prefix, model), scope);
+  if (given === undefined && handler.operations.length > 0) return fits(undefined);
   if (given !== undefined)
     return fits(given).flatMap((fit) => [fit, ...withRelatedKey(handler, given, fit, fits)]);
 

@@ -3,7 +3,7 @@ import { MetadataScanner } from '@nestjs/core';
 import type { Class } from '../../edm/index.js';
 import { checks, checkSettings, QUERY_SETTING_CHECKS, type QuerySettings } from '../../query/index.js';
 import type { DiscoveredController } from '../../versioning/index.js';
-import { record, recorded } from '../decorators/metadata.js';
+import { type DeclaredOperation, record, recorded } from '../decorators/metadata.js';
 import { nameOf, type Route } from '../service/view.js';
 import { takesResponse } from './nest-metadata.js';
 
@@ -16,6 +16,7 @@ export interface DeclaredHandler {
   readonly namesHttpMethod: boolean;
   /** `createRef`: it takes a PUT on a single reference as it takes a POST. */
   readonly takesPutAsPost: boolean;
+  readonly operations: readonly DeclaredOperation[];
   readonly templates: readonly (string | undefined)[];
   /** The method's `@EnableQuery` over the class's; absent if neither has one. */
   readonly settings: QuerySettings | undefined;
@@ -55,8 +56,9 @@ function declare(
   const { type: owner } = controller;
   const method = Reflect.get(owner.prototype as object, methodName) as object;
   const place = nameOf({ controller, methodName });
+  const operations = recorded(method, 'operations');
   const [routes, own, shared] = [
-    recorded(method, 'routes'),
+    recorded(method, 'routes') ?? (operations && [undefined]),
     recorded(method, 'query'),
     recorded(owner, 'query'),
   ];
@@ -89,6 +91,7 @@ function declare(
     if (nest.path !== undefined && nest.path !== '/')
       throw new Error(`${place} has a path in Nest's method decorator. Give it to @ODataRoute() instead.`);
   } else {
+    if (operations) throw new Error(`${place} declares an operation, so its class needs @ODataController().`);
     if (routes) throw new Error(`${place} has @ODataRoute(), so its class needs @ODataController().`);
     if (!nest.httpMethod && own)
       throw new Error(
@@ -105,6 +108,7 @@ function declare(
     controller,
     methodName,
     ...httpMethodOf(methodName, nest.httpMethod, isOData),
+    operations: operations ?? [],
     templates: routes ?? [undefined],
     settings: (own ?? shared) && settings,
     type: parameter?.type ?? type ?? builtIn?.entity,

@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { entityParameterOf } from '../decorators/metadata.js';
+import { entityParameterOf, record, recorded } from '../decorators/metadata.js';
 
 // Nest's keys and numbers, which it exports only by a deep import.
 export const ROUTE_ARGUMENTS = '__routeArguments__';
@@ -53,6 +53,11 @@ export function relatedKeyOf(controller: Type, methodName: string): string | und
   return named.find(Boolean) ?? (isImplied ? 'relatedKey' : undefined);
 }
 
+/** The type that the handler declares for `@Param(name)`. */
+export function paramTypeOf(controller: Type, methodName: string, name: string): unknown {
+  return recorded(Reflect.get(controller.prototype as object, methodName) as object, 'paramTypes')?.get(name);
+}
+
 export function takesBody(controller: Type, methodName: string): boolean {
   return argumentsOf(controller, methodName, ParameterKind.body).length > 0;
 }
@@ -82,6 +87,10 @@ export function hideParameterTypes(
 ): void {
   const prototype = controller.prototype as object;
   const types = Reflect.getMetadata(PARAMETER_TYPES, prototype, methodName) as unknown[] | undefined;
+  const method = Reflect.get(prototype, methodName) as object;
+  const params = argumentsOf(controller, methodName, ParameterKind.param);
+  const declared = new Map(params.map(({ data, index }) => [data, types?.[index]]));
+  record(method, 'paramTypes', recorded(method, 'paramTypes') ?? declared);
   const ours = [
     ...argumentsOf(controller, methodName, ParameterKind.body),
     // Those of a service's prefix are still text, which such a pipe may convert.

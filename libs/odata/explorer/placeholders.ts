@@ -1,5 +1,6 @@
 import { Logger } from '@nestjs/common';
 import { type Segment, signatureOf } from '../../query/index.js';
+import { paramNamesIn } from '../operations/argument-values.js';
 import type { RoutePrefix } from '../service/route-prefix.js';
 import { nameOf, type Route } from '../service/view.js';
 import type { DeclaredHandler } from './handlers.js';
@@ -33,6 +34,7 @@ export function checkParameters(
 
 function placeholdersOf(template: readonly Segment[]): string[] {
   return template.flatMap((segment) => {
+    if (segment.kind === 'operation') return paramNamesIn(segment).map(([, name]) => name);
     const values = segment.kind === 'key' ? segment.parts.map(({ value }) => value) : [];
     return [
       ...new Set(
@@ -48,6 +50,10 @@ function placeholdersOf(template: readonly Segment[]): string[] {
 export function nestPathOf(template: readonly Segment[]): string {
   return template
     .map((segment) => {
+      if (segment.kind === 'operation') {
+        const parameters = paramNamesIn(segment).map(([parameter, name]) => `${parameter.name}=:${name}`);
+        return signatureOf(segment).replace(/\(.*/, () => `\\(${parameters.join()}\\)`);
+      }
       if (segment.kind !== 'key') return signatureOf(segment);
       const parts = segment.parts.map(({ property, value }) => {
         const parameter = `:${'placeholder' in value ? value.placeholder : ''}`;

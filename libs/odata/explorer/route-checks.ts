@@ -1,5 +1,6 @@
 import type { Segment } from '../../query/index.js';
 import { entityParameterOf } from '../decorators/metadata.js';
+import { checkOperationRoute } from '../operations/operation-templates.js';
 import { nameOf } from '../service/view.js';
 import { entityIn } from '../writing/write-target.js';
 import type { HandlerPath } from './handler-paths.js';
@@ -34,7 +35,9 @@ function whyNot(method: string, template: readonly Segment[]): string | undefine
 
 /** Stops start-up for a handler that could never be given what it takes. An operation has rules of its own. */
 export function checkRoute(handler: DeclaredHandler, method: string, template: readonly Segment[]): void {
-  if (handler.isBuiltIn || template.some(({ kind }) => kind === 'operation')) return;
+  if (handler.isBuiltIn) return;
+  if (template.some(({ kind }) => kind === 'operation'))
+    return checkOperationRoute(handler, method, template);
   const place = nameOf(handler);
   const why = method === 'GET' ? undefined : whyNot(method, template);
   if (why) throw new Error(`${place} cannot serve ${method} on its path: ${why}.`);

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import { checks, checkSettings } from '../../query/index.js';
 import { type DiscoveredController, VersionedRouter } from '../../versioning/index.js';
+import { checkTracker } from '../change-tracking/tracked-routes.js';
 import { recorded } from '../decorators/metadata.js';
 import type { ODataModuleOptions } from '../odata-options.js';
 import { ODataInterceptor } from '../pipeline/odata.interceptor.js';
@@ -51,6 +52,9 @@ export class RouteExplorer {
       if (misfit)
         throw new Error(`${nameOf(handler)} has no route: ${misfit}${misfit.endsWith('?') ? '' : '.'}`);
     }
+
+    const views = services.flatMap(({ service }) => [...service.views.values()]);
+    for (const { controller } of controllers) checkTracker(controller.type, views, this.modules);
 
     const plain = new PlainExplorer(options.adHoc ?? {}, services, router, factory);
     const plainQueries = new Map<

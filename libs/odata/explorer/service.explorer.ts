@@ -1,9 +1,10 @@
-import { allSets, buildModel, type EntitySet, type Model, rootNamed } from '../../edm/index.js';
+import { allSets, type EntitySet, type Model, rootNamed } from '../../edm/index.js';
 import type { Segment, Target } from '../../query/index.js';
 import type { DiscoveredController, VersionedRouter } from '../../versioning/index.js';
 import { BatchController } from '../batch/batch.controller.js';
 import { MetadataController } from '../controllers/metadata.controller.js';
 import type { ODataServiceOptions } from '../odata-options.js';
+import { buildWithOperations } from '../operations/declare-operations.js';
 import { ODataService } from '../service/odata-service.js';
 import { RoutePrefix } from '../service/route-prefix.js';
 import { type Door, type ServiceView, type Version, viewOf } from '../service/view.js';
@@ -54,7 +55,14 @@ export class ServiceExplorer {
     );
     for (const version of this.router.versions.length > 0 ? this.router.versions : [undefined]) {
       if (served.size > 0 && !served.has(version)) continue;
-      const model = buildModel(await factory.configure(this.options, version, this.prefix.text));
+      const declaring = controllers.map(({ prefix, handlers }) => ({
+        rootName: setNameIn(prefix),
+        handlers: handlers.filter((handler) => this.versionsOf(handler).includes(version)),
+      }));
+      const model = buildWithOperations(
+        await factory.configure(this.options, version, this.prefix.text),
+        declaring,
+      );
       if (model.entitySets.size + model.singletons.size + model.operations.length > 0)
         this.models.set(version, model);
     }

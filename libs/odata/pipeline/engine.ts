@@ -29,11 +29,12 @@ export function openEngine(
 ): Promise<Engine> {
   return result.kind === 'query'
     ? inDatabase(result.source, resource, request, doors)
-    : inMemory(result.items, request, doors);
+    : inMemory(result.items, resource, request, doors);
 }
 
 async function inMemory(
   result: readonly unknown[],
+  { handled }: Resource,
   { sets, wholeSets }: BoundRequest,
   doors: Doors,
 ): Promise<Engine> {
@@ -52,7 +53,8 @@ async function inMemory(
     );
   }
   return {
-    isOrdered: () => false,
+    // The order of an operation's result is part of what it means.
+    isOrdered: ({ kind }) => kind === 'result' && handled.at(-1)?.kind === 'operation',
     run: (read) => runInMemory(read, { result, of: (set) => opened(rows, set) }),
   };
 }

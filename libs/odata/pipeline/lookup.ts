@@ -13,6 +13,8 @@ import {
 } from '../../query/index.js';
 import type { QueryOptionsSyntax } from '../../uri/index.js';
 import { entityParameterOf } from '../decorators/metadata.js';
+import { isCall } from '../operations/operation-routes.js';
+import { callFunction } from '../operations/prepare-call.js';
 import { destinationOf } from '../service/odata-candidate.js';
 import { type FoundRoute, findReader, resourceOf } from '../service/route-lookup.js';
 import { paramsOf } from '../service/route-params.js';
@@ -101,7 +103,9 @@ export class Lookup {
 
       let result: Result = { kind: 'single', items: [] };
       const answer = await read(exchange, { resource, options, paged }, async () => {
-        const value = await withEntity(exchange, resource, () => entrance.callHandler(...exchange.args));
+        const value = await withEntity(exchange, route, { resource, options }, () =>
+          entrance.callHandler(...exchange.args),
+        );
         result = await resultOf(value, route.result);
         return result.kind === 'items' ? result.items : value;
       });
@@ -113,12 +117,15 @@ export class Lookup {
 /** Calls a read's handler, after finding the entity that it takes with `@ODataEntity()`. */
 export async function withEntity(
   exchange: Exchange,
-  { handled }: Resource,
+  route: Route,
+  { resource, options }: Pick<Asked, 'resource' | 'options'>,
   callHandler: () => Promise<unknown>,
 ): Promise<unknown> {
+  const { handled } = resource;
+  if (handled.some(isCall))
+    return callFunction({ exchange, lookup: new Lookup(exchange), route, resource, options }, callHandler);
   const { controller, methodName } = exchange.handler;
-  const takesEntity =
-    entityParameterOf(controller.type, methodName) && !handled.some(({ kind }) => kind === 'operation');
+  const takesEntity = entityParameterOf(controller.type, methodName);
   const path = takesEntity && (handled.at(-1)?.kind === 'property' ? ownerIn(handled) : entityIn(handled));
   if (path) {
     const found = await new Lookup(exchange).find(path);

@@ -3,10 +3,15 @@ import { fieldIn, type Resource, type Segment, valuesOf } from '../../query/inde
 type Fields = Readonly<Record<string, unknown>>;
 
 /** The app's own object at the end of a path that is known to lead to one, so that a change to it is kept. */
-export function objectAt(items: readonly unknown[], { handled, rest }: Resource): object | undefined {
+export function objectAt(items: readonly unknown[], resource: Resource): object | undefined {
+  return objectsAt(items, resource)[0];
+}
+
+/** Filters and casts are not applied. */
+export function objectsAt(items: readonly unknown[], { handled, rest }: Resource): readonly object[] {
   const last = handled.findLast(({ kind }) => kind !== 'cast');
   const steps = last?.kind === 'key' && items.length > 1 ? [last, ...rest] : rest;
-  return steps.reduce(follow, items as readonly Fields[])[0];
+  return steps.reduce(follow, items as readonly Fields[]);
 }
 
 function follow(items: readonly Fields[], segment: Segment): readonly Fields[] {

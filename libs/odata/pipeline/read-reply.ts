@@ -12,6 +12,7 @@ export function replyToRead(
   path: readonly Segment[],
   negotiated: Format,
   links: LinkBase,
+  honoured: readonly string[] = [],
 ): () => Reply {
   const { headers: sent, method } = exchange.request;
   const etag = etagOfAnswer(answer);
@@ -25,6 +26,8 @@ export function replyToRead(
     rows.rows.length > 0;
   if (
     isEntity &&
+    // The condition of a function is about what that is bound to.
+    !path.some(({ kind }) => kind === 'operation') &&
     new Preconditions(sent).isNotModified(etag, showsOnlyItself(shape.item)) &&
     method !== 'POST'
   )
@@ -34,7 +37,7 @@ export function replyToRead(
     const { format, applied } = shownAsPreferred(negotiated, sent);
     const payload = writeAnswer(answer, path, format, links);
     if (!payload) return { status: 204, headers: {} };
-    const preferences = [...Object.values(pagingHeaders(exchange, answer)), ...applied];
+    const preferences = [...Object.values(pagingHeaders(exchange, answer)), ...applied, ...honoured];
     const headers = {
       'Content-Type': payload.contentType,
       'X-Content-Type-Options': 'nosniff',

@@ -29,6 +29,21 @@ export async function read(
   asked: Asked,
   callHandler: () => Promise<unknown>,
 ): Promise<Answer | Envelope> {
+  const admitted = await admit(exchange, asked);
+  // Nest's pipes, and the handler.
+  const value = await callHandler();
+  return answerFrom(admitted, value);
+}
+
+/** A request that may go to its handler. */
+export interface Admitted {
+  readonly handler: QueryHandler;
+  readonly query: RequestQuery;
+  readonly doors: Doors;
+  readonly ledger: Ledger | undefined;
+}
+
+export async function admit(exchange: Exchange, asked: Asked): Promise<Admitted> {
   const { view, handler } = exchange;
 
   // Bind and validate.
@@ -42,10 +57,16 @@ export async function read(
   const doors = new Doors(exchange);
   await doors.authorize(asked.resource, query.bound);
 
-  // Nest's pipes, and the handler.
   const ledger = handler.takesOptions ? new Ledger() : undefined;
   exchange.ownOptions = ledger && new OwnOptions(exchange, query, doors, ledger);
-  const value = await callHandler();
+  return { handler, query, doors, ledger };
+}
+
+export async function answerFrom(
+  { handler, query, doors, ledger }: Admitted,
+  value: unknown,
+): Promise<Answer | Envelope> {
+  const { asked } = query;
   const result = await resultOf(value, handler.result);
   const isOwn = ledger !== undefined && hasApplied(ledger, handler, result);
   if (ledger && isEnvelope(asked.resource, result)) {
@@ -80,7 +101,9 @@ function checkResult(
 ): void {
   const last = handled.at(-1);
   const isOwnValue =
-    (last?.kind === 'property' || last?.kind === 'stream') &&
+    (last?.kind === 'property' ||
+      last?.kind === 'stream' ||
+      (last?.kind === 'operation' && last.operation.returns?.nullable)) &&
     !last.target.isCollection &&
     rest.every(({ kind }) => kind.startsWith('$'));
   if (value === undefined || (value === null && !isOwnValue)) throw entityNotFound();

@@ -7,6 +7,7 @@ import {
   type BoundQuery,
   type BoundRequest,
   DEFAULT_PAGE_SIZE,
+  type EntityId,
   type HandlerGate,
   listPermits,
   modelGatePermits,
@@ -17,6 +18,7 @@ import {
 } from '../../query/index.js';
 import type { OptionName, QueryOptionsSyntax } from '../../uri/index.js';
 import type { Doors } from '../access/doors.js';
+import { throughDoor } from '../operations/results-through-doors.js';
 import { openEngine } from './engine.js';
 import type { Exchange } from './exchange.js';
 import { onlyOptions } from '../http/query-text.js';
@@ -71,7 +73,33 @@ export class RequestQuery {
     );
   }
 
-  async run(result: Result, doors: Doors): Promise<Answer> {
+  /** For just these entities of the result. */
+  among(ids: readonly EntityId[]): RequestQuery {
+    return this.with({ resource: { ...this.asked.resource, among: ids.map(({ key }) => key) } });
+  }
+
+  unpaged(): RequestQuery {
+    return this.with({ paged: false });
+  }
+
+  /** With no options, to see which entities the result has. It gives their references. */
+  bare(): RequestQuery {
+    const { resource } = this.asked;
+    const target = { ...resource.result, isCollection: true };
+    const rest = [{ kind: '$ref', position: 0, target } as const];
+    return this.with({ resource: { ...resource, rest }, options: { aliases: new Map() }, paged: false });
+  }
+
+  async run(given: Result, doors: Doors): Promise<Answer> {
+    const [query, result] = await throughDoor(this, given, doors);
+    return query.planAndRun(result, doors);
+  }
+
+  private with(changes: Partial<Asked>): RequestQuery {
+    return new RequestQuery(this.exchange, { ...this.asked, ...changes }, this.gate);
+  }
+
+  private async planAndRun(result: Result, doors: Doors): Promise<Answer> {
     const engine = await openEngine(result, this.asked.resource, this.bound, doors);
     const plan = planRequest(this.bound, {
       pageSizeOf: (query) => this.pageSizeOf(query),
@@ -92,7 +120,7 @@ export class RequestQuery {
   }
 
   /** The handler's size, else the model's, else the service's. A client's preference can only lower it. */
-  private pageSizeOf({ type, via }: BoundQuery): number | undefined {
+  pageSizeOf({ type, via }: BoundQuery): number | undefined {
     const { handler, view, request } = this.exchange;
     if (!this.asked.paged || !(handler.enablesQuery || handler.takesOptions)) return undefined;
     const size =

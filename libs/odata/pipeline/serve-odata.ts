@@ -1,6 +1,12 @@
 import { type Format, negotiate, representationOf } from '../../formats/index.js';
 import type { Answer, Segment } from '../../query/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
+import { serveDelta } from '../change-tracking/serve-delta.js';
+import { startTracking, withoutCarried } from '../change-tracking/start-tracking.js';
+import { trackerLogOf } from '../change-tracking/tracker-log.js';
+import { invokeAction } from '../operations/invoke-action.js';
+import { isCall } from '../operations/operation-routes.js';
+import { besideParameters } from '../operations/parameter-options.js';
 import type { Destination } from '../service/odata-candidate.js';
 import { resourceOf, servesWhatItNests } from '../service/route-lookup.js';
 import { isRead, type Route } from '../service/view.js';
@@ -27,13 +33,16 @@ export async function serveOData(
   const { request, view } = exchange;
   const { path = [], error, location } = destination;
   if (error) throw error;
+  if (!isRead(route) && isCall(path.at(-1))) return invokeAction(exchange, destination, route, callHandler);
   if (!isRead(route)) return write(exchange, destination, route, callHandler);
 
   const inBody = path.at(-1)?.kind === '$query';
-  const parameters = [
+  const sent = [
     ...unpacked(parametersOf(request), view.limits.maxBodySize),
     ...(inBody ? await parametersInBody(request, view.limits) : []),
   ].filter(({ option }) => option !== 'id' || !location.isById);
+  const all = besideParameters(sent, path);
+  const parameters = withoutCarried(all);
   const options = parseOptions(parameters, view.limits, view.model);
   const format = formatFor(path, request, options.format?.value);
   const resourcePath = inBody ? location.resourcePath.replace(/\/[^/]+\/?$/, '') : location.resourcePath;
@@ -41,16 +50,26 @@ export async function serveOData(
 
   const resource = resourceOf(route, path);
   const paged = servesWhatItNests(destination.view, route) ? 'all' : 'outermost';
+  const log = trackerLogOf(exchange, route, resource);
+  if (log && options.deltatoken)
+    return serveDelta(exchange, log, { resource, options, format, links }, callHandler);
+  const tracking =
+    log && path.at(-1)?.kind !== '$count'
+      ? await startTracking(log, request, all, options, links)
+      : undefined;
+
   const stream = new StreamResult();
   const call = async (): Promise<unknown> => {
-    const value = await withEntity(exchange, resource, callHandler);
+    const value = await withEntity(exchange, route, { resource, options }, callHandler);
     return resource.handled.at(-1)?.kind === 'stream' ? stream.take(value) : value;
   };
   const answer = leadsPastHandler(destination.view, route, path)
     ? await readByKeys(exchange, path, options)
     : ((await read(exchange, { resource, options, paged }, call)) as Answer);
   if (inBody) requireFollowable(answer, links);
-  return new ODataResult(replyToRead(exchange, answer, stream.typed(path), format, links));
+  return new ODataResult(
+    replyToRead(exchange, answer, stream.typed(path), format, tracking?.links ?? links, tracking?.applied),
+  );
 }
 
 /** A count or a raw value has one form, whatever `Accept` lists (Protocol 11.2.10). */

@@ -1,5 +1,5 @@
 import { ODataError } from '../../edm/index.js';
-import { PATH, type ResourcePath, type Segment } from '../../query/index.js';
+import { type OperationSegment, PATH, type ResourcePath, type Segment } from '../../query/index.js';
 import type { RoutingOptions } from '../routing-options.js';
 
 type Switch = readonly [
@@ -8,6 +8,11 @@ type Switch = readonly [
   what: string,
   advice?: string,
 ];
+
+const OFF_BY_DEFAULT: RoutingOptions = { omitFunctionParentheses: false };
+
+const isBound = (segment: Segment): segment is OperationSegment =>
+  segment.kind === 'operation' && segment.operation.binding !== undefined && segment.spelling !== undefined;
 
 const SWITCHES: readonly Switch[] = [
   [
@@ -24,11 +29,32 @@ const SWITCHES: readonly Switch[] = [
   ],
   ['count', ({ kind }) => kind === '$count', '/$count'],
   ['value', ({ kind }) => kind === '$value', '/$value on a property'],
+  [
+    'qualifiedOperations',
+    (one) => isBound(one) && one.spelling?.isQualified === true,
+    "an operation's namespace",
+    'Leave it out.',
+  ],
+  [
+    'unqualifiedOperations',
+    (one) => isBound(one) && !one.spelling?.isQualified,
+    'an operation without its namespace',
+  ],
+  [
+    'omitFunctionParentheses',
+    (one) =>
+      isBound(one) &&
+      one.operation.kind === 'function' &&
+      !one.spelling?.hasBrackets &&
+      one.queryNames.length === 0,
+    'a function without parentheses',
+    'Add ().',
+  ],
 ];
 
 /** Ends a path at the first segment that the service has switched off. */
 export function withinSwitches(path: ResourcePath, routing: RoutingOptions): ResourcePath {
-  const off = SWITCHES.filter(([name]) => routing[name] === false);
+  const off = SWITCHES.filter(([name]) => (routing[name] ?? OFF_BY_DEFAULT[name]) === false);
   for (const [i, segment] of off.length > 0 ? path.segments.entries() : []) {
     const [, , what, advice] = off.find(([, covers]) => covers(segment)) ?? [];
     if (what === undefined) continue;

@@ -1,5 +1,6 @@
 import { ODataError } from '../../edm/index.js';
 import { PATH, type Resource, type ResourcePath, type Segment, signatureOf } from '../../query/index.js';
+import { isCall, operationRoutes } from '../operations/operation-routes.js';
 import { isRead, type QueryHandler, type Route, routesAt, type ServiceView } from './view.js';
 import { findWrites } from './write-routes.js';
 
@@ -29,8 +30,13 @@ const withoutIdleCasts = (path: readonly Segment[]): Segment[] =>
 
 /** The routes for the whole path, and for reading, the one that matches the longest start of it. */
 export function findRoutes(view: ServiceView, { segments, error }: ResourcePath): FoundRoute[] {
+  const path = { segments: withoutIdleCasts(segments), error };
+  const find = (each: ResourcePath): FoundRoute[] => bySignature(view, each);
+  return segments.some(isCall) ? operationRoutes(view, path, find) : find(path);
+}
+
+function bySignature(view: ServiceView, { segments: path, error }: ResourcePath): FoundRoute[] {
   const { routes } = view;
-  const path = withoutIdleCasts(segments);
   const reads = findReads(routes, path);
   if (error) {
     const keyed = error.status === 400 ? routesAt(routes, path, '()') : [];
@@ -48,11 +54,14 @@ export function findRoutes(view: ServiceView, { segments, error }: ResourcePath)
 
 /** The route that a GET of the path would be served by. `except` is one that asks for its own entity. */
 export function findReader(
-  { routes }: ServiceView,
+  view: ServiceView,
   path: readonly Segment[],
   except?: QueryHandler,
 ): FoundRoute | undefined {
-  return findReads(routes, withoutIdleCasts(path), except).find(({ error }) => !error);
+  const found = path.some(isCall)
+    ? findRoutes(view, { segments: path })
+    : findReads(view.routes, withoutIdleCasts(path), except);
+  return found.find(({ route, error }) => !error && isRead(route));
 }
 
 function findReads(routes: Routes, path: readonly Segment[], except?: QueryHandler): FoundRoute[] {

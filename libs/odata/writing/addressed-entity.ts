@@ -14,7 +14,7 @@ export async function checkAddressed(
   exchange: Exchange,
   lookup: Lookup,
   { kind, entity: path }: WriteTarget,
-  { preconditions }: WriteRequest,
+  { preconditions }: Pick<WriteRequest, 'preconditions'>,
 ): Promise<Found | undefined> {
   const { controller, methodName } = exchange.handler;
   const parameter = entityParameterOf(controller.type, methodName);

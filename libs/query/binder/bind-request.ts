@@ -12,7 +12,7 @@ import type { CollectionCursor } from './context/cursor.js';
 import { type BindSettings, Findings } from './context/findings.js';
 import type { Use } from './context/use.js';
 import { constantContainer, identityOf } from './paths/identities.js';
-import { hasKey } from './paths/keys.js';
+import { hasKey, hasKeyAmong, type KeyPart, placeAmong } from './paths/keys.js';
 import { noteHandled, valueAtEnd, walkSegment } from './paths/segments.js';
 import { bindQuery } from './query-options.js';
 
@@ -44,6 +44,8 @@ export interface Resource {
   readonly handled: readonly Segment[];
   readonly result: Target;
   readonly rest: readonly Segment[];
+  /** Narrows the result to the entities with these keys, in this order unless the request gives another. */
+  readonly among?: readonly (readonly KeyPart[])[];
 }
 
 export function bindRequest(
@@ -82,14 +84,22 @@ export function bindRequest(
   const extent = counts ? 'count' : target.isCollection ? 'collection' : 'single';
   const bound = bindQuery({ range, item, extent, references: last?.kind === '$ref' }, options, context);
   const { projection } = bound;
-  const query =
+  const shown =
     projection.kind === 'value' ? { ...bound, projection: valueAtEnd(projection, resource.rest) } : bound;
+  const { among } = resource;
+  const takesOrder =
+    among && among.length > 1 && range.variable === root && !options.apply && bound.order.length === 0;
+  const query = takesOrder
+    ? { ...shown, order: [{ expression: placeAmong(root, among), descending: false }] }
+    : shown;
 
   const key = resource.handled.findLast(({ kind }) => kind !== 'cast');
-  const resultKey = key?.kind === 'key' ? hasKey(root, valuesOf(key)) : undefined;
+  const resultKey = key?.kind === 'key' ? hasKey(root, valuesOf(key)) : among && hasKeyAmong(root, among);
   const named = path.findLast(({ kind }) => !kind.startsWith('$'));
   const mayBeNull =
-    named?.kind === 'property' && named.property.kind === 'navigation' && resource.rest.includes(named);
+    named?.kind === 'operation'
+      ? named.operation.returns?.nullable === true
+      : named?.kind === 'property' && named.property.kind === 'navigation' && resource.rest.includes(named);
   const owner = ownerOf(cursors, target);
   const { uses, sets, wholeSets, sideEntries, patterns } = findings;
   return { hops, query, resultKey, mayBeNull, owner, uses, sets, wholeSets, sideEntries, patterns };
@@ -110,7 +120,7 @@ function ownerOf(cursors: readonly CollectionCursor[], { type, set }: Target): B
 }
 
 const NOT_FOR_READS = [
-  ['deltatoken', 'NotImplemented', 'is not supported'],
+  ['deltatoken', 'NotImplemented', 'is not supported here, since these changes are not tracked'],
   ['schemaversion', 'InvalidQueryOption', 'does not apply to a route without $metadata'],
   ['id', 'InvalidQueryOption', 'does not apply to a read'],
   ['index', 'InvalidQueryOption', 'does not apply to a read'],

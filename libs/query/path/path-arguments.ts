@@ -1,6 +1,7 @@
 import { isScalarType, ODataError, type Parameter, quote, type Value } from '../../edm/index.js';
 import type { ExpressionSyntax, LiteralSyntax, Located } from '../../uri/index.js';
 import { literalOfType } from '../binder/paths/keys.js';
+import { geoJsonOf } from './geo-json.js';
 import type { AliasLookup } from './path-keys.js';
 import { type Argument, pathFault } from './resource-path.js';
 
@@ -15,6 +16,12 @@ export function argumentOf(parameter: Parameter, given: ExpressionSyntax, alias:
   if (value.kind === 'list' || value.kind === 'object') return { json: jsonOf(value, parameter, given) };
 
   const { type, isCollection } = parameter;
+  if (
+    value.kind === 'literal' &&
+    value.form.startsWith('geo') &&
+    type.qualifiedName.toLowerCase().startsWith(`edm.${value.form}`)
+  )
+    return { json: jsonOf(value, parameter, given) };
   const isSimple = value.kind === 'literal' && isScalarType(type) && !isCollection;
   const scalar = isSimple ? literalOfType(type, value) : undefined;
   if (scalar !== undefined) return { scalar };
@@ -45,6 +52,7 @@ function jsonOf(syntax: ExpressionSyntax, parameter: Parameter, at: Located): st
       return `{${members.join()}}`;
     }
     case 'literal':
+      if (syntax.form.startsWith('geo')) return JSON.stringify(geoJsonOf(syntax.text));
       return BARE_IN_JSON.has(syntax.form) && !/^(?:NaN|-?INF)$/.test(syntax.text)
         ? syntax.text
         : JSON.stringify(syntax.text);

@@ -1,4 +1,12 @@
-import { didYouMean, Edm, type Operation, type Parameter, quote, resultSetOf } from '../../edm/index.js';
+import {
+  didYouMean,
+  Edm,
+  type EntitySet,
+  type Operation,
+  type Parameter,
+  quote,
+  resultSetOf,
+} from '../../edm/index.js';
 import type {
   ArgumentsStep,
   ExpressionSyntax,
@@ -39,9 +47,16 @@ export function operationSegment(
 ): OperationSegment {
   // Nothing is ever read of an action that has no result, so any type will do.
   const { type, isCollection } = operation.returns ?? { type: Edm.Boolean, isCollection: false };
-  const set = type.kind === 'entity' ? resultSetOf(operation, from?.set) : undefined;
+  const set = type.kind === 'entity' ? setOfResult(operation, from) : undefined;
   const target = { type, isCollection, set, via: undefined };
   return { kind: 'operation', operation, arguments: new Map(), queryNames: [], position, target };
+}
+
+/** A singleton holds its one entity, and is no home for others of its type. */
+function setOfResult(operation: Operation, from: Target | undefined): EntitySet | undefined {
+  const set = resultSetOf(operation, from?.set);
+  if (set?.kind !== 'singleton') return set;
+  return operation.entitySet ?? (operation.returns?.isCollection ? undefined : set);
 }
 
 /** Any function's result can be counted, or read raw. */

@@ -47,6 +47,8 @@ interface Call {
   readonly arguments: ReadonlyMap<Parameter, Argument>;
   /** The query options that gave them, and so mean nothing else. */
   readonly queryNames: readonly string[];
+  /** The path that the request gave before the call, where that is not the one of the operation's route. */
+  readonly reachedBy?: readonly Segment[];
   readonly spelling?: { readonly isQualified: boolean; readonly hasBrackets: boolean };
 }
 

@@ -1,4 +1,5 @@
 import {
+  Edm,
   type EntityType,
   ODataError,
   type Place,
@@ -8,7 +9,7 @@ import {
 } from '../../../edm/index.js';
 import type { ArgumentsStep, ExpressionSyntax, LiteralForm, LiteralSyntax } from '../../../uri/index.js';
 import type { Expression } from '../../tree/expression.js';
-import { compare, literal, logical, propertyOf } from '../../tree/nodes.js';
+import { choose, compare, isIn, literal, logical, propertyOf } from '../../tree/nodes.js';
 import { reread } from '../expressions/literals.js';
 
 export interface KeyPart<T = Scalar> {
@@ -102,4 +103,22 @@ export function hasKey(entity: Expression, key: readonly KeyPart[]): Expression 
       compare('eq', propertyOf(entity, property), literal(property.type, value)),
     ),
   );
+}
+
+export function hasKeyAmong(entity: Expression, keys: readonly (readonly KeyPart[])[]): Expression {
+  const [only, more] = keys[0] ?? [];
+  if (!only || more)
+    return logical(
+      'or',
+      keys.map((key) => hasKey(entity, key)),
+    );
+  return isIn(
+    propertyOf(entity, only.property),
+    keys.flat().map(({ value }) => value),
+  );
+}
+
+/** The index of an entity's key in a list. */
+export function placeAmong(entity: Expression, keys: readonly (readonly KeyPart[])[]): Expression {
+  return choose(keys.map((key, i) => ({ when: hasKey(entity, key), then: literal(Edm.Int32, i) })));
 }

@@ -47,6 +47,11 @@ export function advance(cursor: Cursor, step: StepSyntax, context: Context, next
   if (step.kind === 'name') {
     if (/^(@|\$these$)/.test(step.name)) throw notBuilt(context, step, quote(step.name));
     if (next?.kind === 'arguments' && !takesKey(cursor, step, context)) {
+      const { operations } = context.findings.settings.model;
+      if (
+        operations.some((one) => one.kind === 'function' && [one.qualifiedName, one.name].includes(step.name))
+      )
+        throw notBuilt(context, step, `The service's function ${quote(step.name)} in an expression`);
       throw fault(context, step, 'UnknownFunction', `Unknown function ${quote(step.name)}`);
     }
   }

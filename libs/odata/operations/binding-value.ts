@@ -1,0 +1,64 @@
+import { ODataError } from '../../edm/index.js';
+import { AS_INSTANCES, canonicalPath, toObjects } from '../../formats/index.js';
+import { type EntityId, entityNotFound, type OperationSegment, type Segment } from '../../query/index.js';
+import type { QueryOptionsSyntax } from '../../uri/index.js';
+import { Preconditions } from '../http/preconditions.js';
+import type { Exchange } from '../pipeline/exchange.js';
+import type { Lookup, Reading } from '../pipeline/lookup.js';
+import { objectsAt } from '../pipeline/object-at.js';
+import { checkAddressed } from '../writing/addressed-entity.js';
+import { entityIn } from '../writing/write-target.js';
+import { idOfObject } from './entity-keys.js';
+import { takesBinding } from './operation-routes.js';
+
+/**
+ * Before an operation runs, what it is bound to must be something that the caller sees, and unchanged. This fills
+ * `@ODataEntity()`, and gives the id of a single entity.
+ */
+export async function checkBinding(
+  exchange: Exchange,
+  lookup: Lookup,
+  { operation, reachedBy }: OperationSegment,
+  start: readonly Segment[],
+  { aliases }: QueryOptionsSyntax,
+): Promise<EntityId | undefined> {
+  const path = reachedBy ?? start;
+  const { headers } = exchange.request;
+  // A function changes nothing, so it never demands a condition, and `If-None-Match` is about its result.
+  const preconditions = new Preconditions(
+    operation.kind === 'action' ? headers : { 'if-match': headers['if-match'] ?? '*' },
+  );
+  const takes = takesBinding(exchange.handler);
+  if ((reachedBy || takes) && !lookup.readerOf(path)) {
+    const message = `${operation.name} needs what it is bound to, and no handler reads that path.`;
+    throw new ODataError('NotImplemented', message);
+  }
+
+  if (operation.binding?.isCollection === false) {
+    const target = { kind: 'other', entity: path, shown: undefined } as const;
+    return (await checkAddressed(exchange, lookup, target, { preconditions }))?.id;
+  }
+  if (takes) exchange.entity = entitiesIn(await lookup.read(path, { aliases }));
+  else
+    await checkAddressed(
+      exchange,
+      lookup,
+      { kind: 'create', entity: entityIn(path), shown: undefined },
+      { preconditions },
+    );
+  preconditions.check(undefined, true);
+  return undefined;
+}
+
+/** In memory they are the app's very objects, so that a change to them is kept. */
+function entitiesIn(reading: Reading | undefined): unknown[] {
+  if (!reading) throw entityNotFound();
+  const { answer, resource, result } = reading;
+  const copies = toObjects(answer.shape, answer.rows, AS_INSTANCES);
+  const { set } = resource.rest.at(-1)?.target ?? resource.result;
+  if (result.kind === 'query' || !set) return copies;
+  const pathOf = (entity: unknown): string =>
+    canonicalPath(idOfObject(set, entity, `The handler of ${set.name}`));
+  const own = new Map(objectsAt(result.items, resource).map((entity) => [pathOf(entity), entity]));
+  return copies.map((copy) => own.get(pathOf(copy)) ?? copy);
+}
