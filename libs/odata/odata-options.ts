@@ -40,6 +40,8 @@ export interface ODataLimits {
   readonly maxBatchParts?: number;
   /** 1,000 by default. */
   readonly maxChangeSetRequests?: number;
+  /** How many objects and arrays a JSON body may hold, each of which costs far more than its bytes: 100,000 by default. */
+  readonly maxBodyObjects?: number;
 }
 
 /** What a service has, and under `adHoc`, plain controllers with query options. */
@@ -92,6 +94,7 @@ export const DEFAULT_LIMITS: Required<ODataLimits> = {
   maxBodySize: 10 * 1024 * 1024,
   maxBatchParts: 100,
   maxChangeSetRequests: 1000,
+  maxBodyObjects: 100_000,
 };
 
 const DATA_CHECKS: Record<keyof DataOptions, Check> = {
@@ -153,6 +156,7 @@ function checkPart(part: DataOptions | undefined, known: Record<string, Check>, 
     {
       maxSyntaxDepth: checks.atLeast(1),
       maxBodySize: checks.atLeast(1),
+      maxBodyObjects: checks.atLeast(1),
       maxBatchParts: checks.atLeast(1),
       maxChangeSetRequests: checks.atLeast(1),
     },

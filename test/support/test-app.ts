@@ -41,7 +41,8 @@ export class TestApp {
   send(target: string, { method = 'GET', headers = {}, body }: Sent = {}): Promise<Answer> {
     const written = target.startsWith(this.origin) ? target.slice(this.origin.length) : target;
     if (!written.startsWith('/')) throw new Error(`Not a URL of this app: ${target}`);
-    const payload = body === undefined || typeof body === 'string' ? body : JSON.stringify(body);
+    const payload =
+      body === undefined || typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body);
     const options = {
       method,
       path: written.replace(/[^!#-~]+/gu, encodeURIComponent),

@@ -9,16 +9,22 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const HALF_A_PAIR = /\p{Surrogate}/u;
 
 /** RFC 8259, less what would lose data: a name given twice, and half a surrogate pair (RFC 7493). */
-export function parseJson(text: string, maxDepth: number, source = 'the body'): Json {
-  return new JsonParser(text, maxDepth, source).document();
+export function parseJson(
+  text: string,
+  maxDepth: number,
+  { maxObjects = Infinity, source = 'the body' } = {},
+): Json {
+  return new JsonParser(text, maxDepth, maxObjects, source).document();
 }
 
 class JsonParser {
   private at = 0;
+  private objects = 0;
 
   constructor(
     private readonly text: string,
     private readonly maxDepth: number,
+    private readonly maxObjects: number,
     private readonly source: string,
   ) {}
 
@@ -32,6 +38,11 @@ class JsonParser {
     const first = this.peek();
     if (first === '"') return this.string();
     if (first === '{' || first === '[') {
+      if (++this.objects > this.maxObjects)
+        throw this.fault(
+          `JSON has more than ${this.maxObjects} objects and arrays (limits.maxBodyObjects)`,
+          'PayloadTooLarge',
+        );
       if (depth < this.maxDepth) return first === '{' ? this.object(depth + 1) : this.array(depth + 1);
       throw this.fault(`JSON nests deeper than ${this.maxDepth} (limits.maxSyntaxDepth)`, 'LimitExceeded');
     }

@@ -31,6 +31,10 @@ export function readRelation(
       : 'is no collection. Send no delta';
     return void faults.add('Contradiction', place, `${quote(place)} ${why}.`);
   }
+  if (inline !== undefined && control(owner, 'nextLink', name) !== undefined) {
+    const message = `${quote(place)} has a next link, so it is one page and would replace them all. Leave it out.`;
+    return void faults.add('Contradiction', place, message);
+  }
   if (isCollection) {
     const each = (json: Json | undefined, read: ItemReader<RelatedItem>): RelatedItem[] =>
       json === undefined ? [] : readEach(json, read, slot, place, reading);

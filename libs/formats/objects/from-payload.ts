@@ -67,7 +67,7 @@ export function toInstance(payload: StructuredPayload): Fields {
 
 /** What a payload holds, by class field. A relation that is only changed, and not given whole, has no field. */
 export function fieldsOf({ type, id, values, dynamic, relations, isNew }: StructuredPayload): Fields {
-  const fields: Fields = {};
+  const fields: Fields = id ? keyFieldsOf(id) : {};
   for (const [property, relation] of relations) {
     for (const [foreignKey, value] of foreignKeysIn(property, relation))
       fields[foreignKey.field] = toAppValue(value, foreignKey);
@@ -75,7 +75,9 @@ export function fieldsOf({ type, id, values, dynamic, relations, isNew }: Struct
   }
   for (const [property, value] of values) fields[property.field] = toAppValue(value, property);
   if (type.dynamic && dynamic.size > 0) fields[type.dynamic.field] = Object.fromEntries(dynamic);
-  return id ? Object.assign(fields, keyFieldsOf(id)) : fields;
+  // The id outranks a key among the values. An alternate key, though, can change.
+  const key = id?.key.filter(({ property }) => id.set.type.key.includes(property)) ?? [];
+  return Object.assign(fields, keyFieldsOf({ key }));
 }
 
 /** `use` is a property, or an operation's parameter. */

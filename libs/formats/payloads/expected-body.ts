@@ -42,6 +42,7 @@ export interface Reading {
   readonly model: Model;
   readonly faults: BodyFaults;
   readonly maxDepth: number;
+  readonly maxObjects: number;
   readonly ignoresUnknown: boolean;
   /** Throws for a URL that names no entity of this service. `source` is for the message. */
   idOf(url: string, source: string): EntityId;

@@ -20,7 +20,11 @@ export function readContent(content: Content, expected: ExpectedBody, reading: R
   const text = decodeText(bytes, contentType);
   const isEmpty = text.trim() === '';
   if (isEmpty && !isOptional) throw new ODataError('InvalidSyntax', 'The body is empty. Send a JSON object.');
-  return readJsonBody(isEmpty ? null : parseJson(text, reading.maxDepth), expected, reading);
+  return readJsonBody(
+    isEmpty ? null : parseJson(text, reading.maxDepth, { maxObjects: reading.maxObjects }),
+    expected,
+    reading,
+  );
 }
 
 function readMedia({ bytes, contentType }: Content, { stream, isNew }: Expected<'media'>): RequestBody {

@@ -12,6 +12,7 @@ import { type EntityId, idAt, type Segment } from '../../query/index.js';
 import { Delta, DeltaSet } from '../../writes/index.js';
 import { bodyTypeOf } from '../explorer/nest-metadata.js';
 import type { Exchange } from '../pipeline/exchange.js';
+import { keyOf } from './completeness.js';
 
 /** What `@Body()` gives for a link sent to `$ref`. */
 export interface EntityReference<Key = unknown> {
@@ -27,7 +28,7 @@ export function offerBody(
   body: RequestBody | undefined,
   path: readonly Segment[],
 ): void {
-  if ('serves' in handler && handler.serves) return;
+  if (!body || ('serves' in handler && handler.serves)) return;
   // By name, since the app may hold both builds of this package.
   const wantsDelta = bodyTypeOf(handler.controller.type, handler.methodName)?.name === Delta.name;
   Object.assign(request, { body: bodyArgument(body, request.method, path, wantsDelta) });
@@ -45,8 +46,7 @@ export function bodyArgument(
       return undefined;
     case 'structured': {
       if (method === 'POST' && !wantsDelta) return toInstance(body.payload);
-      const payload =
-        body.payload.type.kind === 'entity' ? { ...body.payload, id: idAt(path) } : body.payload;
+      const payload = addressed(body.payload, path);
       return method === 'PATCH' || wantsDelta ? new Delta(payload) : replacement(payload);
     }
     case 'value': {
@@ -69,6 +69,13 @@ export function bodyArgument(
         }),
       );
   }
+}
+
+/** Only the URL says which entity is changed. */
+function addressed(payload: StructuredPayload, path: readonly Segment[]): StructuredPayload {
+  if (payload.isNew) return payload;
+  const values = new Map([...payload.values].filter(([property]) => !keyOf(payload.type).includes(property)));
+  return { ...payload, values, id: idAt(path) };
 }
 
 /** An object that is right to merge into the stored one: it has all that a PUT sets, and nothing else. */

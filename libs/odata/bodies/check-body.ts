@@ -1,6 +1,6 @@
 import { isScalarType, type Property } from '../../edm/index.js';
 import type { PayloadValue, RequestBody, StructuredPayload } from '../../formats/index.js';
-import type { Segment } from '../../query/index.js';
+import { idAt, type Segment } from '../../query/index.js';
 import { type Intent, suppliedThrough } from './completeness.js';
 import { type PayloadChecker, purposeOf } from './payload-checker.js';
 
@@ -15,7 +15,8 @@ export async function checkBody(
 ): Promise<RequestBody> {
   const intent = INTENTS[method] ?? 'merge';
   const { via } = path.at(-1)?.target ?? {};
-  const supplied = via?.kind === 'navigation' ? suppliedThrough(via) : [];
+  const key = idAt(path)?.key.map(({ property }) => property) ?? [];
+  const supplied = [...key, ...(via?.kind === 'navigation' ? suppliedThrough(via) : [])];
   switch (body.kind) {
     case 'structured': {
       const values = new Map([...body.payload.values].filter(([property]) => !property.computed));

@@ -1,6 +1,9 @@
 import type { Parameter, Property } from '../../edm/index.js';
 import {
   BodyFaults,
+  type ExpectedBody,
+  isJsonType,
+  mediaTypeIn,
   parseJson,
   type Reading,
   readContent,
@@ -13,6 +16,7 @@ import { parseEntityId, type Segment } from '../../query/index.js';
 import type { Exchange } from '../pipeline/exchange.js';
 import { linkBaseOf } from '../pipeline/links.js';
 import { destinationOf } from '../service/odata-candidate.js';
+import { namingOtherMethods } from './allow-header.js';
 import { checkBody, checkParameter } from './check-body.js';
 import { expectedAt } from './expected-at.js';
 import { PayloadChecker, purposeOf } from './payload-checker.js';
@@ -24,11 +28,18 @@ export async function readBody(
   path: readonly Segment[],
 ): Promise<RequestBody | undefined> {
   const { request, view } = exchange;
-  const expected = expectedAt(request.method, path);
+  const expected = namingOtherMethods(exchange, path, () => expectedAt(request.method, path));
   if (!expected) return undefined;
+  const contentType = request.headers['content-type'];
+  const isOwn = isOwnFormat(exchange, expected);
+  // An interceptor of the app's, such as one for uploads, has dealt with it.
+  if (isOwn && (request as { body?: unknown }).body !== undefined) return undefined;
   const bytes = await readBytes(request, view.limits.maxBodySize);
+  if (isOwn) return { kind: 'media', bytes, contentType: contentType ?? '' };
   const reading = readingOf(exchange);
-  const sent = readContent({ bytes, contentType: request.headers['content-type'] }, expected, reading);
+  const sent = namingOtherMethods(exchange, path, () =>
+    readContent({ bytes, contentType }, expected, reading),
+  );
   const body = await checkBody(sent, request.method, path, checkerOf(exchange, reading.faults));
   reading.faults.throwIfAny();
   return body;
@@ -56,11 +67,26 @@ export async function readJsonParameter(
   parameter: Parameter,
 ): Promise<unknown> {
   const reading = readingOf(exchange);
-  const json = parseJson(text, reading.maxDepth, `the parameter ${parameter.name}`);
+  const json = parseJson(text, reading.maxDepth, {
+    maxObjects: reading.maxObjects,
+    source: `the parameter ${parameter.name}`,
+  });
   const sent = readValue(json, parameter, { place: parameter.name, set: undefined }, reading);
   const value = await checkParameter(sent ?? null, checkerOf(exchange, reading.faults));
   reading.faults.throwIfAny('InvalidParameter');
   return toAppValue(value, parameter);
+}
+
+/** Whether the body is of a type that we do not read, and that the handler's `@Consumes()` names. */
+function isOwnFormat({ request }: Exchange, { kind }: ExpectedBody): boolean {
+  const sent = mediaTypeIn(request.headers['content-type']);
+  const { consumes = [] } = destinationOf(request)?.endpoint ?? {};
+  return (
+    kind !== 'media' &&
+    kind !== 'raw' &&
+    !isJsonType(sent) &&
+    consumes.some((type) => mediaTypeIn(type) === sent)
+  );
 }
 
 function readingOf(exchange: Exchange): Reading {
@@ -71,6 +97,7 @@ function readingOf(exchange: Exchange): Reading {
     model,
     faults: new BodyFaults(),
     maxDepth: limits.maxSyntaxDepth,
+    maxObjects: limits.maxBodyObjects,
     ignoresUnknown: validation.unknownProperties === 'ignore',
     idOf: (url, source) => parseEntityId(url, { model, root, path }, source),
   };

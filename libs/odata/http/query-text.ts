@@ -1,5 +1,5 @@
-import type { Readable } from 'node:stream';
 import { type Model, ODataError, quote } from '../../edm/index.js';
+import { decodeText } from '../../formats/index.js';
 import {
   type OptionName,
   parseQueryOptions,
@@ -8,6 +8,7 @@ import {
   splitQuery,
 } from '../../uri/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
+import { readBytes } from '../bodies/read-bytes.js';
 import type { ODataLimits } from '../odata-options.js';
 import { queryOf } from '../http/request-url.js';
 
@@ -74,9 +75,7 @@ export async function parametersInBody(
       'Send the options of $query as uncompressed text/plain in UTF-8.',
     );
   }
-  const { body } = request as { body?: unknown };
-  const text =
-    typeof body === 'string' ? body : await readText(request as unknown as Readable, limits.maxBodySize);
+  const text = decodeText(await readBytes(request, limits.maxBodySize), type);
   // What a URL could not hold is escaped, since a next link repeats it.
   const parameters = splitQuery(text.trim().replace(/[^!"$-~]+/gu, encodeURIComponent));
   // The version was read, and `@Query()` is filled, from the URL alone.
@@ -86,20 +85,4 @@ export async function parametersInBody(
     throw new ODataError('InvalidQueryOption', message);
   }
   return parameters;
-}
-
-async function readText(stream: Readable, limit: number): Promise<string> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of stream.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-    size += chunk.length;
-    if (size > limit)
-      throw new ODataError('PayloadTooLarge', `The body is larger than ${limit} bytes (limits.maxBodySize).`);
-    chunks.push(chunk);
-  }
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(Buffer.concat(chunks));
-  } catch {
-    throw new ODataError('InvalidSyntax', 'The body is not valid UTF-8.');
-  }
 }
