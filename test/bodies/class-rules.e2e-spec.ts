@@ -83,9 +83,10 @@ describe("a class's rules", () => {
   it('hold for what is left out of a create, unless the version lacks it', async () => {
     expect(await given('POST /v1/Users', { name: 'ann', years: 30 })).toEqual({ name: 'ann', age: 30 });
     expect(await faults('POST /v2/Users', { login: 'ann', years: 30 })).toEqual(['team Required']);
-    expect(await faults('POST /v1/Users', { name: 'ann', years: 7 })).toEqual(
-      ['years RuleFailed', 'parent RuleFailed'],
-    );
+    expect(await faults('POST /v1/Users', { name: 'ann', years: 7 })).toEqual([
+      'years RuleFailed',
+      'parent RuleFailed',
+    ]);
   });
 
   it('hold on PATCH for what was sent, in nested objects too', async () => {

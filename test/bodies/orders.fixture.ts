@@ -77,7 +77,7 @@ export class Order {
   @Property() @Exclude() secret?: string;
   @Property() customerCode?: string;
   @StreamProperty({ contentType: 'scanType', accepts: ['image/*', 'text/plain'] }) scan?: Buffer;
-  scanType?: string;
+  @Exclude() scanType?: string;
   @Navigation(() => Customer, { foreignKey: 'customerCode' }) customer?: Customer | null;
   @Navigation(() => [Line]) lines?: Line[];
 }

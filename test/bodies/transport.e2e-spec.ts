@@ -51,7 +51,7 @@ describe.each<[string, (app: NestExpressApplication) => unknown]>([
   });
 
   it("leaves other routes' bodies and methods to the platform", async () => {
-    const answer = await send('POST /notes', { a: 1 }, { 'x-http-method': 'DELETE' });
+    const answer = await send('POST /notes?api-version=1.0', { a: 1 }, { 'x-http-method': 'DELETE' });
     expect(answer.json).toEqual({ body: { a: 1 }, method: 'POST' });
   });
 });

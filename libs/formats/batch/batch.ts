@@ -47,6 +47,7 @@ export interface BatchLimits {
   readonly maxBatchParts: number;
   readonly maxChangeSetRequests: number;
   readonly maxSyntaxDepth: number;
+  readonly maxBodyObjects: number;
 }
 
 export function headerIn({ headers }: BatchResponse, name: string): string | undefined {

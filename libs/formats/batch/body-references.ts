@@ -1,17 +1,17 @@
 import { decodeText, isJsonType, mediaTypeIn } from '../http/content.js';
 import { isJsonArray, isJsonObject, type Json, stringifyJson } from '../json-input/json-value.js';
 import { parseJson } from '../json-input/parse-json.js';
-import type { BatchRequest } from './batch.js';
+import type { BatchLimits, BatchRequest } from './batch.js';
 
 const HOLDS_URLS = /^@(?:odata\.)?id$|@(?:odata\.)?bind$/;
 
 /** Replaces `$1` where a JSON body names an entity, and nowhere else. `resolve` may give a text back as it is. */
 export function withBodyReferences(
   request: BatchRequest,
-  maxDepth: number,
+  limits: BatchLimits,
   resolve: (reference: string) => string,
 ): BatchRequest {
-  const json = request.body.includes('$') ? jsonIn(request, maxDepth) : undefined;
+  const json = request.body.includes('$') ? jsonIn(request, limits) : undefined;
   if (json === undefined) return request;
   const replaced: string[] = [];
   const visit = (value: Json, isUrl: boolean): Json => {
@@ -31,11 +31,13 @@ export function withBodyReferences(
 }
 
 /** A body that is not JSON is for its own request to refuse, after that one's guards. */
-function jsonIn({ headers, body }: BatchRequest, maxDepth: number): Json | undefined {
+function jsonIn({ headers, body }: BatchRequest, limits: BatchLimits): Json | undefined {
   const contentType = headers.get('content-type');
   if (!isJsonType(mediaTypeIn(contentType))) return undefined;
   try {
-    return parseJson(decodeText(body, contentType), maxDepth);
+    return parseJson(decodeText(body, contentType), limits.maxSyntaxDepth, {
+      maxObjects: limits.maxBodyObjects,
+    });
   } catch {
     return undefined;
   }

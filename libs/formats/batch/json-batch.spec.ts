@@ -2,7 +2,7 @@ import { withBodyReferences } from './body-references.js';
 import { readJsonBatch } from './read-json-batch.js';
 import { writeJsonBatch } from './write-json-batch.js';
 
-const LIMITS = { maxBatchParts: 3, maxChangeSetRequests: 2, maxSyntaxDepth: 4 };
+const LIMITS = { maxBatchParts: 3, maxChangeSetRequests: 2, maxBodyObjects: 1000, maxSyntaxDepth: 4 };
 
 const readText = (text: string) => readJsonBatch(Buffer.from(text), 'application/json', LIMITS);
 const read = (...requests: object[]) =>
@@ -86,6 +86,6 @@ describe('writing a JSON batch', () => {
 
 it('replaces references in a body only where it names an entity', () => {
   const json = '{"a":"$1","n":1.10,"b@odata.bind":["$1"],"c@bind":"$1","d":{"@id":"$1","@odata.id":"$1"}}';
-  const { body } = withBodyReferences(withBody(json), 4, (text) => text.replace('$1', 'X'));
+  const { body } = withBodyReferences(withBody(json), LIMITS, (text) => text.replace('$1', 'X'));
   expect(body.toString()).toBe(json.replaceAll('$1', 'X').replace('"a":"X"', () => '"a":"$1"'));
 });

@@ -3,7 +3,7 @@ import type { BatchRequest } from './batch.js';
 import { readMultipartBatch } from './read-multipart-batch.js';
 import { writeMultipartBatch } from './write-multipart-batch.js';
 
-const LIMITS = { maxBatchParts: 3, maxChangeSetRequests: 2, maxSyntaxDepth: 100 };
+const LIMITS = { maxBatchParts: 3, maxChangeSetRequests: 2, maxBodyObjects: 1000, maxSyntaxDepth: 100 };
 const HTTP = 'Content-Type: application/http\n';
 
 const read = (text: string, contentType = 'multipart/mixed; boundary=b') =>

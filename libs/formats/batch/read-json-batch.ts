@@ -20,7 +20,9 @@ const ENVELOPE_DEPTH = 3;
 
 /** JSON Format 19.1. */
 export function readJsonBatch(bytes: Buffer, contentType: string, limits: BatchLimits): BatchItem[] {
-  const json = parseJson(decodeText(bytes, contentType), limits.maxSyntaxDepth + ENVELOPE_DEPTH);
+  const json = parseJson(decodeText(bytes, contentType), limits.maxSyntaxDepth + ENVELOPE_DEPTH, {
+    maxObjects: limits.maxBodyObjects,
+  });
   const list = objectWith(json, ['requests'], 'The body').get('requests');
   if (!isJsonArray(list)) throw invalidBatch('The body', "needs the list 'requests'.");
 

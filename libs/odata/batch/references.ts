@@ -58,9 +58,8 @@ export class References {
         CONDITIONS.includes(name) ? this.etag(value) : value,
       ]),
     );
-    const { maxSyntaxDepth } = this.outer.view.limits;
     return {
-      request: withBodyReferences({ ...request, headers }, maxSyntaxDepth, entityId),
+      request: withBodyReferences({ ...request, headers }, this.outer.view.limits, entityId),
       url: { ...url, query },
     };
   }
