@@ -1,4 +1,4 @@
-import { Body, ValidationPipe } from '@nestjs/common';
+import { Body, Controller, Post, ValidationPipe } from '@nestjs/common';
 import {
   Key,
   ODataController,
@@ -84,6 +84,19 @@ it.each([
   ['always', "a function or 'none'"],
 ])('does not start with the transaction %s', async (transaction, message) => {
   expect(await startUpError(appWith(transaction as never))).toContain(message);
+});
+
+it('does not start if a plain controller takes the transaction', async () => {
+  @Controller()
+  class PlainController {
+    @Post()
+    post(@ODataTransaction() draft: Draft) {
+      return draft;
+    }
+  }
+  expect(await startUpError({ ...appWith(undefined), controllers: [PlainController] })).toContain(
+    'PlainController.post takes @ODataTransaction(), so its class needs @ODataController()',
+  );
 });
 
 describe('a database for each tenant', () => {

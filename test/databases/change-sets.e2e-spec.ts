@@ -11,7 +11,15 @@ import {
   type Relation,
   VersionColumn,
 } from 'typeorm';
-import { answersIn, BATCH_FORMATS, jsonBatch, multipartBatch, type Part, post, statusesIn } from '../support/batches.js';
+import {
+  answersIn,
+  BATCH_FORMATS,
+  jsonBatch,
+  multipartBatch,
+  type Part,
+  post,
+  statusesIn,
+} from '../support/batches.js';
 import { useApp } from '../support/test-app.js';
 import { describeOnEachDatabase, useDatabase } from './support/databases.js';
 
@@ -41,7 +49,10 @@ class TeamsController extends EntitySetController(Team, { operations }) {}
 @ODataController()
 class PlayersController extends EntitySetController(Player, { operations }) {}
 
-const model = (builder: ModelBuilder) => [builder.entitySet('Teams', Team), builder.entitySet('Players', Player)];
+const model = (builder: ModelBuilder) => [
+  builder.entitySet('Teams', Team),
+  builder.entitySet('Players', Player),
+];
 
 const CODE = "o'/../#?&+%\\ é";
 const EVERY_KIND: Part[] = [
@@ -61,25 +72,39 @@ describeOnEachDatabase("EntitySetController's change sets", (kind) => {
   const database = useDatabase(kind, { entities: [Team, Player] });
   const { dataSource } = database;
   const app = useApp({
-    imports: [ODataModule.forRoot({ services: [{ routePrefix: 'odata', model, data: typeormData(dataSource) }] })],
+    imports: [
+      ODataModule.forRoot({ services: [{ routePrefix: 'odata', model, data: typeormData(dataSource) }] }),
+    ],
     controllers: [TeamsController, PlayersController],
   });
   const contents = async () => [
     ...(await dataSource.manager.find(Team)).map(({ name }) => name),
-    ...(await dataSource.manager.find(Player)).map(({ name, teamCode }) => `${name} ${teamCode === CODE}`).sort(),
+    ...(await dataSource.manager.find(Player))
+      .map(({ name, teamCode }) => `${name} ${teamCode === CODE}`)
+      .sort(),
   ];
   beforeEach(async () => {
-    for (const entity of [Player, Team]) await dataSource.createQueryBuilder().delete().from(entity).execute();
+    for (const entity of [Player, Team])
+      await dataSource.createQueryBuilder().delete().from(entity).execute();
     await dataSource.manager.save(Team, { code: 'old', name: 'old' });
   });
 
   it.each(BATCH_FORMATS)('follow every kind of reference in %s, in one transaction', async (_, batch) => {
     const statements = await database.statementsOf(async () => {
       const answers = answersIn(await app().send('/odata/$batch', batch([EVERY_KIND])));
-      expect(answers.map(({ status, body }) => body?.error ?? status)).toEqual([201, 201, 201, 201, 204, 201, 204, 200, 204, 204]);
+      expect(answers.map(({ status, body }) => body?.error ?? status)).toEqual([
+        201, 201, 201, 201, 204, 201, 204, 200, 204, 204,
+      ]);
     });
     expect(statements.filter(({ sql }) => sql === 'COMMIT')).toHaveLength(1);
-    expect(await contents()).toEqual(['$p1', 'bound true', 'deep true', 'linked true', 'under true', 'unlinked false']);
+    expect(await contents()).toEqual([
+      '$p1',
+      'bound true',
+      'deep true',
+      'linked true',
+      'under true',
+      'unlinked false',
+    ]);
   });
 
   it('leave nothing behind, whichever statement fails', async () => {
@@ -102,9 +127,17 @@ describeOnEachDatabase("EntitySetController's change sets", (kind) => {
   }, 60_000);
 
   it('fail with 412 for a referenced ETag that is stale', async () => {
-    const patch = (name: string) => ({ method: 'PATCH', url: '$1', headers: { 'if-match': '$1' }, body: { name } });
+    const patch = (name: string) => ({
+      method: 'PATCH',
+      url: '$1',
+      headers: { 'if-match': '$1' },
+      body: { name },
+    });
     const batch = jsonBatch([{ url: "Teams('old')", id: '1' }, [patch('a'), patch('b')]]);
-    expect([statusesIn(await app().send('/odata/$batch', batch)), await contents()]).toEqual([[200, 424, 412], ['old']]);
+    expect([statusesIn(await app().send('/odata/$batch', batch)), await contents()]).toEqual([
+      [200, 424, 412],
+      ['old'],
+    ]);
   });
 
   it('fail with 409 for a constraint, even one that is checked at the commit', async () => {
@@ -112,6 +145,8 @@ describeOnEachDatabase("EntitySetController's change sets", (kind) => {
     expect(statusesIn(await app().send('/odata/$batch', multipartBatch([parts])))).toEqual([409]);
     expect(await contents()).toEqual(['old']);
     await dataSource.manager.save(Player, { name: 'a', teamCode: 'old' });
-    expect((await app().send("/odata/Teams('old')", { method: 'DELETE', headers: { 'if-match': '*' } })).status).toBe(409);
+    expect(
+      (await app().send("/odata/Teams('old')", { method: 'DELETE', headers: { 'if-match': '*' } })).status,
+    ).toBe(409);
   });
 });

@@ -68,6 +68,13 @@ describeOnEachDatabase("handlers' transactions", (kind) => {
       );
     });
 
+    it('rolls back although a subscriber to the rollback fails', async () => {
+      dataSource.subscribers.push({ beforeTransactionRollback: () => steps.fail!(dataSource.manager) });
+      const { status } = await create('a', 'fail');
+      dataSource.subscribers.pop();
+      expect([status, (await create('b')).status, await contents()]).toEqual([500, 201, ['b']]);
+    });
+
     it('fails whole if its handler leaves a savepoint open', async () => {
       steps.leave = (manager) => manager.queryRunner!.startTransaction();
       expect([(await create('a', 'leave')).status, (await create('b')).status]).toEqual([500, 201]);

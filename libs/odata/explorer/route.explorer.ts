@@ -8,6 +8,7 @@ import type { ODataModuleOptions } from '../odata-options.js';
 import { ODataInterceptor } from '../pipeline/odata.interceptor.js';
 import { Catalog, type PlainQuery } from '../service/catalog.js';
 import { nameOf } from '../service/view.js';
+import { refuseTransactions } from '../transactions/participation.js';
 import { type DeclaredHandler, declaredHandlers } from './handlers.js';
 import { ModelFactory } from './model-factory.js';
 import { hideParameterTypes, makeInnermost } from './nest-metadata.js';
@@ -34,6 +35,8 @@ export class RouteExplorer {
     const plainHandlers = discovered
       .filter(({ type }) => !recorded(type, 'controller'))
       .flatMap(declaredHandlers);
+
+    for (const one of discovered) if (!recorded(one.type, 'controller')) refuseTransactions(one);
 
     const outcomes: Outcomes = new Map();
     const services: ExploredService[] = [];

@@ -63,7 +63,7 @@ export class ODataInterceptor implements NestInterceptor {
     if (!plain) return callHandler();
 
     const exchange = new Exchange(args, plain.view, plain.handler, {}, this.entrances);
-    return serveWithinTransaction(exchange, callHandler, (call) => servePlain(exchange, call));
+    return servePlain(exchange, callHandler);
   }
 }
 

@@ -1,3 +1,4 @@
+import { MetadataScanner } from '@nestjs/core';
 import { recorded } from '../decorators/metadata.js';
 import { nameOf, type QueryHandler, type View } from '../service/view.js';
 
@@ -27,5 +28,16 @@ export function checkTransaction(
   if (!takesTransaction(handler) || data || typeof transaction === 'function') return;
   throw new Error(
     `${nameOf(handler)} takes @ODataTransaction(), but the service '${service}' has none. Give it 'data', or a function as its 'transaction'.`,
+  );
+}
+
+/** A plain controller belongs to no service, and so has no transaction. */
+export function refuseTransactions(controller: Handler['controller']): void {
+  const methodName = new MetadataScanner()
+    .getAllMethodNames(controller.type.prototype as object)
+    .find((name) => takesTransaction({ controller, methodName: name }));
+  if (methodName === undefined) return;
+  throw new Error(
+    `${nameOf({ controller, methodName })} takes @ODataTransaction(), so its class needs @ODataController().`,
   );
 }

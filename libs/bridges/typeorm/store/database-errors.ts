@@ -57,6 +57,20 @@ export async function explained<T>(
   }
 }
 
+/** A deferred constraint or a serializable transaction fails only at the commit, when no one entity is to blame. */
+export function explainedAtCommit(error: unknown): unknown {
+  const fault = faultOf(error);
+  if (!fault) return error;
+  const explanation =
+    fault === 'reference'
+      ? new ODataError(
+          'StillReferenced',
+          'The changes would leave a reference to an entity that does not exist.',
+        )
+      : ERRORS[fault]('entity', 'update');
+  return Object.assign(explanation, { cause: error });
+}
+
 function faultOf(error: unknown): Fault | undefined {
   const { driverError } = (error ?? {}) as {
     driverError?: { code?: string; errno?: number; message?: string };

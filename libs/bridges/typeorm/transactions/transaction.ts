@@ -2,6 +2,7 @@ import type { DataSource, EntityManager, QueryRunner } from 'typeorm';
 import type { Session } from '../../service-data.js';
 import { UnitOfWork } from '../../unit-of-work.js';
 import { dataSourceOf, isMarked } from '../recognition.js';
+import { explainedAtCommit } from '../store/database-errors.js';
 import { sqliteLockOf } from './sqlite-lock.js';
 
 type TypeormTransaction = Omit<Session, 'data'> & { readonly manager: EntityManager };
@@ -30,7 +31,8 @@ export async function beginTransaction(dataSource: DataSource): Promise<TypeormT
       // A handler may have left a savepoint of its own open.
       while (depthOf(runner) > depth) await runner.rollbackTransaction();
     } catch {
-      // The database has ended the transaction by itself, and the error that led here says why.
+      // If it was a subscriber that failed, the connection's next user would get the open transaction.
+      if (depth === 0) await runner.query('ROLLBACK').catch(() => undefined);
     }
     await runner.release().catch(() => undefined);
   };
@@ -48,7 +50,9 @@ export async function beginTransaction(dataSource: DataSource): Promise<TypeormT
         throw new Error("A handler has ended the request's transaction, or left one of its own open in it.");
       // After a failed statement that a handler has caught, PostgreSQL would take COMMIT for ROLLBACK and not say so.
       if (dataSource.options.type === 'postgres') await runner.query('SELECT 1');
-      await runner.commitTransaction();
+      await runner.commitTransaction().catch((error: unknown) => {
+        throw explainedAtCommit(error);
+      });
       await runner.release();
     },
   };
