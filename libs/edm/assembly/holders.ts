@@ -26,7 +26,9 @@ export class Holders {
       for (const derived of [...derivedClasses, ...declared]) pending.add(derived);
       for (const field of fields.values()) {
         const type = field.absence || field.role ? undefined : statedType(field, false);
-        if (type?.kind === 'class' && (field.contained || !field.isNavigation)) pending.add(type.class);
+        if (type?.kind !== 'class') continue;
+        if (field.contained || (!field.isNavigation && catalog.get(type.class).kind === 'complex'))
+          pending.add(type.class);
       }
     }
   }

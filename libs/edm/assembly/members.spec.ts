@@ -28,7 +28,7 @@ describe('streams', () => {
 
     class Scan {
       @Key() id!: number;
-      @AddedIn('1.0') format!: string;
+      format!: string;
       @StreamProperty({ contentType: 'format' }) @RemovedIn('2.0') image!: Buffer;
     }
     const scans = (version: string) => modelOf((builder) => builder.entitySet('Scans', Scan), version);

@@ -50,7 +50,8 @@ export function mergeFields(
     ...decorated.keys(),
     ...fieldsOf(libraries),
     ...built.keys(),
-    ...[...keys, ...contentTypes].filter((field) => isReflected(target, field)),
+    ...keys.filter((field) => isReflected(target, field)),
+    ...contentTypes,
   ];
   const { conventions } = model.options;
   const orms = storedClass
@@ -100,7 +101,9 @@ export function mergeFields(
     };
   }
 
-  const names = new Set([...fieldsOf(orms), ...ownFields]);
+  // The field for a media type needs no decorator, but an ORM must have a column for it.
+  const isKnown = (field: string): boolean => !isStored || !contentTypes.includes(field);
+  const names = new Set([...fieldsOf(orms), ...ownFields.filter(isKnown)]);
   return { fields: new Map([...names].map((field) => [field, merge(field)])), stored: overlay(orms) };
 }
 

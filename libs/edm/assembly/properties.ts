@@ -69,7 +69,11 @@ function createProperty(owner: Draft, field: TypedField, drafts: Drafts, assembl
     computed: field.computed ?? false,
     immutable: field.immutable,
     defaultValue,
-    computedDefault: defaultValue === undefined ? field.computedDefault : undefined,
+    // A column's default that is no value of the property's type is still applied by the database.
+    computedDefault:
+      defaultValue === undefined
+        ? (field.computedDefault ?? ((field.default ?? null) === null ? undefined : true))
+        : undefined,
     mediaType: field.mediaType,
   } as StructuralProperty;
 }

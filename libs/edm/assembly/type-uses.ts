@@ -19,7 +19,7 @@ export function createTypeDefinitions(
   const entries = [...model.typeDefinitions].map(([name, options]) => {
     const place = `The type definition '${name}'`;
     checkOptions(place, options, { type: TEXT, ...FACET_CHECKS, ...ANNOTATION_CHECKS });
-    const type = primitiveNamed(place, String(options.type));
+    const type = primitiveNamed(place, options.type);
     const declared = { ...options, type };
     const value = { ...declared, place, declared, isCollection: false };
     checkOptionsFit(value, type);

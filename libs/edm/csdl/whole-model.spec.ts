@@ -127,7 +127,6 @@ describeWithReferenceData('the whole model against the OASIS schemas', () => {
     deletable: false,
     upsertable: true,
     deltaUpdatable: true,
-    isDeep: true,
   } as const;
   const options: CsdlOptions = {
     odataVersion: '4.01',

@@ -11,26 +11,23 @@ export interface SetWrites {
   readonly upsertable: boolean;
   /** Whether the set takes a `PATCH` with a delta payload. */
   readonly deltaUpdatable: boolean;
-  /** Whether related entities in a body are known to be written. A handler of the app's may or may not. */
-  readonly isDeep: boolean;
 }
 
 /** By the simple name of the term. One entity alone cannot be inserted, so nothing is said of that. */
 export function writeCapabilities(writes: SetWrites, isCollection: boolean): Annotations {
-  const { insertable, updateMethods, deletable, upsertable, deltaUpdatable, isDeep } = writes;
+  const { insertable, updateMethods, deletable, upsertable, deltaUpdatable } = writes;
   const updatable = updateMethods.length > 0;
   // A client takes PATCH for granted.
   const isPutOnly = updateMethods.join() === 'PUT';
+  const isUsual = updatable && !(upsertable || deltaUpdatable || isPutOnly);
   return {
     InsertRestrictions: isCollection && !insertable ? record({ Insertable: false }) : undefined,
     UpdateRestrictions: record({
-      Updatable: updatable ? undefined : false,
+      Updatable: isUsual ? undefined : updatable,
       Upsertable: upsertable || undefined,
       DeltaUpdateSupported: deltaUpdatable || undefined,
       UpdateMethod: isPutOnly ? { kind: 'EnumMember', text: `${CAPABILITIES}.HttpMethod/PUT` } : undefined,
     }),
     DeleteRestrictions: deletable ? undefined : record({ Deletable: false }),
-    DeepInsertSupport: isCollection && isDeep && insertable ? record({ Supported: true }) : undefined,
-    DeepUpdateSupport: isCollection && isDeep && updatable ? record({ Supported: true }) : undefined,
   };
 }

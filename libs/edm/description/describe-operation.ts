@@ -69,7 +69,7 @@ export function describeOperation(
 function bindingOf({ options }: OperationDeclaration, place: string): DescribedOperation['binding'] {
   const { boundTo } = options;
   if (boundTo === undefined) return undefined;
-  const thunk = (isThunk(boundTo) ? boundTo : () => boundTo) as ClassThunk;
+  const thunk = isThunk(boundTo) ? boundTo : () => boundTo;
   const { type, isCollection } = classTyping(`'boundTo' of the ${place}`, thunk);
   return { class: type.class, isCollection };
 }

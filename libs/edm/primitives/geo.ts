@@ -57,8 +57,10 @@ const SHAPES = [
   'Collection',
 ] as const;
 
+type GeoTypes<Space extends string> = Record<`${Space}${(typeof SHAPES)[number]}`, PrimitiveType>;
+
 /** `Edm.Geography` or `Edm.Geometry`, and its type for each shape. Values are GeoJSON. */
-export function geoTypes<Space extends string>(space: Space, srid: number) {
+export function geoTypes<Space extends string>(space: Space, srid: number): GeoTypes<Space> {
   const entries = SHAPES.map((shape) => {
     const wanted = shape === 'Collection' ? COLLECTION : shape;
     const type = jsonType(space + shape, (value) => {
@@ -68,5 +70,5 @@ export function geoTypes<Space extends string>(space: Space, srid: number) {
     });
     return [space + shape, { ...type, srid }];
   });
-  return Object.fromEntries(entries) as Record<`${Space}${(typeof SHAPES)[number]}`, PrimitiveType>;
+  return Object.fromEntries(entries) as GeoTypes<Space>;
 }

@@ -18,7 +18,7 @@ export function writesOf(view: ServiceView, set: EntitySet): SetWrites | undefin
       : undefined;
 
   const [insert, patch, put] = [onCollection('POST'), onEntity('PATCH'), onEntity('PUT')];
-  // What the app's own handlers make of a missing entity, or of related ones, cannot be known.
+  // What the app's own handlers make of a missing entity cannot be known.
   const isOurs = [insert, patch, put].every((route) => !route || route.serves) && !set.type.media;
   return {
     insertable: insert !== undefined,
@@ -26,7 +26,6 @@ export function writesOf(view: ServiceView, set: EntitySet): SetWrites | undefin
     deletable: onEntity('DELETE') !== undefined,
     upsertable: isOurs && Boolean(insert && patch) && set.type.key.every(({ computed }) => !computed),
     deltaUpdatable: onCollection('PATCH') !== undefined,
-    isDeep: isOurs && set.bindings.size > 0,
   };
 }
 

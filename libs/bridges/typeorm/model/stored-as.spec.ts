@@ -128,3 +128,11 @@ it("hides the column of a stream's media type", () => {
   expect(outlineOf(model, 'Account')).not.toHaveProperty('imageType');
   expect((typeIn(model, 'Account') as EntityType).media?.contentType?.field).toBe('imageType');
 });
+
+it('refuses a media type that has no column', () => {
+  const configure = (builder: ModelBuilder) =>
+    builder
+      .entitySet('Accounts', Account)
+      .entityType.media('image', { contentType: 'imageTyp' as 'imageType' });
+  expect(() => modelOf(configure, undefined, [typeormConvention()])).toThrow("Did you mean 'imageType'?");
+});
