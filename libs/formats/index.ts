@@ -14,7 +14,7 @@ export {
   preferredReturn,
   preferredTracking,
 } from './http/preferences.js';
-export { type ProtocolVersion, protocolVersionFor } from './http/protocol-version.js';
+export { type ProtocolVersion, protocolVersionFor, sentProtocolVersion } from './http/protocol-version.js';
 export { writeServiceDocument } from './json/service-document.js';
 export { type Change, writeJsonDelta } from './json/json-delta.js';
 export { brokenFacet } from './payloads/checks.js';

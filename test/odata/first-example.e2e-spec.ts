@@ -1,6 +1,7 @@
-import { Injectable, Module, Param } from '@nestjs/common';
+import { Body, Injectable, Module, Param } from '@nestjs/common';
 import {
   AddedIn,
+  Delta,
   EnableQuery,
   Key,
   MapToApiVersion,
@@ -43,6 +44,10 @@ class ProductStore {
           : [],
     }));
   }
+
+  update(id: number, changes: Partial<Product>): Product {
+    return { ...this.all()[id - 1]!, ...changes };
+  }
 }
 
 @ODataController('Products')
@@ -56,8 +61,8 @@ class ProductsController {
 
   @ODataRoute('({key})')
   @MapToApiVersion('2.0')
-  patch(@Param('key') key: number) {
-    throw new Error(`Product ${key} must not be written.`);
+  patch(@Param('key') key: number, @Body() delta: Delta<Product>) {
+    return this.products.update(key, delta.changes);
   }
 }
 
@@ -163,11 +168,11 @@ describe('one controller over an array, in two versions', () => {
     ]);
   });
 
-  it('has the write route in 2.0 only, and says that writing is not built', async () => {
+  it('has the write route in 2.0 only', async () => {
     const patch = (version: string) =>
-      app().send(`/odata/Products(1)?api-version=${version}`, { method: 'PATCH', body: {} });
+      app().send(`/odata/Products(1)?api-version=${version}`, { method: 'PATCH', body: { title: 'Tea' } });
     expect(await patch('1.0')).toMatchObject({ status: 405, headers: { allow: 'GET' } });
-    expect((await patch('2.0')).json.error.code).toBe('NotImplemented');
+    expect(await patch('2.0')).toMatchObject({ status: 200, json: { id: 1, title: 'Tea', price: 0.25 } });
   });
 
   it('does not serve a set that has no controller', async () => {

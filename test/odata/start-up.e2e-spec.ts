@@ -80,9 +80,9 @@ describe('start-up stops, naming the class and method,', () => {
     ],
     ["for Nest's decorator alone", controller('post', Post()), /ProductsController\.post is no OData route/],
     [
-      'for a template that ends in a keyword',
-      controller('a', ODataRoute('$count')),
-      /ProductsController\.a .*cannot hold \/\$count/,
+      'for a template that ends in $query',
+      controller('a', ODataRoute('$query')),
+      /ProductsController\.a .*cannot hold \/\$query/,
     ],
     [
       'for a route of every method',

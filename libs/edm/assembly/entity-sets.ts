@@ -12,10 +12,10 @@ export interface SetDraft extends EntitySet {
 export type Sets = ReadonlyMap<string, SetDraft>;
 
 /** Their containment navigation properties are bound, and no others yet. */
-export function createSets(discovery: Discovery, drafts: Drafts, { annotator }: Assembly): Sets {
+export function createSets(discovery: Discovery, drafts: Drafts, { annotator, model }: Assembly): Sets {
   const sets = new Map<string, SetDraft>();
   function add(parts: Omit<EntitySet, 'bindings'>): SetDraft {
-    const set = { ...parts, bindings: new Map<NavigationProperty, EntitySet>() };
+    const set = { ...parts, ...(model.options.keysAsSegments && { keysAsSegments: true }), bindings: new Map<NavigationProperty, EntitySet>() };
     sets.set(set.name, set);
     return set;
   }

@@ -15,6 +15,8 @@ export interface ModelBuilderOptions {
   readonly version: ApiVersionId | undefined;
   readonly parseVersion: (text: string) => ApiVersionId;
   readonly conventions?: readonly ClassConvention[];
+  /** For a service that takes no keys in parentheses. */
+  readonly keysAsSegments?: boolean;
 }
 
 /** What the calls on one builder have said. Nothing is worked out until the model is built. */

@@ -34,6 +34,8 @@ export interface EntitySet extends Annotated {
   readonly type: EntityType;
   /** Only on a contained set. Under recursive containment the set binds to itself, and this is its first container. */
   readonly container?: { readonly set: EntitySet; readonly property: NavigationProperty };
+  /** Whether the URLs of its entities have their keys as segments. */
+  readonly keysAsSegments?: boolean;
   /** The set that each navigation property leads to, those of derived and complex types included. */
   readonly bindings: ReadonlyMap<NavigationProperty, EntitySet>;
 }

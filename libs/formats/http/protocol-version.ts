@@ -11,6 +11,11 @@ export function protocolVersionFor(headers: IncomingHttpHeaders): ProtocolVersio
   return Number(most) >= 4.01 ? '4.01' : '4.0';
 }
 
+/** The version that a client says its request is in. */
+export function sentProtocolVersion(headers: IncomingHttpHeaders): string | undefined {
+  return parseHeader('odata-version', headerOf(headers, 'odata-version') ?? '');
+}
+
 /** Refuses a request whose headers ask for what the service cannot give. */
 export function checkHeaders(headers: IncomingHttpHeaders): void {
   const read = (

@@ -10,7 +10,7 @@ import {
 } from '../../query/index.js';
 import { dynamicEntries } from '../dynamic-values.js';
 import type { Format } from '../http/negotiation.js';
-import { encodePath, keyPredicate } from '../urls/encoding.js';
+import { encodePath, keyPart } from '../urls/encoding.js';
 import { type LinkBase, nestedNextLink } from '../urls/links.js';
 import { controlInformation, idMember, type Member, typeAnnotation } from './control-information.js';
 import { scalarWriter, writeCount } from './scalars.js';
@@ -49,7 +49,10 @@ export class ItemWriter {
     return (rows, path) => {
       let text = '';
       for (const row of rows) {
-        const pathToRow = (): string => path() + keyPredicate((identity && idOf(identity, row))?.key ?? []);
+        const pathToRow = (): string => {
+ const id = identity && idOf(identity, row);
+ return path() + (id ? keyPart(id) : '()');
+};
         text = checked(text + (text && ',') + write(row, pathToRow));
       }
       return `[${text}]`;

@@ -21,10 +21,25 @@ export function keyPredicate(key: EntityId['key'], type?: EntityType): string {
   return `(${parts.join(',')})`;
 }
 
+/** What follows a collection's URL in that of one of its entities. */
+export function keyPart({ set, key }: EntityId): string {
+  if (!set.keysAsSegments || key.some(({ property }) => !set.type.key.includes(property)))
+    return keyPredicate(key, set.type);
+  return key
+    .map(({ property: { type }, value }) => {
+      const text = type.format(value);
+      // Quotes keep a string from being read as a keyword, a name of the model or a step up the path.
+      const isPlain = type.family !== 'string' || /^[\w-]+$/.test(text);
+      return `/${encodePart(isPlain ? text : type.literal(value))}`;
+    })
+    .join('');
+}
+
 /** An entity's canonical URL, relative to the service root (URL Conventions 4.3.1 and 4.3.2). */
-export function canonicalPath({ set, key, container }: EntityId): string {
+export function canonicalPath(id: EntityId): string {
+  const { set, key, container } = id;
   const place = container ? containedPath(container) : encodePath(set.name);
-  return key.length > 0 ? place + keyPredicate(key, set.type) : place;
+  return key.length > 0 ? place + keyPart(id) : place;
 }
 
 /** The URL of a containment navigation property, with a cast before each property of a derived type. */

@@ -4,7 +4,7 @@ import { ApiVersionId } from '../../api-version/index.js';
 import { typeormConvention } from '../../bridges/typeorm/index.js';
 import { createModelBuilder, type ModelBuilder, type ModelConfiguration } from '../../edm/index.js';
 import type { VersionedRouter } from '../../versioning/index.js';
-import type { DataOptions, ModelSource } from '../odata-options.js';
+import type { DataOptions, ModelSource, ODataServiceOptions } from '../odata-options.js';
 
 /** What a model configuration is told in an app that has no versions. */
 const UNVERSIONED = ApiVersionId.parse('1.0');
@@ -19,12 +19,13 @@ export class ModelFactory {
   ) {}
 
   async configure(
-    { model = [], data, namespace }: DataOptions & { readonly namespace?: string },
+    { model = [], data, namespace, routing }: DataOptions & Pick<ODataServiceOptions, 'namespace' | 'routing'>,
     version: ApiVersionId | undefined,
     routePrefix: string | undefined,
   ): Promise<ModelBuilder> {
     const builder = createModelBuilder({
       namespace,
+      keysAsSegments: routing?.keyInParentheses === false,
       version,
       parseVersion: (text) => this.router.parse(text),
       conventions: data?.conventions ?? [typeormConvention()],

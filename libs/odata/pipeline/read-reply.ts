@@ -39,12 +39,10 @@ export function replyToRead(
     if (!payload) return { status: 204, headers: {} };
     const preferences = [...Object.values(pagingHeaders(exchange, answer)), ...applied, ...honoured];
     const headers = {
-      'Content-Type': payload.contentType,
-      'X-Content-Type-Options': 'nosniff',
+      ...contentHeaders(payload.contentType),
       ...tagged,
       ...(preferences.length > 0 && { 'Preference-Applied': preferences.join(', ') }),
       ...(format.omits && { Vary: 'Prefer' }),
-      ...(MAY_RUN_SCRIPTS.test(payload.contentType) && { 'Content-Security-Policy': 'sandbox' }),
     };
     return { headers, body: payload.body };
   };
@@ -52,6 +50,14 @@ export function replyToRead(
 
 /** What one client has uploaded must not run in another's browser with the service's origin. */
 const MAY_RUN_SCRIPTS = /html|xml|xsl|^multipart/i;
+
+export function contentHeaders(contentType: string): Record<string, string> {
+  return {
+    'Content-Type': contentType,
+    'X-Content-Type-Options': 'nosniff',
+    ...(MAY_RUN_SCRIPTS.test(contentType) && { 'Content-Security-Policy': 'sandbox' }),
+  };
+}
 
 /** An ETag says nothing of related entities, of computed values or of the bytes of a stream. */
 function showsOnlyItself(item: ItemShape): boolean {

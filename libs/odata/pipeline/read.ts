@@ -10,6 +10,7 @@ import { Doors } from '../access/doors.js';
 import { nameOf, type QueryHandler } from '../service/view.js';
 import type { Exchange } from './exchange.js';
 import { hasApplied, ownAnswer, requireNoneLost } from './own-answer.js';
+import { ownCount } from './own-count.js';
 import { Ledger, OwnOptions } from './own-options.js';
 import { refuseOptions } from '../http/query-text.js';
 import { type Asked, RequestQuery } from './request-query.js';
@@ -67,6 +68,8 @@ export async function answerFrom(
   value: unknown,
 ): Promise<Answer | Envelope> {
   const { asked } = query;
+  const counted = ownCount(value, query, ledger);
+  if (counted) return counted;
   const result = await resultOf(value, handler.result);
   const isOwn = ledger !== undefined && hasApplied(ledger, handler, result);
   if (ledger && isEnvelope(asked.resource, result)) {

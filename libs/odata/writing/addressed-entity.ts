@@ -9,24 +9,30 @@ import { ownerIn, type WriteTarget } from './write-target.js';
 
 type Path = readonly Segment[];
 
+/** What was there before a write. Neither holds where that was not looked for. */
+export interface Addressed {
+  readonly found?: Found;
+  readonly isMissing?: boolean;
+}
+
 /** What must hold before the app's own write handler runs: its entity is one that the caller sees, and is unchanged. */
 export async function checkAddressed(
   exchange: Exchange,
   lookup: Lookup,
   { kind, entity: path }: WriteTarget,
   { preconditions }: Pick<WriteRequest, 'preconditions'>,
-): Promise<Found | undefined> {
+): Promise<Addressed> {
   const { controller, methodName } = exchange.handler;
   const parameter = entityParameterOf(controller.type, methodName);
   // The conditions of a create are about the collection, which has no ETag.
   if (kind === 'create' || !path) preconditions.check(undefined, true);
-  if (!path) return undefined;
+  if (!path) return {};
   const type = path.at(-1)?.target.type as EntityType;
 
   if (!parameter && !lookup.readerOf(path)) {
     await requireOwner(lookup, path);
     if (kind !== 'create') checkUnseen(preconditions, type);
-    return undefined;
+    return {};
   }
   const found = await lookup.find(path);
   if (!found) {
@@ -35,7 +41,7 @@ export async function checkAddressed(
   }
   if (kind !== 'create') preconditions.check(found?.etag, found !== undefined, found?.type);
   exchange.entity = parameter && found?.entity();
-  return found;
+  return { found, isMissing: !found };
 }
 
 /** The nearest entity on the way that a handler reads. */

@@ -2,10 +2,12 @@ import { type EntityType, type StructuralProperty } from '../../edm/index.js';
 import { canonicalPath, type RequestBody, writeAnswer } from '../../formats/index.js';
 import { etagOfAnswer, fieldIn } from '../../query/index.js';
 import type { QueryOptionsSyntax } from '../../uri/index.js';
-import { type Found, type Lookup, NO_OPTIONS } from '../pipeline/lookup.js';
+import { type Lookup, NO_OPTIONS } from '../pipeline/lookup.js';
 import type { Route } from '../service/view.js';
+import type { Addressed } from './addressed-entity.js';
 import { type Effect, effectOf } from './effect.js';
 import { expandingWhatWasInserted } from './implied-expand.js';
+import { mayHaveETag } from './turns.js';
 import type { WriteOptions } from './write-options.js';
 import type { WriteOutcome } from './write-reply.js';
 import type { WriteTarget } from './write-target.js';
@@ -16,7 +18,7 @@ export interface Done {
   readonly route: Route;
   readonly target: WriteTarget;
   readonly body: RequestBody | undefined;
-  readonly before: Found | undefined;
+  readonly before: Addressed;
   readonly value: unknown;
   readonly ownStatus: number | undefined;
 }
@@ -24,7 +26,7 @@ export interface Done {
 /** The content, the ETag and the URL of what a write has left behind. */
 export async function aftermathOf(
   done: Done,
-  { options, wantsContent, format, links, versionQuery }: WriteOptions,
+  { options, wantsContent, format, applied, links, versionQuery }: WriteOptions,
   view: WriteView | undefined,
   lookup: Lookup,
 ): Promise<Omit<WriteOutcome, 'ownStatus' | 'preference'>> {
@@ -35,7 +37,7 @@ export async function aftermathOf(
   const showsContent = format !== undefined && ownStatus !== 204 && (wantsContent ?? offersContent);
   const type = (target.kind === 'create' ? target.shown : target.entity)?.at(-1)?.target.type as
     EntityType | undefined;
-  const hasETag = [type, ...(type?.derivedTypes ?? [])].some((one) => one?.etag);
+  const hasETag = mayHaveETag(type);
 
   let shown: Shown | undefined;
   if (view && showsContent) {
@@ -54,6 +56,7 @@ export async function aftermathOf(
   const url = isCreated && id && `${links.root}/${canonicalPath(id)}`;
   return {
     isCreated,
+    applied,
     etag,
     payload: shown && format && writeAnswer(shown.answer, shown.path, format, links),
     urls: url ? { id: url, location: versionQuery ? `${url}?${versionQuery}` : url } : undefined,

@@ -1,5 +1,5 @@
 import { ODataError } from '../../edm/index.js';
-import { type Format, JSON_TYPE, type LinkBase, negotiate, representationOf } from '../../formats/index.js';
+import { type Format, JSON_TYPE, type LinkBase, negotiate, representationOf, shownAsPreferred } from '../../formats/index.js';
 import type { OptionName, QueryOptionsSyntax } from '../../uri/index.js';
 import { routingOf } from '../../versioning/index.js';
 import { givenOptions, onlyOptions, parametersOf, parseOptions } from '../http/query-text.js';
@@ -17,6 +17,8 @@ export interface WriteOptions {
   readonly wantsContent: boolean | undefined;
   /** Undefined if it accepts none of ours, and has not asked for content. */
   readonly format: Format | undefined;
+  /** The preferences that the format honours. */
+  readonly applied: readonly string[];
   readonly links: LinkBase;
   /** The query that keeps a link in this API version. */
   readonly versionQuery: string;
@@ -49,11 +51,13 @@ export function writeOptionsOf(
   } catch (error) {
     if (isExpected || all.format) throw error;
   }
+  const shownAs = format && shownAsPreferred(format, request.headers);
   const versionQuery = routingOf(request)?.versionQuery ?? '';
   return {
     options,
     wantsContent,
-    format,
+    format: shownAs?.format,
+    applied: shownAs?.applied ?? [],
     links: linkBaseOf(exchange, rootPath, resourcePath, parameters),
     versionQuery,
   };

@@ -3,6 +3,7 @@ import type { Payload, Preference } from '../../formats/index.js';
 import type { Reply } from '../../versioning/index.js';
 import { httpCodeOf } from '../explorer/nest-metadata.js';
 import type { Exchange } from '../pipeline/exchange.js';
+import { contentHeaders } from '../pipeline/read-reply.js';
 
 /** All that the answer to a write is made from. */
 export interface WriteOutcome {
@@ -11,22 +12,25 @@ export interface WriteOutcome {
   readonly ownStatus: number | undefined;
   readonly preference: Preference<'minimal' | 'representation'> | undefined;
   readonly payload: Payload | undefined;
+  /** The other preferences that the payload honours. */
+  readonly applied: readonly string[];
   readonly etag: string | undefined;
   /** The absolute id of a new entity, and its URL in this API version. */
   readonly urls: { readonly id: string; readonly location: string } | undefined;
 }
 
-export function writeReply({ isCreated, ownStatus, preference, payload, etag, urls }: WriteOutcome): Reply {
+export function writeReply({ isCreated, ownStatus, preference, payload, applied, etag, urls }: WriteOutcome): Reply {
   const isMinimal = preference?.value === 'minimal';
   const usual = payload ? (isCreated ? 201 : 200) : 204;
   // 200 and 201 promise the content that the client has asked to go without.
   const status = isMinimal && (ownStatus === 200 || ownStatus === 201) ? usual : (ownStatus ?? usual);
   const content = status === 204 ? undefined : payload;
+  const honoured = [...(preference && isMinimal === !content ? [preference.applied] : []), ...(content ? applied : [])];
   const headers = {
-    ...(content && { 'Content-Type': content.contentType, 'X-Content-Type-Options': 'nosniff' }),
+    ...(content && contentHeaders(content.contentType)),
     ...(urls && { Location: urls.location, 'OData-EntityId': urls.id }),
     ...(etag !== undefined && { ETag: etag }),
-    ...(preference && isMinimal === !content && { 'Preference-Applied': preference.applied }),
+    ...(honoured.length > 0 && { 'Preference-Applied': honoured.join(', ') }),
   };
   return { status, headers, body: content?.body };
 }
