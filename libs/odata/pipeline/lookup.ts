@@ -11,6 +11,7 @@ import {
   type Segment,
   typeIn,
 } from '../../query/index.js';
+import type { SqlSource } from '../../sql/index.js';
 import type { QueryOptionsSyntax } from '../../uri/index.js';
 import { entityParameterOf } from '../decorators/metadata.js';
 import { isCall } from '../operations/operation-routes.js';
@@ -32,6 +33,8 @@ export interface Found {
   /** Its actual type, which may derive from that of the path. */
   readonly type: EntityType;
   readonly etag: string | undefined;
+  /** The query that it was read from, unless it is in memory. */
+  readonly source?: SqlSource;
   /** In memory the app's very object; from a database an instance with this version's properties. */
   entity(): object;
 }
@@ -152,6 +155,7 @@ export function foundIn({ answer: { shape, rows }, resource, result }: Reading):
       id,
       type: (typeIn(item, row) ?? declared) as EntityType,
       etag: etagIn(item, row),
+      source: result.kind === 'query' ? result.source : undefined,
       entity: () =>
         (result.kind === 'query' ? undefined : objectAt(result.items, resource)) ??
         (toObjects(shape, rows, AS_INSTANCES)[0] as object),

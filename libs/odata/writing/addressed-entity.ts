@@ -5,6 +5,7 @@ import { entityParameterOf } from '../decorators/metadata.js';
 import type { Exchange } from '../pipeline/exchange.js';
 import type { Found, Lookup } from '../pipeline/lookup.js';
 import type { WriteRequest } from '../pipeline/write-request.js';
+import { loadStored } from './stored-entity.js';
 import { ownerIn, type WriteTarget } from './write-target.js';
 
 type Path = readonly Segment[];
@@ -34,13 +35,19 @@ export async function checkAddressed(
     if (kind !== 'create') checkUnseen(preconditions, type);
     return {};
   }
-  const found = await lookup.find(path);
+  let found = await lookup.find(path);
+  // Once the row is locked, what is read of it holds until the handler has written.
+  const locked = found?.etag !== undefined && exchange.transaction ? await loadStored(exchange, found, true) : undefined;
+  if (locked) found = await lookup.find(path);
   if (!found) {
     if (!parameter?.optional || kind !== 'entity') throw entityNotFound();
     await requireOwner(lookup, path);
   }
   if (kind !== 'create') preconditions.check(found?.etag, found !== undefined, found?.type);
-  exchange.entity = parameter && found?.entity();
+  if (parameter && found) {
+    const stored = found.type.storedClass ? undefined : (locked ?? (await loadStored(exchange, found, false)));
+    exchange.entity = stored ?? found.entity();
+  }
   return { found, isMissing: !found };
 }
 
