@@ -7,8 +7,8 @@ import {
   type QuerySettings,
 } from 'nestjs-versioned-odata';
 
-/** A controller whose one `get()` serves an array. */
-export function arrayController(set: string, rows: readonly object[], settings?: QuerySettings): Type {
+/** A controller whose one `get()` serves an array, or the object of a singleton. */
+export function arrayController(set: string, rows: object, settings?: QuerySettings): Type {
   @ODataController(set)
   class ArrayController {
     @EnableQuery(settings)

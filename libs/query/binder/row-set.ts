@@ -3,7 +3,7 @@ import type { ComputeItemSyntax, ExpressionSyntax, Located, OrderItemSyntax } fr
 import type { Expression, SortKey } from '../tree/expression.js';
 import { propertyOf } from '../tree/nodes.js';
 import type { Step } from '../tree/step.js';
-import { folded, scalarTypeOf } from './expressions/coercion.js';
+import { folded, inEachType, requireComparable, scalarTypeOf } from './expressions/coercion.js';
 import { type Context, fault, note } from './context/context.js';
 import { bindWhole } from './expressions/expressions.js';
 import { propertiesOf } from './context/names.js';
@@ -26,7 +26,11 @@ export function rowsOf(item: Operand): RowSet {
   const { expression, via } = item;
   const { type } = expression;
   const keyless = [...propertiesOf(via ? undefined : item).values()]
-    .flatMap((p) => (p.kind === 'structural' && !p.isCollection && isScalarType(p.type) ? [p] : []))
+    .flatMap((p) =>
+      p.kind === 'structural' && !p.isCollection && isScalarType(p.type) && p.type.family !== 'json'
+        ? [p]
+        : [],
+    )
     .sort((a, b) => (a.name < b.name ? -1 : 1));
   const parts = type.kind === 'entity' ? type.key : keyless;
   const tieBreak = parts.map((property) => ascending(propertyOf(expression, property)));
@@ -103,9 +107,12 @@ export function requireNewName(name: string, scope: Scope, context: Context, at:
 export function ordered(rows: RowSet, items: readonly OrderItemSyntax[], outer: Context): RowSet {
   const context = { ...among(rows, outer), purpose: 'orderby' as const };
   note(context, items.at(-1) ?? { position: 0 }, { kind: 'terms', count: items.length });
-  const keys = items.map(({ expression, descending }) => ({
-    expression: folded(bindValue(expression, context, 'Sorting').expression, context),
-    descending,
-  }));
+  const keys = items.flatMap(({ expression: syntax, descending }) =>
+    inEachType(bindWhole(syntax, context)).map((operand) => {
+      scalarTypeOf(operand, context, syntax, 'Sorting');
+      requireComparable(operand.expression, context, syntax, 'Sorting');
+      return { expression: folded(operand.expression, context), descending };
+    }),
+  );
   return { ...rows, order: [...keys.filter((key) => key.expression.kind !== 'literal'), ...rows.order] };
 }

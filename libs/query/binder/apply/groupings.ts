@@ -5,6 +5,7 @@ import { type Context, fault, notBuilt, spend } from '../context/context.js';
 import { singleOf } from '../context/cursor.js';
 import { findMember, lookUp, propertiesOf } from '../context/names.js';
 import { type DynamicValue, formOf, type RowForm } from '../context/scope.js';
+import { scalarTypeOf } from '../expressions/coercion.js';
 import { advance, bindPath } from '../paths/member-paths.js';
 import { recording } from '../row-set.js';
 import type { Grouping } from './apply-state.js';
@@ -15,6 +16,8 @@ export function groupingsAt(syntax: PathSyntax, context: Context): Grouping[] {
   const mark = context.findings.uses.length;
   const cursor = bindPath(syntax, context);
   const sources = context.findings.propertiesSince(mark);
+  if (cursor.kind === 'single' && cursor.form.instance?.isUntyped)
+    scalarTypeOf(cursor.form.instance, context, syntax, 'Grouping');
   if (path.length === 0)
     throw fault(context, syntax, 'InvalidQueryOption', 'Expected a property to group by');
   const form = cursor.kind === 'single' ? cursor.form : formOf(singleOf(cursor, context, syntax));

@@ -1,14 +1,16 @@
 import { Edm, isScalarType, quote, type ScalarType } from '../../../edm/index.js';
 import type { AggregateSyntax, Located, NameStep, StepSyntax } from '../../../uri/index.js';
 import type { Expression, Range } from '../../tree/expression.js';
-import { call, convert, isPresent, literal, onlyWhen, orZero, propertyOf } from '../../tree/nodes.js';
+import { call, convert, isPresent, literal, onlyWhen, orZero } from '../../tree/nodes.js';
 import type { Aggregate } from '../../tree/step.js';
 import { type Context, fault, notBuilt, note } from '../context/context.js';
 import { type Cursor, single, singleOf } from '../context/cursor.js';
 import { findMember, findProperty, noteCount } from '../context/names.js';
 import type { Operand, RowForm } from '../context/scope.js';
-import { isNumber, scalarTypeOf } from '../expressions/coercion.js';
+import { isNumber, requireComparable, scalarTypeOf } from '../expressions/coercion.js';
 import { bindWhole } from '../expressions/expressions.js';
+import { readAs } from '../paths/dynamic-properties.js';
+import { wholeKeyOf } from '../paths/identities.js';
 import { advance } from '../paths/member-paths.js';
 import { sharedForm } from '../paths/row-paths.js';
 
@@ -56,7 +58,9 @@ export function bindMeasure(syntax: AggregateSyntax, context: Context): Measure 
   const counts = method === undefined && steps.at(-1)?.kind === 'count';
   if (counts && steps.length === 1) return { ...DIRECT, value: ONE, methods: ['count'], result: asCount };
   const walked = walkThrough(counts && !hasOptions(steps) ? steps.slice(0, -1) : steps, context, syntax);
-  const { operand, ...route } = walked ?? { ...DIRECT, operand: bindWhole(expression, context) };
+  const { operand: found, ...route } = walked ?? { ...DIRECT, operand: bindWhole(expression, context) };
+  const addsUp = found.isUntyped && (method === 'sum' || method === 'average');
+  const operand = addsUp ? { expression: readAs(found, 'number') } : found;
   const value = operand.expression;
 
   // Any other count, such as `Sales/$filter(…)/$count`, is one for each row.
@@ -76,6 +80,7 @@ export function bindMeasure(syntax: AggregateSyntax, context: Context): Measure 
     );
   if (method.includes('.')) throw notBuilt(context, syntax, `The method ${quote(method)}`);
   const type = scalarTypeOf(operand, context, syntax, `'${method}'`);
+  if (method === 'min' || method === 'max') requireComparable(value, context, syntax, `'${method}'`);
   if (method === 'min' || method === 'max' || method === 'countdistinct') {
     return {
       ...route,
@@ -120,7 +125,7 @@ function walkThrough(
     const reached = cursor.kind === 'single' ? cursor.form.instance : undefined;
     if (reached?.via && reached.expression.type.kind === 'entity') {
       joins.push(...within.splice(0));
-      distinctBy = reached.expression.type.key.map((part) => propertyOf(reached.expression, part));
+      distinctBy = wholeKeyOf(reached).filter(({ kind }) => kind !== 'literal');
     }
   }
   return { operand: singleOf(cursor, context, at), joins, distinctBy, within };

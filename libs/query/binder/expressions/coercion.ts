@@ -85,8 +85,24 @@ export function isNumber(type: EdmType): boolean {
 
 export function scalarTypeOf(operand: Operand, context: Context, at: Located, what: string): ScalarType {
   const { type } = operand.expression;
+  if (operand.isUntyped) {
+    const cause = `${what} cannot tell the type of a dynamic property`;
+    throw fault(context, at, 'TypeMismatch', cause, 'Name it, as in cast(size,Edm.Double).');
+  }
   if (isScalarType(type)) return type;
   throw fault(context, at, 'TypeMismatch', `${what} needs a primitive value, not ${describe(operand)},`);
+}
+
+/** Shapes have no order, and no equality that a database would agree on (URL Conventions 5.1.1.1). */
+export function requireComparable({ type }: Expression, context: Context, at: Located, what: string): void {
+  if (!isScalarType(type) || type.family !== 'json') return;
+  throw fault(
+    context,
+    at,
+    'TypeMismatch',
+    `${what} cannot take ${type.qualifiedName}`,
+    'It can only be compared with null.',
+  );
 }
 
 export function asBoolean(operand: Operand, context: Context, at: Located, what: string): Expression {
@@ -95,7 +111,8 @@ export function asBoolean(operand: Operand, context: Context, at: Located, what:
   throw fault(context, at, 'TypeMismatch', `${what} needs a Boolean, not ${describe(operand)},`);
 }
 
-export function describe({ expression: { type }, literal }: Operand): string {
+export function describe({ expression: { type }, literal, isUntyped }: Operand): string {
+  if (isUntyped) return 'a dynamic property';
   if (!literal) return type.qualifiedName;
   return literal.form === 'null' ? 'null' : `the ${type.qualifiedName} ${quote(literal.text)}`;
 }

@@ -4,7 +4,9 @@ import type { Expression } from '../../tree/expression.js';
 import { call, compare, convert, FALSE, isNull, not, TRUE } from '../../tree/nodes.js';
 import { type Context, fault } from '../context/context.js';
 import type { Operand } from '../context/scope.js';
-import { coerce, describe, folded, unify } from './coercion.js';
+import { readAs } from '../paths/dynamic-properties.js';
+import { coerce, describe, folded, requireComparable, unify } from './coercion.js';
+import { isNullLiteral } from './literals.js';
 
 /** Compares two scalars. */
 export function bindComparison(
@@ -14,12 +16,17 @@ export function bindComparison(
   context: Context,
   at: Located,
 ): Expression {
-  const [a, b] = unify([left, right], context, at, `'${operator}'`) as [Expression, Expression];
+  const testsNull = isNullLiteral(left) || isNullLiteral(right);
+  const operands = [left, right].map((operand) =>
+    testsNull && operand.isUntyped ? { expression: readAs(operand, 'presence') } : operand,
+  );
+  const [a, b] = unify(operands, context, at, `'${operator}'`) as [Expression, Expression];
   if (isConstant(a, NaN) || isConstant(b, NaN)) return operator === 'ne' ? TRUE : FALSE;
   if (isConstant(a, null) || isConstant(b, null)) {
     const bothNull = isNull(isConstant(a, null) ? b : a);
     return operator === 'gt' || operator === 'lt' ? FALSE : operator === 'ne' ? not(bothNull) : bothNull;
   }
+  requireComparable(a, context, at, `'${operator}'`);
   return compare(operator, folded(a, context), folded(b, context));
 }
 

@@ -14,6 +14,7 @@ import {
 } from '../context/cursor.js';
 import { areRelated, everyProperty, findProperty, noteProperty, unknownProperty } from '../context/names.js';
 import { formOf, type Operand } from '../context/scope.js';
+import { wholeKeyOf } from '../paths/identities.js';
 import { follow } from '../paths/properties.js';
 import { describe } from './coercion.js';
 import { bindComparison } from './comparisons.js';
@@ -75,8 +76,14 @@ function sameInstance(left: Operand, right: Operand, context: Context, at: Locat
     throw fault(context, at, 'TypeMismatch', `Cannot compare ${describe(left)} with ${describe(right)}`);
   }
   if (a.type.kind === 'entity') {
-    return left.set === right.set ? sameKey(a.type, a, b) : logical('and', [isNull(a), isNull(b)]);
+    const bothNull = logical('and', [isNull(a), isNull(b)]);
+    if (left.set !== right.set) return bothNull;
+    if (left.set?.kind !== 'contained') return sameKey(a.type, a, b);
+    const [first, second] = [wholeKeyOf(left), wholeKeyOf(right)];
+    const parts = first.flatMap((part, i) => (second[i] ? [compare('eq', part, second[i])] : []));
+    return logical('or', [bothNull, logical('and', [isPresent(a), isPresent(b), ...parts])]);
   }
+  requireClosed(a.type, context, at);
   const type = (isOfType(a.type, b.type) ? b.type : a.type) as ComplexType;
   const narrowest = type === a.type ? (b.type as ComplexType) : a.type;
   const sameType =
@@ -101,6 +108,7 @@ function hasMembers(value: Operand, { members }: ObjectCursor, context: Context,
   const { type } = value.expression;
   if (type.kind !== 'complex')
     throw fault(context, at, 'TypeMismatch', `Cannot compare ${describe(value)} with a JSON object`);
+  requireClosed(type, context, at);
   const given = new Map<Property, Cursor>();
   for (const [name, member] of members) {
     const property = findProperty(value, name, context);
@@ -113,6 +121,11 @@ function hasMembers(value: Operand, { members }: ObjectCursor, context: Context,
     return bindEquality('eq', valueOf(value, property, context, at), expected, context, at);
   });
   return logical('and', [isPresent(value.expression), ...values]);
+}
+
+function requireClosed(type: ComplexType, context: Context, at: Located): void {
+  if ([type, ...type.derivedTypes].some(({ dynamic }) => dynamic))
+    throw notBuilt(context, at, `Comparing values of the open type ${type.name}`);
 }
 
 function structuralOf(type: ComplexType): Property[] {

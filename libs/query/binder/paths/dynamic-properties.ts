@@ -1,7 +1,7 @@
 import { Edm, type Family, type ScalarProperty, type ScalarType } from '../../../edm/index.js';
 import type { Located, NameStep } from '../../../uri/index.js';
 import type { DynamicAccess, Expression } from '../../tree/expression.js';
-import { convert, propertyOf } from '../../tree/nodes.js';
+import { choose, convert, isPresent, propertyOf } from '../../tree/nodes.js';
 import type { Context } from '../context/context.js';
 import { noteProperty } from '../context/names.js';
 import type { Operand } from '../context/scope.js';
@@ -66,8 +66,19 @@ const KEPT_AS: Partial<Record<Family, DynamicAccess['reads']>> = {
   boolean: 'boolean',
 };
 
-/** A dynamic property as the other operand's type. Every number is a Double, so that none is rounded. */
+/** A dynamic property as the other operand's type. Every number is a Double, so that none is rounded, and every date a timestamp. */
 export function typedLike(operand: Operand, type: ScalarType): Expression {
   const reads = KEPT_AS[type.family];
-  return reads ? readAs(operand, reads) : convert(operand.expression, type);
+  if (reads) return readAs(operand, reads);
+  const text = operand.expression;
+  if (type !== Edm.Date && type !== Edm.DateTimeOffset) return convert(text, type);
+  const [stamp, day] = [
+    convert(text, Edm.DateTimeOffset),
+    convert(convert(text, Edm.Date), Edm.DateTimeOffset),
+  ];
+  return firstPresent([stamp, day]);
+}
+
+export function firstPresent(values: readonly Expression[]): Expression {
+  return choose(values.map((then) => ({ when: isPresent(then), then })));
 }

@@ -19,6 +19,16 @@ export function identityOf({ expression, set, container: given }: Operand): Iden
   return container && { set, key: container.path.at(-1)?.isCollection ? key : [], container };
 }
 
+/** What tells an entity from all others of its set. A contained one's key does that only within its container. */
+export function wholeKeyOf(entity: Operand): Expression[] {
+  const { expression } = entity;
+  const key =
+    expression.type.kind === 'entity' ? expression.type.key.map((part) => propertyOf(expression, part)) : [];
+  for (let outer = identityOf(entity)?.container; outer; outer = outer.id.container)
+    key.push(...outer.id.key.map(({ source }) => source));
+  return key;
+}
+
 /** The entity around what a property of `owner` holds, if a URL leads there from it. */
 export function containerWithin(owner: Operand, property: Property): Around | undefined {
   const isInside =

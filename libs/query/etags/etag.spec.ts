@@ -1,0 +1,49 @@
+import { DynamicProperties, EntityType, Key, Property } from '../../edm/index.js';
+import { modelOf } from '../../edm/model.fixture.js';
+import { runInMemory } from '../memory/run-in-memory.js';
+import { answerOf } from '../plan/answer.js';
+import { planOf } from '../query.fixture.js';
+import { etagOf, etagOfAnswer } from './etag.js';
+
+@EntityType({ etag: true, derivedTypes: () => [Dog] })
+class Pet {
+  @Key() id = 1;
+  @Property({ type: 'Edm.Int64', nullable: true }) chip?: unknown;
+  @Property({ nullable: true }) name?: string;
+  @Property({ nullable: true }) nick?: string;
+  @DynamicProperties() extras?: object;
+}
+class Dog extends Pet {
+  @Property({ nullable: true }) breed?: string;
+}
+
+const model = modelOf((builder) => builder.entitySet('Pets', Pet));
+const { type } = model.entitySets.get('Pets')!;
+const pet = (fields: Partial<Dog>, kind: new () => Pet = Pet) => Object.assign(new kind(), fields);
+
+describe('etagOf', () => {
+  it.each(['Pets(1)', 'Pets(1)/Default.Dog?$select=id'])('is what a read of %s gives', (url) => {
+    const dog = pet({ breed: 'pug', extras: { a: 1 } }, Dog);
+    const plan = planOf(model, url);
+    const read = etagOfAnswer(answerOf(plan, runInMemory(plan.read, { result: [dog], of: () => [] })));
+    expect(read).toMatch(/^W\//);
+    expect(etagOf(type, dog)).toBe(read);
+  });
+
+  it('does not depend on the form in which the app keeps a value', () => {
+    expect(new Set([5, 5n, '5'].map((chip) => etagOf(type, pet({ chip })))).size).toBe(1);
+  });
+
+  it('differs wherever a value does', () => {
+    const pets = [
+      pet({}),
+      pet({ name: '' }),
+      pet({ name: 'a' }),
+      pet({ nick: 'a' }),
+      pet({ extras: { a: 1 } }),
+      pet({ breed: 'pug' }, Dog),
+      pet({ breed: 'collie' }, Dog),
+    ];
+    expect(new Set(pets.map((each) => etagOf(type, each))).size).toBe(pets.length);
+  });
+});
