@@ -67,13 +67,16 @@ export class Car {
   @Property({ type: 'Edm.GeographyPoint', nullable: true }) place?: object;
 }
 
+/** Makes a field known, as an ORM's decorator would, without making it a property. */
+const Reflected: PropertyDecorator = () => {};
+
 export class Picture {
   @Key() id!: number;
   @Property() name!: string;
   @MediaStream({ contentType: 'type' }) bytes?: Buffer;
-  type?: string;
+  @Reflected type?: string;
   @StreamProperty({ contentType: 'captionType', mediaType: 'text/plain' }) caption?: Buffer;
-  captionType?: string;
+  @Reflected captionType?: string;
   @Property({ type: 'Edm.Binary', nullable: true, mediaType: 'image/svg+xml' }) icon?: Buffer;
 }
 

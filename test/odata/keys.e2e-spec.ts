@@ -168,7 +168,7 @@ describe('an alternate key beside a handler for the key', () => {
   @EntityType({ alternateKeys: ['code', 'nick'] })
   class User {
     @Key() id!: number;
-    @Property() code!: number;
+    @Property({ type: 'Edm.Int32' }) code!: number;
     @Property() nick!: string;
   }
   const users = [

@@ -1,6 +1,8 @@
 import { Injectable, UseGuards } from '@nestjs/common';
 import {
   EnableQuery,
+  Key,
+  Navigation,
   ODataController,
   ODataQuery,
   ODataQueryOptions,
@@ -157,6 +159,56 @@ describe('the handlers of contained entities', () => {
     expect(answer).toEqual({
       '@odata.context': `${app().origin}/odata/$metadata#Orders(1)/lines(quantity)`,
       value: [{ '@odata.id': `${app().origin}/odata/Orders(1)/lines(1)`, quantity: 5 }],
+    });
+  });
+});
+
+describe('contained entities that are reached from outside', () => {
+  class Shelf {
+    @Key() no!: number;
+    @Navigation(() => [Box], { contained: true, partner: 'shelf' }) boxes!: object[];
+  }
+  class Box {
+    @Key() no!: number;
+    @Navigation(() => Shelf) shelf!: object;
+  }
+  class Store {
+    @Key() id!: number;
+    @Navigation(() => [Shelf], { contained: true }) shelves!: object[];
+  }
+  class Clerk {
+    @Key() id!: number;
+    @Navigation(() => Shelf) shelf!: object;
+  }
+  const shelf = { no: 4, boxes: [] as object[] };
+  shelf.boxes.push({ no: 1, shelf });
+
+  @ODataController('Store')
+  @UseGuards({ canActivate: (context) => context.switchToHttp().getRequest().headers.staff === 'yes' })
+  class StoreController {
+    @EnableQuery() get() {
+      return { id: 1, shelves: [shelf] };
+    }
+  }
+  const app = useApp(
+    serviceWith([StoreController, arrayController('Clerks', [{ id: 1, shelf }])], {
+      alwaysWriteIds: true,
+      model: (builder) => {
+        builder.singleton('Store', Store);
+        builder.entitySet('Clerks', Clerk).bind('shelf', 'Store/shelves');
+      },
+    }),
+  );
+
+  it("are behind their container's guards", async () => {
+    expect((await app().send('/odata/Clerks?$expand=shelf')).status).toBe(403);
+  });
+
+  it.each(['Clerks(1)/shelf', 'Clerks(1)/shelf/boxes(1)/shelf'])('have their own URL at %s', async (url) => {
+    expect(await app().get(`/odata/${url}`, { staff: 'yes' })).toEqual({
+      '@odata.context': `${app().origin}/odata/$metadata#Store/shelves/$entity`,
+      '@odata.id': `${app().origin}/odata/Store/shelves(4)`,
+      no: 4,
     });
   });
 });

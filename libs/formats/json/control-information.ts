@@ -48,10 +48,7 @@ export function controlInformation(
     });
   }
   const showsKey = identity?.key.every(({ property }) => members.some((each) => each.property === property));
-  // No context URL tells a client the container of an entity that was not reached through it.
-  const isFarFromHome = identity?.container?.isImplied === true;
-  if (identity && (metadata === 'full' || writesIds || !showsKey || isFarFromHome))
-    parts.push(idMember(identity, root));
+  if (identity && (metadata === 'full' || writesIds || !showsKey)) parts.push(idMember(identity, root));
   if (shape.etag) parts.push((row) => etagMember(shape, row));
   if (metadata === 'full') parts.push((row) => linksOf(shape, root, row));
   return parts;

@@ -84,7 +84,7 @@ export class Doors {
     for (let inner = set; inner.container && !doors.has(inner); inner = inner.container.set) {
       const outer = inner.container.set;
       await this.pass(outer, place);
-      if (doors.has(outer) && outer.kind !== 'singleton') this.unconfined.add(set);
+      if (doors.has(outer)) this.unconfined.add(set);
     }
   }
 

@@ -37,7 +37,15 @@ export function checkAgainstResults(declared: DeclaredHandler, results: readonly
     );
   }
   const all = types.flatMap((type) => [type, ...type.derivedTypes]);
-  const fields = new Set(all.flatMap(({ properties }) => [...properties.values()].map(({ field }) => field)));
+  const fields = new Set(
+    all
+      .flatMap(({ properties, streams, dynamic }) => [
+        ...properties.values(),
+        ...[...streams.values()].map(({ bytes }) => bytes),
+        ...(dynamic ? [dynamic] : []),
+      ])
+      .map(({ field }) => field),
+  );
   const stray = declared.settings?.searchProperties?.find(
     (path) => !types.some((type) => searchPathIn(type, path)),
   );

@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import { StreamableFile } from '@nestjs/common';
 import type { Endpoint, Reply } from '../../versioning/index.js';
+import { asHttpError } from './http-errors.js';
 
 const WRITE = Symbol.for('odata:write-result');
 const NO_STREAM = {} as Readable;
@@ -25,7 +26,11 @@ export class ODataResult extends StreamableFile {
 /** The last stage of a request: writes the format. */
 export function present(body: unknown, { controller, methodName }: Endpoint): Reply {
   const write = (body as { [WRITE]?: () => Reply } | null | undefined)?.[WRITE];
-  if (write) return write();
+  try {
+    if (write) return write();
+  } catch (error) {
+    throw asHttpError(error);
+  }
   throw new Error(
     `An interceptor has replaced the ODataResult of ${controller.name}.${methodName}. ` +
       'Let it pass the result on unchanged when isODataRequest(context) is true.',

@@ -18,7 +18,7 @@ export async function readByKeys(
   path: readonly Segment[],
   options: QueryOptionsSyntax,
 ): Promise<Answer> {
-  const lookup = new Lookup(exchange);
+  const lookup = new Lookup(exchange, null);
   const resolved = [...path];
   for (const [i, segment] of path.entries()) {
     if (segment.kind !== 'key' || !isAlternateKey(segment)) continue;

@@ -54,16 +54,16 @@ export class Lookup {
   /** A read stands in for the request while it runs, so two cannot overlap. */
   private last: Promise<unknown> = Promise.resolve();
 
-  private readonly asker: QueryHandler;
-
-  constructor(private readonly exchange: Exchange) {
-    this.asker = exchange.handler;
-  }
+  /** `asker` is never called for an entity, since it may be the one that needs it. */
+  constructor(
+    private readonly exchange: Exchange,
+    private readonly asker: QueryHandler | null = exchange.handler,
+  ) {}
 
   /** The handler that reads a path, if the service has one. */
   readerOf(path: readonly Segment[]): FoundRoute | undefined {
     const view = destinationOf(this.exchange.request)?.view;
-    return view && findReader(view, path, this.asker);
+    return view && findReader(view, path, this.asker ?? undefined);
   }
 
   /** Undefined for an entity that is missing or hidden. Throws 501 if no handler reads the path. */

@@ -7,7 +7,7 @@ import { etagOf, etagOfAnswer } from './etag.js';
 
 @EntityType({ etag: true, derivedTypes: () => [Dog] })
 class Pet {
-  @Key() id = 1;
+  @Key() id: number = 1;
   @Property({ type: 'Edm.Int64', nullable: true }) chip?: unknown;
   @Property({ nullable: true }) name?: string;
   @Property({ nullable: true }) nick?: string;

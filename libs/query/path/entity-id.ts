@@ -18,8 +18,6 @@ export interface Container<Id> {
   readonly id: Id;
   /** The containment navigation property, after any complex properties that lead to it. */
   readonly path: readonly Property[];
-  /** Whether it was worked out, because the way to the entity did not lead through it. */
-  readonly isImplied?: true;
 }
 
 /** The entity at the end of a path, if the path alone tells which it is. */

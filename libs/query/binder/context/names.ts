@@ -13,6 +13,7 @@ import {
   type StructuredType,
 } from '../../../edm/index.js';
 import type { Located, NameStep } from '../../../uri/index.js';
+import { leadsToContainer } from '../paths/identities.js';
 import { type Context, fault, note, placeOf } from './context.js';
 import type { DynamicMember, Operand, RowForm } from './scope.js';
 import type { Purpose } from './use.js';
@@ -99,7 +100,8 @@ export function enter(
   const { findings } = context;
   const set = targetOf(findings.settings.model, owner.set, property);
   findings.reach(set, context.standsFor ?? placeOf(context, at));
-  if (set.container && !property.containsTarget) findings.sideEntries.add(set);
+  if (set.container && !property.containsTarget && !leadsToContainer(owner, property))
+    findings.sideEntries.add(set);
   return set;
 }
 

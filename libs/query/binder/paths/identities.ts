@@ -14,8 +14,7 @@ export function identityOf({ expression, set, container: given }: Operand): Iden
   if (set.kind === 'singleton') return { set, key: [] };
   const key = type.key.map((property) => ({ property, source: propertyOf(expression, property) }));
   if (set.kind === 'set') return { set, key };
-  const implied = given ? undefined : impliedContainer(set, expression);
-  const container = given ?? (implied && { ...implied, isImplied: true as const });
+  const container = given ?? onlyContainer(set);
   return container && { set, key: container.path.at(-1)?.isCollection ? key : [], container };
 }
 
@@ -29,8 +28,18 @@ export function wholeKeyOf(entity: Operand): Expression[] {
   return key;
 }
 
+/** Whether a property leads from a contained entity back to the one around it. */
+export function leadsToContainer({ set }: Operand, property: Property): boolean {
+  return (
+    property.kind === 'navigation' &&
+    set?.container !== undefined &&
+    (set.container.property.partner === property || property.partner === set.container.property)
+  );
+}
+
 /** The entity around what a property of `owner` holds, if a URL leads there from it. */
 export function containerWithin(owner: Operand, property: Property): Around | undefined {
+  if (leadsToContainer(owner, property)) return owner.container?.id.container;
   const isInside =
     property.kind === 'navigation'
       ? property.containsTarget
@@ -50,23 +59,12 @@ export function constantContainer(container: Container<EntityId> | undefined): A
   return { path: container.path, id: { set, key: parts, container: constantContainer(outer) } };
 }
 
-/** Of an entity that was not reached through its container: a singleton, or the one that its foreign key names. */
-function impliedContainer(
-  { container, bindings }: EntitySet,
-  entity: Expression | undefined,
-): Around | undefined {
-  if (!container || container.property.declaringType.kind !== 'entity') return undefined;
+/** For a set whose way from the service root needs no key, as that of `Sales/Orders`. */
+function onlyContainer({ container }: EntitySet): Around | undefined {
+  if (container?.property.declaringType.kind !== 'entity') return undefined;
   const { set, property } = container;
-  const isRecursive = [...bindings].some(([via, to]) => via.containsTarget && to.container === container);
-  if (isRecursive) return undefined;
-  const path = [property];
-  if (set.kind === 'singleton') return { id: { set, key: [] }, path };
-  const outer = impliedContainer(set, undefined);
-  if (set.kind === 'contained' && !outer) return undefined;
-  const parts = outer && !outer.path.at(-1)?.isCollection ? [] : set.type.key;
-  const key = parts.flatMap((part) => {
-    const foreign = property.partner?.constraints.find(({ referenced }) => referenced === part)?.property;
-    return foreign && entity ? [{ property: part, source: propertyOf(entity, foreign) }] : [];
-  });
-  return key.length === parts.length ? { id: { set, key, container: outer }, path } : undefined;
+  const outer = set.container?.property.isCollection ? undefined : onlyContainer(set);
+  return set.kind === 'singleton' || outer
+    ? { id: { set, key: [], container: outer }, path: [property] }
+    : undefined;
 }
