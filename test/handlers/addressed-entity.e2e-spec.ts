@@ -1,5 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
-import { Body, type ExecutionContext, NotFoundException, Param, Patch, UseGuards, ValidationPipe } from '@nestjs/common';
+import {
+  Body,
+  type ExecutionContext,
+  NotFoundException,
+  Param,
+  Patch,
+  UseGuards,
+  ValidationPipe,
+} from '@nestjs/common';
 import {
   Delta,
   EnableQuery,
@@ -11,7 +19,17 @@ import {
   ODataRoute,
 } from 'nestjs-versioned-odata';
 import { startUpError, useApp } from '../support/test-app.js';
-import { Author, Book, library, libraryModel, Note, recording, sender, store, visibleBooks } from './library.fixture.js';
+import {
+  Author,
+  Book,
+  library,
+  libraryModel,
+  Note,
+  recording,
+  sender,
+  store,
+  visibleBooks,
+} from './library.fixture.js';
 
 @ODataController('Books')
 class BooksController {
@@ -115,7 +133,9 @@ describe('the entity that a write addresses', () => {
 });
 
 describe('a keyed handler that reads', () => {
-  const notTwo = { canActivate: (context: ExecutionContext) => context.switchToHttp().getRequest().params.id !== 2 };
+  const notTwo = {
+    canActivate: (context: ExecutionContext) => context.switchToHttp().getRequest().params.id !== 2,
+  };
   @ODataController('Authors')
   class Reader {
     @ODataRoute('({id})')
@@ -147,11 +167,13 @@ describe('with no handler that reads', () => {
 describe('conditions on a handler of the app', () => {
   const send = sender(useApp(library([BooksController], { model: withETags(false) })));
   const etag = async () => (await send('GET Books(1)')).headers.etag!;
-  const statusOf = async (headers: Record<string, string>, body = {}) => (await send('PATCH Books(1)', body, headers)).status;
+  const statusOf = async (headers: Record<string, string>, body = {}) =>
+    (await send('PATCH Books(1)', body, headers)).status;
 
   it('pass for the current ETag, in a list, without W/, and for *', async () => {
     const tag = await etag();
-    for (const value of [tag, `"a,b", ${tag}`, tag.slice(2), '*']) expect(await statusOf({ 'if-match': value })).toBe(204);
+    for (const value of [tag, `"a,b", ${tag}`, tag.slice(2), '*'])
+      expect(await statusOf({ 'if-match': value })).toBe(204);
     expect(await statusOf({ 'if-none-match': 'W/"old"' })).toBe(204);
   });
 
@@ -163,12 +185,15 @@ describe('conditions on a handler of the app', () => {
   });
 
   it('do not tell a hidden entity from a missing one', async () => {
-    for (const id of [3, 99]) expect((await send(`PATCH Books(${id})`, {}, { 'if-match': 'W/"x"' })).status).toBe(404);
+    for (const id of [3, 99])
+      expect((await send(`PATCH Books(${id})`, {}, { 'if-match': 'W/"x"' })).status).toBe(404);
   });
 
   it('include the ETag in a body in 4.01 only', async () => {
     const stale = { '@odata.etag': 'W/"old"' };
-    expect([await statusOf({}, stale), await statusOf({ 'odata-version': '4.01' }, stale)]).toEqual([204, 412]);
+    expect([await statusOf({}, stale), await statusOf({ 'odata-version': '4.01' }, stale)]).toEqual([
+      204, 412,
+    ]);
   });
 
   it.each([
@@ -182,7 +207,9 @@ describe('conditions on a handler of the app', () => {
 
   it('let one of ten writers with the same ETag win', async () => {
     const headers = { 'if-match': await etag() };
-    const statuses = await Promise.all(Array.from({ length: 10 }, (_, i) => statusOf(headers, { title: `T${i}` })));
+    const statuses = await Promise.all(
+      Array.from({ length: 10 }, (_, i) => statusOf(headers, { title: `T${i}` })),
+    );
     expect(statuses.sort()).toEqual([204, ...Array<number>(9).fill(412)]);
   });
 });
@@ -191,7 +218,10 @@ describe('a type that requires a condition', () => {
   const send = sender(useApp(library([BooksController], { model: withETags(true) })));
 
   it('gives 428 for a change without If-Match, but not for a create', async () => {
-    expect(await send('DELETE Books(1)')).toMatchObject({ status: 428, json: { error: { code: 'PreconditionRequired' } } });
+    expect(await send('DELETE Books(1)')).toMatchObject({
+      status: 428,
+      json: { error: { code: 'PreconditionRequired' } },
+    });
     expect((await send('PUT Books(1)/title', { value: 'A' })).status).toBe(428);
     expect(store.calls).toEqual([]);
     expect((await send('POST Books(1)/notes', { id: 1, text: 'x' })).status).toBe(201);
@@ -208,8 +238,12 @@ describe('start-up stops for a handler that could not be given', () => {
   };
 
   it('its entity', async () => {
-    expect(await start('post', ODataEntity())).toMatch(/Recording\.post takes @ODataEntity\(\), but its path addresses no entity/);
-    expect(await start('delete', ODataEntity({ optional: true }))).toMatch(/only for a PUT or PATCH of an entity/);
+    expect(await start('post', ODataEntity())).toMatch(
+      /Recording\.post takes @ODataEntity\(\), but its path addresses no entity/,
+    );
+    expect(await start('delete', ODataEntity({ optional: true }))).toMatch(
+      /only for a PUT or PATCH of an entity/,
+    );
   });
 
   it('the options of a write', async () => {

@@ -30,7 +30,12 @@ describe('the name of a handler', () => {
     ['patchToPlace', 'PATCH Books(2)/place', { key: 2 }, { room: 'x' }],
     ['patchToPlaceOfBox', 'PATCH Books(2)/place/Default.Box', { key: 2 }, { label: 'x' }],
     ['putToPanelsFromComic', 'PUT Books(2)/Default.Comic/panels', { key: 2 }, { value: 3 }],
-    ['putToPlaceOfBoxFromComic', 'PUT Books(2)/Default.Comic/place/Default.Box', { key: 2 }, { room: 'a', label: 'b' }],
+    [
+      'putToPlaceOfBoxFromComic',
+      'PUT Books(2)/Default.Comic/place/Default.Box',
+      { key: 2 },
+      { room: 'a', label: 'b' },
+    ],
     ['getAuthors', 'GET Books(1)/authors/$count', { key: 1 }],
     ['postToAuthors', 'POST Books(1)/authors', { key: 1 }, AUTHOR],
     ['putToEditor', 'PUT Books(1)/editor', { key: 1 }, { id: 1, name: 'x' }],
@@ -66,7 +71,9 @@ describe('the name of a handler', () => {
       results,
     );
   const send = sender(
-    useApp(library([BookReader, AuthorsController, controller('Books', rows), controller('Favourite', single)])),
+    useApp(
+      library([BookReader, AuthorsController, controller('Books', rows), controller('Favourite', single)]),
+    ),
   );
 
   it.each([...rows, ...single].map(([name, request, params, body]) => ({ name, request, params, body })))(
@@ -133,7 +140,9 @@ describe('a template', () => {
   });
 
   it('may end in $value', async () => {
-    expect((await send('PUT Books/1/notes/7/text/$value', 'x', { 'content-type': 'text/plain' })).status).toBe(204);
+    expect(
+      (await send('PUT Books/1/notes/7/text/$value', 'x', { 'content-type': 'text/plain' })).status,
+    ).toBe(204);
     expect(lastCall()).toEqual(['a', 1, 7]);
   });
 
@@ -155,12 +164,21 @@ describe('custom conventions', () => {
   const crud: RoutingConvention = {
     apply(context) {
       contexts.push(context);
-      const routes = { remove: { template: '({key})', method: 'DELETE' }, getTitle: { template: '({key})/isbn' } } as const;
+      const routes = {
+        remove: { template: '({key})', method: 'DELETE' },
+        getTitle: { template: '({key})/isbn' },
+      } as const;
       return routes[context.methodName as keyof typeof routes];
     },
   };
   const last: RoutingConvention = { order: 200, apply: () => ({ template: '({key})/tags' }) };
-  const methods = { remove: ['key'], getTitle: ['key'], getPlace: ['key'], other: ['key'], own: [ODataRoute('')] };
+  const methods = {
+    remove: ['key'],
+    getTitle: ['key'],
+    getPlace: ['key'],
+    other: ['key'],
+    own: [ODataRoute('')],
+  };
   const results = { getTitle: () => 'x', getPlace: () => null, other: () => [], own: () => store.books };
   const send = sender(useApp(library([recording('Books', methods, results)], { conventions: [last, crud] })));
 
@@ -183,10 +201,13 @@ describe('custom conventions', () => {
   });
 
   it('stop start-up when they or their answers are malformed', async () => {
-    const start = (conventions: any) => startUpError(library([recording('Books', { a: [] })], { conventions }));
+    const start = (conventions: any) =>
+      startUpError(library([recording('Books', { a: [] })], { conventions }));
     expect(await start([() => undefined])).toMatch(/'conventions' must be a list of objects that have apply/);
     expect(await start([{ apply: () => 'x' }])).toMatch(/Recording\.a must be \{ template, method\? \}/);
-    expect(await start([{ apply: () => ({ template: '', method: 'get' }) }])).toMatch(/'method' must be one of/);
+    expect(await start([{ apply: () => ({ template: '', method: 'get' }) }])).toMatch(
+      /'method' must be one of/,
+    );
   });
 });
 

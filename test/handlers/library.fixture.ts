@@ -139,7 +139,8 @@ export function recording(
     given.filter((one) => typeof one === 'string').forEach((one, i) => Param(one)(prototype, method, i));
     const descriptor = Object.getOwnPropertyDescriptor(prototype, method)!;
     const decorators = given.filter((one) => typeof one !== 'string');
-    for (const decorate of decorators.length > 0 ? decorators : [ODataRoute()]) decorate(prototype, method, descriptor);
+    for (const decorate of decorators.length > 0 ? decorators : [ODataRoute()])
+      decorate(prototype, method, descriptor);
   }
   ODataController(name)(Recording);
   return Recording;

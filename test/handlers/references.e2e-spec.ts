@@ -46,17 +46,25 @@ describe('a handler of references', () => {
 
   it('is given the link, or for a PUT of a collection all of them', async () => {
     await send('POST Books(1)/authors/$ref', { '@odata.id': `${app().origin}/Authors(2)` });
-    await send('PUT Books(1)/authors/$ref', { value: [{ '@odata.id': 'Authors(2)' }, { '@odata.id': 'Authors(1)' }] });
-    expect(store.calls).toEqual([['authors', 2], [2, 1]]);
+    await send('PUT Books(1)/authors/$ref', {
+      value: [{ '@odata.id': 'Authors(2)' }, { '@odata.id': 'Authors(1)' }],
+    });
+    expect(store.calls).toEqual([
+      ['authors', 2],
+      [2, 1],
+    ]);
   });
 
-  it.each(['(2)/$ref', '/2/$ref', '/$ref?$id=../../Authors(2)', '/$ref?$id=ORIGIN/Authors(2)', '/$ref?id=/Authors/2'])(
-    'is given the related key of authors%s',
-    async (end) => {
-      expect((await send(`DELETE Books(1)/authors${end.replace('ORIGIN', app().origin)}`)).status).toBe(204);
-      expect(store.calls).toEqual([['authors', 2]]);
-    },
-  );
+  it.each([
+    '(2)/$ref',
+    '/2/$ref',
+    '/$ref?$id=../../Authors(2)',
+    '/$ref?$id=ORIGIN/Authors(2)',
+    '/$ref?id=/Authors/2',
+  ])('is given the related key of authors%s', async (end) => {
+    expect((await send(`DELETE Books(1)/authors${end.replace('ORIGIN', app().origin)}`)).status).toBe(204);
+    expect(store.calls).toEqual([['authors', 2]]);
+  });
 
   it.each([
     ['DELETE Books(1)/authors/$ref?$id=../../Authors(1)', undefined, 403, 'Forbidden'],
@@ -80,7 +88,12 @@ describe('a handler of references', () => {
 describe('a template that ends in the $ref of a collection', () => {
   const withParams = (...params: string[]) =>
     sender(
-      useApp(library([BookReader, recording('Books', { unlink: [Delete(), ODataRoute('({key})/authors/$ref'), ...params] })])),
+      useApp(
+        library([
+          BookReader,
+          recording('Books', { unlink: [Delete(), ODataRoute('({key})/authors/$ref'), ...params] }),
+        ]),
+      ),
     );
   const [one, all] = [withParams('relatedKey'), withParams()];
 

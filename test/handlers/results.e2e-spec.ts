@@ -10,10 +10,28 @@ import {
   UseGuards,
   UseInterceptors,
 } from '@nestjs/common';
-import { created, Delta, EnableQuery, ODataController, ODataEntity, ODataRoute, updated } from 'nestjs-versioned-odata';
+import {
+  created,
+  Delta,
+  EnableQuery,
+  ODataController,
+  ODataEntity,
+  ODataRoute,
+  updated,
+} from 'nestjs-versioned-odata';
 import { of } from 'rxjs';
 import { useApp } from '../support/test-app.js';
-import { Author, AuthorsController, Book, BookReader, library, Note, sender, store, visibleBooks } from './library.fixture.js';
+import {
+  Author,
+  AuthorsController,
+  Book,
+  BookReader,
+  library,
+  Note,
+  sender,
+  store,
+  visibleBooks,
+} from './library.fixture.js';
 
 const NEW = { id: 5, title: 'Five' };
 const MINIMAL = { prefer: 'return=minimal' };
@@ -33,7 +51,11 @@ class BookWriter {
   }
 
   @ODataRoute()
-  patch(@ODataEntity() book: Book, @Body() delta: Delta<Book>, @Res({ passthrough: true }) response: ServerResponse) {
+  patch(
+    @ODataEntity() book: Book,
+    @Body() delta: Delta<Book>,
+    @Res({ passthrough: true }) response: ServerResponse,
+  ) {
     delta.applyTo(book);
     return answer(book, response);
   }
@@ -83,7 +105,9 @@ describe.each([
 
   it('answers 204 with the URL if the client prefers so', async () => {
     const url = `${app().origin}/Books(5)`;
-    expect(await send('POST Books?$select=id', NEW, { prefer: 'respond-async, return=minimal' })).toMatchObject({
+    expect(
+      await send('POST Books?$select=id', NEW, { prefer: 'respond-async, return=minimal' }),
+    ).toMatchObject({
       status: 204,
       text: '',
       headers: { location: url, 'odata-entityid': url, 'preference-applied': 'return=minimal' },
@@ -144,7 +168,9 @@ describe('an update', () => {
     expect(await send('PATCH Books(1)', { title: 'B' }, WHOLE)).toMatchObject({
       status: 200,
       headers: { 'preference-applied': 'return=representation' },
-      json: await app().get('/Books(1)').then((book) => ({ ...book, title: 'B' })),
+      json: await app()
+        .get('/Books(1)')
+        .then((book) => ({ ...book, title: 'B' })),
     });
     const minimal = await send('PATCH Books(1)', { title: 'C' }, MINIMAL);
     expect([minimal.status, minimal.headers['preference-applied'], minimal.headers.location]).toEqual([
@@ -157,7 +183,11 @@ describe('an update', () => {
   it('whose result the caller can no longer read answers 204', async () => {
     answer = () => undefined;
     const { status, headers } = await send('PATCH Books(1)', { title: 'Hidden' }, WHOLE);
-    expect([status, headers['preference-applied'], store.books[0]!.title]).toEqual([204, undefined, 'Hidden']);
+    expect([status, headers['preference-applied'], store.books[0]!.title]).toEqual([
+      204,
+      undefined,
+      'Hidden',
+    ]);
   });
 
   it('of a property shows that property, when asked', async () => {
@@ -170,7 +200,11 @@ describe('an update', () => {
 
   it('lists every preference that it has honoured', async () => {
     answer = updated;
-    const { json, headers } = await send('PATCH Books(1)', {}, { prefer: 'return=representation,omit-values=nulls,wait=3' });
+    const { json, headers } = await send(
+      'PATCH Books(1)',
+      {},
+      { prefer: 'return=representation,omit-values=nulls,wait=3' },
+    );
     expect(headers['preference-applied']).toBe('return=representation, omit-values=nulls');
     expect(json).not.toHaveProperty('place');
   });
@@ -180,8 +214,15 @@ describe('the query options of a write', () => {
   beforeEach(() => void (answer = updated));
 
   it('shape its result, and ask for it', async () => {
-    const { status, json } = await send('PATCH Books(1)?$select=title&$expand=authors($top=1;$select=name)', { title: 'A' });
-    expect([status, json.title, json.isbn, json.authors.map(({ name }: Author) => name)]).toEqual([200, 'A', undefined, ['Ada']]);
+    const { status, json } = await send('PATCH Books(1)?$select=title&$expand=authors($top=1;$select=name)', {
+      title: 'A',
+    });
+    expect([status, json.title, json.isbn, json.authors.map(({ name }: Author) => name)]).toEqual([
+      200,
+      'A',
+      undefined,
+      ['Ada'],
+    ]);
   });
 
   it.each([
@@ -205,7 +246,11 @@ describe('the query options of a write', () => {
 
 describe("a handler's own status and headers", () => {
   it('hold when they come from decorators', async () => {
-    expect(await send('DELETE Books(1)')).toMatchObject({ status: 202, text: '', headers: { 'retry-after': '5' } });
+    expect(await send('DELETE Books(1)')).toMatchObject({
+      status: 202,
+      text: '',
+      headers: { 'retry-after': '5' },
+    });
   });
 
   it('hold when they are set on the response', async () => {
@@ -213,7 +258,11 @@ describe("a handler's own status and headers", () => {
       response.setHeader('Location', '/elsewhere').statusCode = 200;
       return created(book);
     };
-    expect(await send('POST Books', NEW)).toMatchObject({ status: 200, json: NEW, headers: { location: '/elsewhere' } });
+    expect(await send('POST Books', NEW)).toMatchObject({
+      status: 200,
+      json: NEW,
+      headers: { location: '/elsewhere' },
+    });
     expect((await send('POST Books', { ...NEW, id: 6 }, MINIMAL)).status).toBe(204);
   });
 
@@ -225,7 +274,10 @@ describe("a handler's own status and headers", () => {
 
   it('come from an exception as an OData error', async () => {
     answer = () => Promise.reject(new ConflictException('Taken'));
-    expect(await send('POST Books', NEW)).toMatchObject({ status: 409, json: { error: { message: 'Taken' } } });
+    expect(await send('POST Books', NEW)).toMatchObject({
+      status: 409,
+      json: { error: { message: 'Taken' } },
+    });
   });
 });
 
@@ -260,7 +312,11 @@ describe('the result of a write keeps to the rules for reading', () => {
   const narrow = sender(useApp(library([Narrow, Guarded])));
 
   it('in the properties that it shows', async () => {
-    expect(Object.keys((await narrow('POST Books', { ...NEW, isbn: 'x' })).json)).toEqual(['@odata.context', 'id', 'title']);
+    expect(Object.keys((await narrow('POST Books', { ...NEW, isbn: 'x' })).json)).toEqual([
+      '@odata.context',
+      'id',
+      'title',
+    ]);
   });
 
   it.each([
@@ -273,12 +329,17 @@ describe('the result of a write keeps to the rules for reading', () => {
   });
 
   it('but a caller who may only create gets what the handler returns', async () => {
-    expect(await narrow('POST Authors', { id: 8, name: 'Di' })).toMatchObject({ status: 201, json: { name: 'Di' } });
+    expect(await narrow('POST Authors', { id: 8, name: 'Di' })).toMatchObject({
+      status: 201,
+      json: { name: 'Di' },
+    });
   });
 });
 
 describe('Location', () => {
-  const versioned = useApp(library([BookReader, BookWriter], {}, { versioning: { versions: ['1.0', '2.0'] } }));
+  const versioned = useApp(
+    library([BookReader, BookWriter], {}, { versioning: { versions: ['1.0', '2.0'] } }),
+  );
 
   it('keeps the API version of the query, which the id does not have', async () => {
     answer = created;

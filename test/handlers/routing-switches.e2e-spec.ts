@@ -13,7 +13,10 @@ describe.each([
 
   it(`${refused} is not found, and ${served} is`, async () => {
     const { status, json } = await send(`GET ${refused}`);
-    expect([status, json.error.message]).toEqual([404, expect.stringContaining('This service does not take')]);
+    expect([status, json.error.message]).toEqual([
+      404,
+      expect.stringContaining('This service does not take'),
+    ]);
     expect((await send(`GET ${served}`)).status).toBe(200);
   });
 });
@@ -35,10 +38,13 @@ describe('without keys in parentheses', () => {
   }
   const app = useApp(library([CopiesController, BookReader], { routing: { keyInParentheses: false } }));
 
-  it.each(['a', '', '..', '$count', 'a/b', "'q'", 'Default.Copy', 'é (1)'])('a link with the key %j works', async (shelf) => {
-    const { headers } = await sender(app)('POST Copies', { shelf, slot: 1, state: 'new' });
-    expect(await app().get(new URL(headers.location!).href)).toMatchObject({ shelf });
-  });
+  it.each(['a', '', '..', '$count', 'a/b', "'q'", 'Default.Copy', 'é (1)'])(
+    'a link with the key %j works',
+    async (shelf) => {
+      const { headers } = await sender(app)('POST Copies', { shelf, slot: 1, state: 'new' });
+      expect(await app().get(new URL(headers.location!).href)).toMatchObject({ shelf });
+    },
+  );
 
   it('nested next links work', async () => {
     const { authors, 'authors@odata.nextLink': next } = (
@@ -49,7 +55,8 @@ describe('without keys in parentheses', () => {
 });
 
 describe('routing.ignoreNameCase', () => {
-  const controller = () => recording('books', { getBOOKS: [], putToTITLE: ['key'] }, { getBOOKS: () => store.books });
+  const controller = () =>
+    recording('books', { getBOOKS: [], putToTITLE: ['key'] }, { getBOOKS: () => store.books });
   const send = sender(useApp(library([controller()], { routing: { ignoreNameCase: true } })));
 
   it("finds the model's names for those of a controller and its handlers", async () => {

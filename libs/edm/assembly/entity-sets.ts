@@ -15,7 +15,11 @@ export type Sets = ReadonlyMap<string, SetDraft>;
 export function createSets(discovery: Discovery, drafts: Drafts, { annotator, model }: Assembly): Sets {
   const sets = new Map<string, SetDraft>();
   function add(parts: Omit<EntitySet, 'bindings'>): SetDraft {
-    const set = { ...parts, ...(model.options.keysAsSegments && { keysAsSegments: true }), bindings: new Map<NavigationProperty, EntitySet>() };
+    const set = {
+      ...parts,
+      ...(model.options.keysAsSegments && { keysAsSegments: true }),
+      bindings: new Map<NavigationProperty, EntitySet>(),
+    };
     sets.set(set.name, set);
     return set;
   }

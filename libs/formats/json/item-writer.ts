@@ -50,9 +50,9 @@ export class ItemWriter {
       let text = '';
       for (const row of rows) {
         const pathToRow = (): string => {
- const id = identity && idOf(identity, row);
- return path() + (id ? keyPart(id) : '()');
-};
+          const id = identity && idOf(identity, row);
+          return path() + (id ? keyPart(id) : '()');
+        };
         text = checked(text + (text && ',') + write(row, pathToRow));
       }
       return `[${text}]`;

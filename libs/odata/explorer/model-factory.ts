@@ -19,7 +19,12 @@ export class ModelFactory {
   ) {}
 
   async configure(
-    { model = [], data, namespace, routing }: DataOptions & Pick<ODataServiceOptions, 'namespace' | 'routing'>,
+    {
+      model = [],
+      data,
+      namespace,
+      routing,
+    }: DataOptions & Pick<ODataServiceOptions, 'namespace' | 'routing'>,
     version: ApiVersionId | undefined,
     routePrefix: string | undefined,
   ): Promise<ModelBuilder> {

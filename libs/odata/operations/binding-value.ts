@@ -36,7 +36,7 @@ export async function checkBinding(
 
   if (operation.binding?.isCollection === false) {
     const target = { kind: 'other', entity: path, shown: undefined } as const;
-    return (await checkAddressed(exchange, lookup, target, { preconditions }))?.id;
+    return (await checkAddressed(exchange, lookup, target, { preconditions })).found?.id;
   }
   if (takes) exchange.entity = entitiesIn(await lookup.read(path, { aliases }));
   else

@@ -1,5 +1,12 @@
 import { sqlSourceOf } from '../../bridges/index.js';
-import { canonicalPath, JSON_TYPE, negotiate, preferredReturn, writeAnswer } from '../../formats/index.js';
+import {
+  canonicalPath,
+  JSON_TYPE,
+  negotiate,
+  preferredReturn,
+  shownAsPreferred,
+  writeAnswer,
+} from '../../formats/index.js';
 import { type Answer, etagOfAnswer, type OperationSegment } from '../../query/index.js';
 import { routingOf } from '../../versioning/index.js';
 import { offerBody, readBody } from '../bodies/index.js';
@@ -39,6 +46,7 @@ export async function invokeAction(
     returns ? headers : { ...headers, accept: undefined },
     options.format?.value,
   );
+  const shownAs = shownAsPreferred(format, request.headers);
   const links = linkBaseOf(exchange, location.rootPath, location.resourcePath, parameters);
   const preference = preferredReturn(request.headers);
   const resource = { handled: path, result: route.result, rest: [] };
@@ -70,7 +78,8 @@ export async function invokeAction(
       isCreated,
       ownStatus,
       preference,
-      payload: answer && writeAnswer(answer, path, format, links),
+      payload: answer && writeAnswer(answer, path, shownAs.format, links),
+      applied: shownAs.applied,
       etag: answer && etagOfAnswer(answer),
       urls: id ? urlsOf(`${links.root}/${canonicalPath(id)}`, routingOf(request)?.versionQuery) : undefined,
     });

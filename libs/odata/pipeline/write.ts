@@ -45,7 +45,8 @@ export async function write(
   // Read the body. Only in 4.01 is its ETag a condition (Protocol 11.4.1.1).
   const body = await readBody(exchange, path);
   offerBody(exchange, body, path);
-  const hasCondition = body?.kind === 'structured' && method !== 'POST' && sentProtocolVersion(headers) === '4.01';
+  const hasCondition =
+    body?.kind === 'structured' && method !== 'POST' && sentProtocolVersion(headers) === '4.01';
   const preconditions = new Preconditions(headers, hasCondition ? body.payload.etag : undefined);
   const find = lookup.find.bind(lookup);
   const request = { method, path, body, reference: referenceIn(path), preconditions, doors, find };

@@ -37,7 +37,8 @@ export async function checkAddressed(
   }
   let found = await lookup.find(path);
   // Once the row is locked, what is read of it holds until the handler has written.
-  const locked = found?.etag !== undefined && exchange.transaction ? await loadStored(exchange, found, true) : undefined;
+  const locked =
+    found?.etag !== undefined && exchange.transaction ? await loadStored(exchange, found, true) : undefined;
   if (locked) found = await lookup.find(path);
   if (!found) {
     if (!parameter?.optional || kind !== 'entity') throw entityNotFound();
@@ -45,7 +46,9 @@ export async function checkAddressed(
   }
   if (kind !== 'create') preconditions.check(found?.etag, found !== undefined, found?.type);
   if (parameter && found) {
-    const stored = found.type.storedClass ? undefined : (locked ?? (await loadStored(exchange, found, false)));
+    const stored = found.type.storedClass
+      ? undefined
+      : (locked ?? (await loadStored(exchange, found, false)));
     exchange.entity = stored ?? found.entity();
   }
   return { found, isMissing: !found };

@@ -15,20 +15,29 @@ export interface Effect {
   readonly id?: EntityId;
 }
 
-export function effectOf({ route, target: { kind, shown }, before: { found: before, isMissing = false }, value, ownStatus }: Done): Effect {
+export function effectOf({
+  route,
+  target: { kind, shown },
+  before: { found: before, isMissing = false },
+  value,
+  ownStatus,
+}: Done): Effect {
   if (typeof (value as { getQuery?: unknown } | null | undefined)?.getQuery === 'function')
     throw new TypeError(
       `${nameOf(route)} returned a query that has not run. A write handler must await its work.`,
     );
   // A handler that has set such a status has not done what was asked.
-  if (ownStatus !== undefined && ownStatus >= 300) return { isCreated: false, isShown: false, offersContent: false };
+  if (ownStatus !== undefined && ownStatus >= 300)
+    return { isCreated: false, isShown: false, offersContent: false };
   if (!shown || kind === 'value')
     return { isCreated: false, isShown: shown !== undefined, offersContent: false };
 
   const written = isWritten(value) ? value : undefined;
   const given = written ? written.subject.entity : value;
   const own = written?.subject.id ?? idOfObject(given, shown, kind === 'create' ? before?.id : undefined);
-  const isCreated = written ? written.outcome === 'created' : (kind === 'create' || isMissing) && own !== undefined;
+  const isCreated = written
+    ? written.outcome === 'created'
+    : (kind === 'create' || isMissing) && own !== undefined;
   const claimsCreation =
     isCreated || (kind === 'create' && !written && value !== undefined && value !== null);
   if (claimsCreation && !own) {

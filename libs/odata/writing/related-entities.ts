@@ -1,5 +1,11 @@
 import { ODataError } from '../../edm/index.js';
-import { canonicalPath, type LinkChange, type RelatedItem, type RequestBody, type StructuredPayload } from '../../formats/index.js';
+import {
+  canonicalPath,
+  type LinkChange,
+  type RelatedItem,
+  type RequestBody,
+  type StructuredPayload,
+} from '../../formats/index.js';
 import { type EntityId, entityNotFound, type Segment, validateByModel } from '../../query/index.js';
 import type { Doors } from '../access/doors.js';
 import { paramNamesOf } from '../explorer/nest-metadata.js';
@@ -11,7 +17,11 @@ import type { QueryHandler } from '../service/view.js';
 import { pathOfId } from './write-target.js';
 
 /** The app's handler for `Customers(1)/Orders` lifts no ban on that property, and none of the guards of Orders. */
-export async function authorizePath(exchange: Exchange, doors: Doors, path: readonly Segment[]): Promise<void> {
+export async function authorizePath(
+  exchange: Exchange,
+  doors: Doors,
+  path: readonly Segment[],
+): Promise<void> {
   const handled = path.filter(({ kind }) => !kind.startsWith('$'));
   if (!handled.some(({ kind }) => kind === 'property')) return;
   const resource = { handled, result: (handled.at(-1) as Segment).target, rest: [] };
@@ -29,16 +39,24 @@ export async function checkRelated(lookup: Lookup, { body, reference }: WriteReq
   if (reference && reference.set.kind !== 'contained' && (await isHidden(reference))) throw entityNotFound();
   for (const [url, id] of new Map(linksIn(body).map((one) => [canonicalPath(one), one]))) {
     if (await isHidden(id))
-      throw new ODataError('InvalidReference', `The body refers to ${url}, which does not exist. Check its key.`);
+      throw new ODataError(
+        'InvalidReference',
+        `The body refers to ${url}, which does not exist. Check its key.`,
+      );
   }
 }
 
 /** A handler that removes one reference must not be called without it, as if for all. */
-export function requireRelatedKey({ controller, methodName }: QueryHandler, method: string, path: readonly Segment[]): void {
+export function requireRelatedKey(
+  { controller, methodName }: QueryHandler,
+  method: string,
+  path: readonly Segment[],
+): void {
   const last = path.at(-1);
   if (method !== 'DELETE' || last?.kind !== '$ref' || !last.target.isCollection) return;
   if (!paramNamesOf(controller.type, methodName).some((name) => /^related(?:Key|Id)/.test(name))) return;
-  const message = 'This route removes one reference. Name the related entity with $id, or by its key before /$ref.';
+  const message =
+    'This route removes one reference. Name the related entity with $id, or by its key before /$ref.';
   throw new ODataError('InvalidQueryOption', message, { source: '$id', position: 0 });
 }
 
@@ -57,6 +75,12 @@ function linksOf(item: RelatedItem | LinkChange): EntityId[] {
 function linksWithin({ relations, values }: StructuredPayload): EntityId[] {
   const complex = [...values.values()]
     .flat()
-    .filter((value): value is StructuredPayload => typeof value === 'object' && value !== null && 'relations' in value);
-  return [...[...relations.values()].flatMap(({ items }) => items.flatMap(linksOf)), ...complex.flatMap(linksWithin)];
+    .filter(
+      (value): value is StructuredPayload =>
+        typeof value === 'object' && value !== null && 'relations' in value,
+    );
+  return [
+    ...[...relations.values()].flatMap(({ items }) => items.flatMap(linksOf)),
+    ...complex.flatMap(linksWithin),
+  ];
 }

@@ -6,7 +6,11 @@ import type { Found } from '../pipeline/lookup.js';
  * The ORM's own object for an entity that was read from the service's `data`, with the columns of every API version.
  * In a transaction, `lock` keeps other writers off its row. Undefined for an entity that is kept in any other way.
  */
-export async function loadStored(exchange: Exchange, { id, type, source }: Found, lock: boolean): Promise<object | undefined> {
+export async function loadStored(
+  exchange: Exchange,
+  { id, type, source }: Found,
+  lock: boolean,
+): Promise<object | undefined> {
   if (!source || !exchange.view.data || id.set.kind !== 'set') return undefined;
   const own = (await exchange.openData()).sourceOf(type.storedClass ?? type.class);
   if (!own || !sameConnection(own, source)) return undefined;

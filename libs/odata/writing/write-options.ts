@@ -1,5 +1,12 @@
 import { ODataError } from '../../edm/index.js';
-import { type Format, JSON_TYPE, type LinkBase, negotiate, representationOf, shownAsPreferred } from '../../formats/index.js';
+import {
+  type Format,
+  JSON_TYPE,
+  type LinkBase,
+  negotiate,
+  representationOf,
+  shownAsPreferred,
+} from '../../formats/index.js';
 import type { OptionName, QueryOptionsSyntax } from '../../uri/index.js';
 import { routingOf } from '../../versioning/index.js';
 import { givenOptions, onlyOptions, parametersOf, parseOptions } from '../http/query-text.js';

@@ -19,13 +19,24 @@ export interface WriteOutcome {
   readonly urls: { readonly id: string; readonly location: string } | undefined;
 }
 
-export function writeReply({ isCreated, ownStatus, preference, payload, applied, etag, urls }: WriteOutcome): Reply {
+export function writeReply({
+  isCreated,
+  ownStatus,
+  preference,
+  payload,
+  applied,
+  etag,
+  urls,
+}: WriteOutcome): Reply {
   const isMinimal = preference?.value === 'minimal';
   const usual = payload ? (isCreated ? 201 : 200) : 204;
   // 200 and 201 promise the content that the client has asked to go without.
   const status = isMinimal && (ownStatus === 200 || ownStatus === 201) ? usual : (ownStatus ?? usual);
   const content = status === 204 ? undefined : payload;
-  const honoured = [...(preference && isMinimal === !content ? [preference.applied] : []), ...(content ? applied : [])];
+  const honoured = [
+    ...(preference && isMinimal === !content ? [preference.applied] : []),
+    ...(content ? applied : []),
+  ];
   const headers = {
     ...(content && contentHeaders(content.contentType)),
     ...(urls && { Location: urls.location, 'OData-EntityId': urls.id }),

@@ -1,4 +1,10 @@
-import { EntitySetController, EntityType, type ModelBuilder, ODataController, Property } from 'nestjs-versioned-odata';
+import {
+  EntitySetController,
+  EntityType,
+  type ModelBuilder,
+  ODataController,
+  Property,
+} from 'nestjs-versioned-odata';
 import {
   Check,
   Column,
@@ -51,7 +57,8 @@ export class Book {
   @PrimaryGeneratedColumn() id!: number;
   @Column({ type: 'varchar', length: 40 }) title!: string;
   @Column({ type: 'varchar', length: 13, nullable: true, unique: true }) isbn!: string | null;
-  @Column({ type: 'varchar', length: 10, nullable: true }) @Property({ immutable: true }) serial!: string | null;
+  @Column({ type: 'varchar', length: 10, nullable: true }) @Property({ immutable: true }) serial!:
+    string | null;
   @Column({ type: 'int', default: 5 }) stock!: number;
   @VersionColumn() version!: number;
   @ManyToMany(() => Tag, (tag) => tag.books) @JoinTable() tags!: Tag[];

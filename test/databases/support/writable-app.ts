@@ -52,7 +52,8 @@ export class WritableApp {
   /** Fails with the answer's text unless it has the status. */
   async expect(status: number, request: string, body?: unknown, headers?: Headers): Promise<Answer> {
     const answer = await this.send(request, body, headers);
-    if (answer.status !== status) throw new Error(`${request} gave ${answer.status}, not ${status}: ${answer.text}`);
+    if (answer.status !== status)
+      throw new Error(`${request} gave ${answer.status}, not ${status}: ${answer.text}`);
     return answer;
   }
 
@@ -92,8 +93,16 @@ export class WritableApp {
     const { tables } = this;
     const statements = {
       postgres: [`TRUNCATE ${tables.join()} RESTART IDENTITY`],
-      mariadb: ['SET FOREIGN_KEY_CHECKS = 0', ...tables.map((table) => `TRUNCATE ${table}`), 'SET FOREIGN_KEY_CHECKS = 1'],
-      sqlite: ['PRAGMA foreign_keys = OFF', ...[...tables, 'sqlite_sequence'].map((table) => `DELETE FROM ${table}`), 'PRAGMA foreign_keys = ON'],
+      mariadb: [
+        'SET FOREIGN_KEY_CHECKS = 0',
+        ...tables.map((table) => `TRUNCATE ${table}`),
+        'SET FOREIGN_KEY_CHECKS = 1',
+      ],
+      sqlite: [
+        'PRAGMA foreign_keys = OFF',
+        ...[...tables, 'sqlite_sequence'].map((table) => `DELETE FROM ${table}`),
+        'PRAGMA foreign_keys = ON',
+      ],
     };
     const runner = this.database.dataSource.createQueryRunner();
     for (const sql of statements[this.kind]) await runner.query(sql);

@@ -1,6 +1,21 @@
-import { type CanActivate, ConflictException, type ExecutionContext, Inject, Injectable, Param, Scope, UseGuards } from '@nestjs/common';
+import {
+  type CanActivate,
+  ConflictException,
+  type ExecutionContext,
+  Inject,
+  Injectable,
+  Param,
+  Scope,
+  UseGuards,
+} from '@nestjs/common';
 import { REQUEST } from '@nestjs/core';
-import { type DataContext, EntitySetController, ODataController, ODataRoute, type WriteContext } from 'nestjs-versioned-odata';
+import {
+  type DataContext,
+  EntitySetController,
+  ODataController,
+  ODataRoute,
+  type WriteContext,
+} from 'nestjs-versioned-odata';
 import type { EntityManager, Repository } from 'typeorm';
 import { Book, BOOKSHOP, Card, Customer, Line, Order, Tag, writable } from '../support/bookshop.js';
 import { describeOnEachDatabase } from '../support/databases.js';
@@ -28,7 +43,12 @@ class Caller {
 @ODataController('Orders')
 class OrdersController extends EntitySetController(Order, {
   ...ALL,
-  decorators: { read: [guard('read')], create: [guard('create')], update: [guard('update')], delete: [guard('delete')] },
+  decorators: {
+    read: [guard('read')],
+    create: [guard('create')],
+    update: [guard('update')],
+    delete: [guard('delete')],
+  },
 }) {
   constructor(private readonly caller: Caller) {
     super();
@@ -107,7 +127,11 @@ describeOnEachDatabase('who may write', (kind) => {
       ['update', "PATCH Customers('ann')/orders(1)", { note: 'x' }],
       ['update', "PATCH Customers('ann')", { 'orders@delta': [{ id: 1, note: 'x' }] }],
       ['update', "DELETE Customers('ann')/orders(1)/$ref", undefined],
-      ['delete', "PATCH Customers('ann')", { 'orders@delta': [{ '@removed': { reason: 'deleted' }, id: 2 }] }],
+      [
+        'delete',
+        "PATCH Customers('ann')",
+        { 'orders@delta': [{ '@removed': { reason: 'deleted' }, id: 2 }] },
+      ],
       ['delete', "DELETE Customers('ann')/orders(2)", undefined],
       ['read', 'POST Lines', { orderId: 2, bookId: 1, quantity: 1 }],
     ])('runs the %s guard for %s', async (deny, request, body) => {
@@ -116,7 +140,10 @@ describeOnEachDatabase('who may write', (kind) => {
     });
 
     it('shows a guard the method and key of its own route, once', async () => {
-      const delta = [{ id: 1, note: 'x' }, { '@removed': { reason: 'deleted' }, id: 2 }];
+      const delta = [
+        { id: 1, note: 'x' },
+        { '@removed': { reason: 'deleted' }, id: 2 },
+      ];
       await shop.expect(204, "PATCH Customers('ann')", { 'orders@delta': delta }, AS_ANN);
       expect(seen.splice(0)).toEqual(['read GET', 'update PATCH 1', 'delete DELETE 2']);
       await shop.expect(204, 'PUT Orders(1)', {}, AS_ANN);
@@ -128,7 +155,9 @@ describeOnEachDatabase('who may write', (kind) => {
       expect((await shop.get('Orders(4)', AS_ANN)).customerId).toBe('ann');
       await shop.expect(204, "PUT Customers('ann')/orders(1)/note", { value: 'x' }, AS_ANN);
       expect(await shop.column('Tags', 'label')).toEqual(['new', 'old', 'first>x']);
-      expect(await shop.refusal("PATCH Customers('ann')", { 'orders@delta': [{ id: 2, note: 'no' }] }, AS_ANN)).toMatch(/^409/);
+      expect(
+        await shop.refusal("PATCH Customers('ann')", { 'orders@delta': [{ id: 2, note: 'no' }] }, AS_ANN),
+      ).toMatch(/^409/);
     });
 
     it('lets a hook refuse a delete', async () => {
@@ -181,7 +210,8 @@ describeOnEachDatabase('who may write', (kind) => {
     });
 
     it('says what is allowed', async () => {
-      const allowed = async (path: string) => (await shop.expect(405, `POST ${path}`, {})).headers.allow!.split(', ').sort();
+      const allowed = async (path: string) =>
+        (await shop.expect(405, `POST ${path}`, {})).headers.allow!.split(', ').sort();
       expect(await allowed('Customers')).toEqual(['GET', 'HEAD']);
       expect(await allowed('Orders(1)')).toEqual(['DELETE', 'GET', 'HEAD', 'PATCH', 'PUT']);
     });

@@ -41,7 +41,12 @@ describeOnEachDatabase('writers that meet', (kind) => {
   });
 
   it('gives the new ETag, also for a link', async () => {
-    const { headers } = await shop.expect(204, 'PATCH Books(1)', { stock: 7 }, { 'if-match': await etagOf('Books(1)') });
+    const { headers } = await shop.expect(
+      204,
+      'PATCH Books(1)',
+      { stock: 7 },
+      { 'if-match': await etagOf('Books(1)') },
+    );
     expect(headers.etag).toBe(await etagOf('Books(1)'));
     await shop.expect(204, 'DELETE Books(1)/tags(1)/$ref', undefined, { 'if-match': headers.etag! });
     expect(await etagOf('Books(1)')).not.toBe(headers.etag);
@@ -54,7 +59,11 @@ describeOnEachDatabase('writers that meet', (kind) => {
     ['POST Books(3)/tags/$ref', { '@odata.id': 'Tags(1)' }, { 'if-match': 'W/"old"' }],
     ["PUT Customers('cy')", { name: 'X' }, { 'if-match': '*' }],
     ["PUT Customers('ann')", { name: 'X' }, { 'if-none-match': '*' }],
-    ['PATCH Orders(1)', { note: 'X', customer: { id: 'ann', name: 'X', '@odata.etag': 'W/"old"' } }, { 'odata-version': '4.01' }],
+    [
+      'PATCH Orders(1)',
+      { note: 'X', customer: { id: 'ann', name: 'X', '@odata.etag': 'W/"old"' } },
+      { 'odata-version': '4.01' },
+    ],
   ])('refuses %s with %j and %j', async (request, body, headers) => {
     expect(await shop.refusal(request, body, headers)).toBe('412 PreconditionFailed');
   });

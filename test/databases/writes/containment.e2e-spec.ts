@@ -1,6 +1,24 @@
 import { ConflictException } from '@nestjs/common';
-import { EntitySetController, EntityType, type ModelBuilder, Navigation, ODataController, ODataRoutePrefix } from 'nestjs-versioned-odata';
-import { Column, Entity, JoinColumn, ManyToOne, OneToMany, OneToOne, PrimaryColumn, PrimaryGeneratedColumn, type Relation, VersionColumn } from 'typeorm';
+import {
+  EntitySetController,
+  EntityType,
+  type ModelBuilder,
+  Navigation,
+  ODataController,
+  ODataRoutePrefix,
+} from 'nestjs-versioned-odata';
+import {
+  Column,
+  Entity,
+  JoinColumn,
+  ManyToOne,
+  OneToMany,
+  OneToOne,
+  PrimaryColumn,
+  PrimaryGeneratedColumn,
+  type Relation,
+  VersionColumn,
+} from 'typeorm';
 import { describeOnEachDatabase } from '../support/databases.js';
 import { ALL, WritableApp } from '../support/writable-app.js';
 
@@ -17,8 +35,13 @@ class Invoice {
   @PrimaryGeneratedColumn() id!: number;
   @Column({ type: 'boolean', default: false }) closed!: boolean;
   @VersionColumn() version!: number;
-  @OneToMany(() => Item, (item) => item.invoice) @Navigation(() => [Item], { contained: true }) items!: Item[];
-  @OneToOne(() => Terms) @JoinColumn() @Navigation(() => Terms, { contained: true }) terms!: Relation<Terms> | null;
+  @OneToMany(() => Item, (item) => item.invoice)
+  @Navigation(() => [Item], { contained: true })
+  items!: Item[];
+  @OneToOne(() => Terms)
+  @JoinColumn()
+  @Navigation(() => Terms, { contained: true })
+  terms!: Relation<Terms> | null;
 }
 
 @Entity()
@@ -34,7 +57,9 @@ class Item {
 class Company {
   @PrimaryGeneratedColumn() id!: number;
   @Column({ type: 'varchar', length: 20 }) name!: string;
-  @OneToMany(() => Office, (office) => office.company) @Navigation(() => [Office], { contained: true }) offices!: Office[];
+  @OneToMany(() => Office, (office) => office.company)
+  @Navigation(() => [Office], { contained: true })
+  offices!: Office[];
 }
 
 @Entity()
@@ -71,10 +96,18 @@ describeOnEachDatabase('writing singletons and what is contained', (kind) => {
     async seed(manager) {
       await manager.insert(Company, { name: 'Acme' });
       await manager.insert(Invoice, [{ closed: false }, { closed: true }]);
-      await manager.insert(Item, [1, 2].map((invoiceId) => ({ invoiceId, no: 1, amount: 10 })));
+      await manager.insert(
+        Item,
+        [1, 2].map((invoiceId) => ({ invoiceId, no: 1, amount: 10 })),
+      );
     },
   });
-  const items = async () => (await firm.manager.find(Item, { order: { invoiceId: 'ASC', no: 'ASC' } })).map((item) => [item.invoiceId, item.no, item.amount]);
+  const items = async () =>
+    (await firm.manager.find(Item, { order: { invoiceId: 'ASC', no: 'ASC' } })).map((item) => [
+      item.invoiceId,
+      item.no,
+      item.amount,
+    ]);
 
   it('writes by a key that is unique only within the container, whose version moves on', async () => {
     const { headers } = await firm.expect(201, 'POST Invoices(1)/items', { no: 2, amount: 20 });
@@ -82,7 +115,11 @@ describeOnEachDatabase('writing singletons and what is contained', (kind) => {
     await firm.expect(204, 'PATCH Invoices(1)/items(1)', { amount: 11 });
     await firm.expect(201, 'PUT Invoices(1)/items(3)', { amount: 30 });
     await firm.expect(204, 'DELETE Invoices(1)/items(2)');
-    expect(await items()).toEqual([[1, 1, 11], [1, 3, 30], [2, 1, 10]]);
+    expect(await items()).toEqual([
+      [1, 1, 11],
+      [1, 3, 30],
+      [2, 1, 10],
+    ]);
     expect((await firm.get('Invoices(1)')).version).toBe(5);
   });
 
@@ -104,11 +141,26 @@ describeOnEachDatabase('writing singletons and what is contained', (kind) => {
   });
 
   it('inserts, replaces and deletes it with its container', async () => {
-    await firm.expect(201, 'POST Invoices', { items: [{ no: 1, amount: 1 }, { no: 2, amount: 2 }], terms: { days: 30 } });
+    await firm.expect(201, 'POST Invoices', {
+      items: [
+        { no: 1, amount: 1 },
+        { no: 2, amount: 2 },
+      ],
+      terms: { days: 30 },
+    });
     await firm.expect(204, 'PATCH Invoices(3)', { items: [{ no: 2, amount: 5 }], terms: { days: 60 } }, V401);
-    expect(await firm.get('Invoices(3)?$expand=items,terms')).toMatchObject({ items: [{ no: 2, amount: 5 }], terms: { id: 1, days: 60 } });
+    expect(await firm.get('Invoices(3)?$expand=items,terms')).toMatchObject({
+      items: [{ no: 2, amount: 5 }],
+      terms: { id: 1, days: 60 },
+    });
     await firm.expect(204, 'DELETE Invoices(3)');
-    expect([await items(), await firm.manager.count(Terms)]).toEqual([[[1, 1, 10], [2, 1, 10]], 0]);
+    expect([await items(), await firm.manager.count(Terms)]).toEqual([
+      [
+        [1, 1, 10],
+        [2, 1, 10],
+      ],
+      0,
+    ]);
   });
 
   it('creates and deletes a single contained entity at its path', async () => {

@@ -16,7 +16,13 @@ describeOnEachDatabase('writing one entity', (kind) => {
     await shop.expect(204, 'PATCH Books(1)', { title: 'A' });
     expect(await shop.get('Books(1)')).toMatchObject({ title: 'A', isbn: '111', stock: 1, version: 2 });
     await shop.expect(204, 'PUT Books(1)', { title: 'B' });
-    expect(await shop.get('Books(1)')).toMatchObject({ title: 'B', isbn: null, stock: 5, serial: 'S1', version: 3 });
+    expect(await shop.get('Books(1)')).toMatchObject({
+      title: 'B',
+      isbn: null,
+      stock: 5,
+      serial: 'S1',
+      version: 3,
+    });
     expect(await shop.column('Books(1)/tags')).toEqual([1]);
   });
 
@@ -38,7 +44,10 @@ describeOnEachDatabase('writing one entity', (kind) => {
   });
 
   it.each(['PUT', 'PATCH'])('upserts with %s, by the key in the URL', async (method) => {
-    const { headers } = await shop.expect(201, `${method} Customers('a%2Fb''c')`, { id: 'other', name: 'Cy' });
+    const { headers } = await shop.expect(201, `${method} Customers('a%2Fb''c')`, {
+      id: 'other',
+      name: 'Cy',
+    });
     expect((await shop.app.get(headers.location!)).id).toBe("a/b'c");
   });
 
@@ -63,7 +72,12 @@ describeOnEachDatabase('writing one entity', (kind) => {
     await shop.expect(204, "PUT Customers('ann')/name", { value: 'Anna' });
     await shop.expect(204, "PUT Customers('bob')/name/$value", 'Rob', { 'content-type': 'text/plain' });
     await shop.expect(204, "DELETE Customers('ann')/city");
-    const shown = await shop.expect(200, 'PUT Books(1)/stock', { value: 8 }, { prefer: 'return=representation' });
+    const shown = await shop.expect(
+      200,
+      'PUT Books(1)/stock',
+      { value: 8 },
+      { prefer: 'return=representation' },
+    );
     expect(shown.json.value).toBe(8);
     expect((await shop.get('Customers')).value).toMatchObject([
       { name: 'Anna', city: null },
@@ -104,6 +118,8 @@ describeOnEachDatabase('writing one entity', (kind) => {
 
   it('stores a NUL, or refuses it as a fault of the request', async () => {
     const { status } = await shop.send('PATCH Books(1)', { title: 'a\0b' });
-    expect([status, (await shop.get('Books(1)')).title]).toEqual(kind === 'postgres' ? [400, 'Emma'] : [204, 'a\0b']);
+    expect([status, (await shop.get('Books(1)')).title]).toEqual(
+      kind === 'postgres' ? [400, 'Emma'] : [204, 'a\0b'],
+    );
   });
 });

@@ -47,7 +47,10 @@ describeOnEachDatabase('changing relations', (kind) => {
     expect((await shop.get("Customers('bob')/card")).id).toBe(1);
     await shop.expect(201, 'POST Cards', { points: 0 });
     await shop.expect(204, "PUT Customers('bob')/card/$ref", ref('Cards(2)'));
-    expect((await shop.get('Cards?$expand=holder')).value).toMatchObject([{ holder: null }, { holder: { id: 'bob' } }]);
+    expect((await shop.get('Cards?$expand=holder')).value).toMatchObject([
+      { holder: null },
+      { holder: { id: 'bob' } },
+    ]);
   });
 
   it('creates an entity through a navigation property', async () => {
@@ -83,7 +86,7 @@ describeOnEachDatabase('changing relations', (kind) => {
     ['POST Orders(2)/lines/$ref', ref('Lines(orderId=1,bookId=1)'), '400 ConstraintViolated'],
     ["POST Customers('ann')/orders", { customerId: 'bob' }, '400 ConstraintViolated'],
     ["POST Customers('ann')/orders", { 'customer@odata.bind': "Customers('bob')" }, '400 ConstraintViolated'],
-    ["PUT Orders(2)/lines(orderId=1,bookId=3)", { quantity: 1 }, '400 ConstraintViolated'],
+    ['PUT Orders(2)/lines(orderId=1,bookId=3)', { quantity: 1 }, '400 ConstraintViolated'],
     ['POST Orders(1)/customer/$ref', ref("Customers('bob')"), '405 MethodNotAllowed'],
   ])('refuses %s with %j', async (request, body, refusal) => {
     expect(await shop.refusal(request, body)).toBe(refusal);

@@ -1,9 +1,35 @@
 import {
-  AddedIn, DynamicProperties, EntitySetController, Key, MediaStream, type ModelBuilder, Navigation, ODataController, Property, RenamedIn, StoredAs, StreamProperty,
+  AddedIn,
+  DynamicProperties,
+  EntitySetController,
+  Key,
+  MediaStream,
+  type ModelBuilder,
+  Navigation,
+  ODataController,
+  Property,
+  RenamedIn,
+  StoredAs,
+  StreamProperty,
 } from 'nestjs-versioned-odata';
 import {
-  AfterRemove, BeforeInsert, BeforeUpdate, ChildEntity, Column, CreateDateColumn, DeleteDateColumn, Entity, type EntitySubscriberInterface, EventSubscriber,
-  type InsertEvent, ManyToOne, PrimaryColumn, PrimaryGeneratedColumn, type Relation, TableInheritance, type UpdateEvent,
+  AfterRemove,
+  BeforeInsert,
+  BeforeUpdate,
+  ChildEntity,
+  Column,
+  CreateDateColumn,
+  DeleteDateColumn,
+  Entity,
+  type EntitySubscriberInterface,
+  EventSubscriber,
+  type InsertEvent,
+  ManyToOne,
+  PrimaryColumn,
+  PrimaryGeneratedColumn,
+  type Relation,
+  TableInheritance,
+  type UpdateEvent,
 } from 'typeorm';
 import { describeOnEachDatabase } from '../support/databases.js';
 import { ALL, WritableApp } from '../support/writable-app.js';
@@ -37,12 +63,18 @@ class Animal {
   @Column(text) @RenamedIn('2.0', { to: 'title' }) name!: string | null;
   @Column(text) @AddedIn('2.0') chip!: string | null;
   @Column({ ...text, select: false }) secret!: string | null;
-  @Column({ ...text, transformer: { to: (v?: string) => v && `<${v}>`, from: (v?: string) => v?.slice(1, -1) ?? null } }) code!: string | null;
+  @Column({
+    ...text,
+    transformer: { to: (v?: string) => v && `<${v}>`, from: (v?: string) => v?.slice(1, -1) ?? null },
+  })
+  code!: string | null;
   @Column({ type: 'simple-enum', enum: Mood, default: Mood.Calm }) mood!: Mood;
   @Column({ type: 'date', nullable: true }) born!: string | null;
   @Column({ type: 'decimal', precision: 12, scale: 2, nullable: true }) price!: number | null;
   @Column(() => Address) @Property({ nullable: true }) home!: Address;
-  @Column('simple-json', { nullable: true }) @Property({ type: () => Size, nullable: true }) size!: Size | null;
+  @Column('simple-json', { nullable: true })
+  @Property({ type: () => Size, nullable: true })
+  size!: Size | null;
   @Column('simple-json', { nullable: true }) @Property({ type: () => Size, isArray: true }) history!: Size[];
   @Column('simple-json', { nullable: true }) @Property({ type: 'Edm.String', isArray: true }) tags!: string[];
   @Column('simple-json', { nullable: true }) @DynamicProperties() extra!: Record<string, unknown>;
@@ -68,7 +100,9 @@ class Photo {
   @Column({ type: 'int', nullable: true }) length!: number | null;
   @Column({ type: Buffer as never, select: false }) @MediaStream({ contentType: 'type' }) bytes!: Buffer;
   @Column(text) type!: string | null;
-  @Column({ type: Buffer as never, nullable: true, select: false }) @StreamProperty({ mediaType: 'image/png' }) thumb!: Buffer;
+  @Column({ type: Buffer as never, nullable: true, select: false })
+  @StreamProperty({ mediaType: 'image/png' })
+  thumb!: Buffer;
 }
 
 @Entity()
@@ -131,7 +165,15 @@ describeOnEachDatabase('what TypeORM stores', (kind) => {
     },
   });
   const REX = {
-    title: 'Rex', chip: 'c1', code: 'x', mood: 'Wild', born: '2020-02-29', price: 12.34, tags: ['a', 'b'], colour: 'red', legs: 4,
+    title: 'Rex',
+    chip: 'c1',
+    code: 'x',
+    mood: 'Wild',
+    born: '2020-02-29',
+    price: 12.34,
+    tags: ['a', 'b'],
+    colour: 'red',
+    legs: 4,
     home: { city: 'Oslo', street: 'Main', floor: '3' },
     size: { grams: 900, unit: 'mm', note: 'n', source: 's' },
   };
@@ -151,14 +193,23 @@ describeOnEachDatabase('what TypeORM stores', (kind) => {
     await zoo.expect(204, 'PATCH Animals(1)', { name: 'Max', code: 'x' });
     await zoo.expect(201, 'POST Keepers', { id: 1, name: 'Kim' });
     await zoo.expect(204, 'DELETE Keepers(1)');
-    expect(events).toEqual(['listener Max', expect.stringMatching(/^update name(,price)?$/), 'insert KeeperRow true', 'removed Kim']);
+    expect(events).toEqual([
+      'listener Max',
+      expect.stringMatching(/^update name(,price)?$/),
+      'insert KeeperRow true',
+      'removed Kim',
+    ]);
   });
 
   it('leaves alone what a version cannot see', async () => {
     await zoo.expect(204, 'PUT Animals(1)', { name: 'Max', home: { city: 'Rome' }, size: { grams: 1 } });
     const after = await rex();
     expect(after).toMatchObject({
-      title: 'Max', chip: 'c1', code: null, mood: 'Calm', tags: [],
+      title: 'Max',
+      chip: 'c1',
+      code: null,
+      mood: 'Calm',
+      tags: [],
       home: { city: 'Rome', street: null, floor: '3' },
       size: { grams: 1, unit: 'cm', note: null, source: 's' },
     });
@@ -167,9 +218,21 @@ describeOnEachDatabase('what TypeORM stores', (kind) => {
   });
 
   it('merges complex and dynamic values, and replaces collections', async () => {
-    await zoo.expect(204, 'PATCH Animals(1)', { home: { city: 'Rome' }, size: { note: 'm' }, tags: ['c'], colour: null, tail: true });
+    await zoo.expect(204, 'PATCH Animals(1)', {
+      home: { city: 'Rome' },
+      size: { note: 'm' },
+      tags: ['c'],
+      colour: null,
+      tail: true,
+    });
     const after = await rex();
-    expect(after).toMatchObject({ home: { city: 'Rome', street: 'Main' }, size: { grams: 900, note: 'm' }, tags: ['c'], legs: 4, tail: true });
+    expect(after).toMatchObject({
+      home: { city: 'Rome', street: 'Main' },
+      size: { grams: 900, note: 'm' },
+      tags: ['c'],
+      legs: 4,
+      tail: true,
+    });
     expect(after).not.toHaveProperty('colour');
   });
 
@@ -177,7 +240,10 @@ describeOnEachDatabase('what TypeORM stores', (kind) => {
     await zoo.expect(204, 'PATCH Animals(1)/home', { street: 'Side' });
     await zoo.expect(204, 'PUT Animals(1)/size/note', { value: 'm' });
     await zoo.expect(204, 'DELETE Animals(1)/legs');
-    expect(await rex()).toMatchObject({ home: { city: 'Oslo', street: 'Side' }, size: { grams: 900, note: 'm' } });
+    expect(await rex()).toMatchObject({
+      home: { city: 'Oslo', street: 'Side' },
+      size: { grams: 900, note: 'm' },
+    });
     await zoo.expect(204, 'PUT Animals(1)/size', { grams: 2 });
     expect((await rex()).size).toMatchObject({ grams: 2, unit: 'cm', note: null });
     await zoo.expect(204, `DELETE Animals(1)/home${V2}`);
@@ -191,7 +257,9 @@ describeOnEachDatabase('what TypeORM stores', (kind) => {
     expect(await zoo.refusal('PATCH Animals(1)', { size: { note: 'm' } })).toBe('400 ConstraintViolated');
     expect(await zoo.refusal('PUT Animals(1)/size/note', { value: 'm' })).toBe('400 ConstraintViolated');
     await zoo.expect(204, 'PUT Animals(1)/size/grams', '{"value":9007199254740993}');
-    expect((await zoo.expect(200, 'GET Animals(1)/size')).text).toContain('"grams":9007199254740993,"unit":"cm"');
+    expect((await zoo.expect(200, 'GET Animals(1)/size')).text).toContain(
+      '"grams":9007199254740993,"unit":"cm"',
+    );
   });
 
   it('replaces, adds to and empties a collection property', async () => {
@@ -210,7 +278,9 @@ describeOnEachDatabase('what TypeORM stores', (kind) => {
     await zoo.expect(204, 'PATCH Animals(2)/Test.Dog', { breed: 'boxer' });
     await zoo.expect(204, 'PUT Animals(3)', { name: 'Lassie' });
     expect(await zoo.column('Animals/Test.Dog', 'breed')).toEqual(['boxer', 'collie']);
-    expect(await zoo.refusal('PATCH Animals(1)', { '@odata.type': '#Test.Dog', breed: 'x' })).toBe('400 ConstraintViolated');
+    expect(await zoo.refusal('PATCH Animals(1)', { '@odata.type': '#Test.Dog', breed: 'x' })).toBe(
+      '400 ConstraintViolated',
+    );
     expect(await zoo.refusal('PATCH Animals(1)/Test.Dog', { breed: 'x' })).toBe('404 EntityNotFound');
   });
 
@@ -218,11 +288,18 @@ describeOnEachDatabase('what TypeORM stores', (kind) => {
     await zoo.expect(204, 'DELETE Animals(1)');
     expect(await column('deletedAt')).not.toBeNull();
     expect(await zoo.refusal('PATCH Animals(1)', { name: 'X' })).toBe('404 EntityNotFound');
-    expect(await zoo.refusal('POST Keepers', { id: 1, 'favourite@odata.bind': 'Animals(1)' })).toBe('400 InvalidReference');
+    expect(await zoo.refusal('POST Keepers', { id: 1, 'favourite@odata.bind': 'Animals(1)' })).toBe(
+      '400 InvalidReference',
+    );
   });
 
   it('writes a DTO to the entity behind it', async () => {
-    await zoo.expect(201, 'POST Keepers', { id: 7, name: 'Kim', city: 'Oslo', 'favourite@odata.bind': 'Animals(1)' });
+    await zoo.expect(201, 'POST Keepers', {
+      id: 7,
+      name: 'Kim',
+      city: 'Oslo',
+      'favourite@odata.bind': 'Animals(1)',
+    });
     await zoo.expect(204, 'PUT Keepers(7)', { city: 'Rome' });
     expect(await zoo.manager.find(KeeperRow, { relations: { pet: true } })).toMatchObject([
       { row_id: 7, full_name: null, internal: 'set', address: { city: 'Rome' }, pet: { id: 1 } },
