@@ -1,4 +1,14 @@
-import { EntitySetController, ODataController } from 'nestjs-versioned-odata';
+import { Param } from '@nestjs/common';
+import {
+  AddedIn,
+  EnableQuery,
+  EntitySetController,
+  ODataAction,
+  ODataController,
+  ODataFunction,
+  ODataTransaction,
+} from 'nestjs-versioned-odata';
+import { DataSource, type EntityManager, type SelectQueryBuilder } from 'typeorm';
 import {
   Category,
   Customer,
@@ -30,7 +40,30 @@ class OrdersController extends EntitySetController(Order, WRITABLE) {}
 class OrderDetailsController extends EntitySetController(Order_Detail, WRITABLE) {}
 
 @ODataController('Products')
-class ProductsController extends EntitySetController(Product, WRITABLE) {}
+class ProductsController extends EntitySetController(Product, WRITABLE) {
+  constructor(private readonly dataSource: DataSource) {
+    super();
+  }
+
+  @ODataFunction({ boundTo: [Product], parameters: { count: 'Edm.Int32' }, returns: () => [Product] })
+  @AddedIn('2.0')
+  @EnableQuery()
+  MostExpensive(@Param('count') count: number): SelectQueryBuilder<Product> | [] {
+    if (count <= 0) return [];
+    return this.dataSource
+      .createQueryBuilder(Product, 'product')
+      .where('product.UnitPrice IS NOT NULL')
+      .orderBy('product.UnitPrice', 'DESC')
+      .addOrderBy('product.ProductID')
+      .limit(count);
+  }
+
+  @ODataAction({ boundTo: Product })
+  @AddedIn('2.0')
+  async Discontinue(@Param('key') key: number, @ODataTransaction() manager: EntityManager): Promise<void> {
+    await manager.update(Product, key, { Discontinued: true });
+  }
+}
 
 @ODataController('Shippers')
 class ShippersController extends EntitySetController(Shipper, WRITABLE) {}

@@ -7,5 +7,5 @@ await serve(AppModule, [
   '/odata/Products?$filter=UnitPrice gt 50&$orderby=UnitPrice desc&$select=ProductName,UnitPrice',
   '/odata/Customers?$top=2&$expand=Orders($top=2;$expand=Order_Details)',
   '/odata/Products(1)?api-version=2.0',
-  '/api/v2/Orders/$count',
+  '/api/v2/Products/Northwind.MostExpensive(count=3)',
 ]);

@@ -22,7 +22,7 @@ export { appValue } from './objects/app-values.js';
 export { fromObjects } from './objects/from-objects.js';
 export { AS_INSTANCES, AS_JSON, pagingOf, toObjects } from './objects/to-objects.js';
 export { canonicalPath, encodePart, keyPredicate } from './urls/encoding.js';
-export { type LinkBase, linkTo, nextLink } from './urls/links.js';
+export { type LinkBase, linkTo, nextLink, urlsOf } from './urls/links.js';
 export { type Payload, representationOf, writeAnswer } from './write-answer.js';
 export * from './payloads/payload.js';
 export { BodyFaults, placeOf } from './payloads/body-faults.js';

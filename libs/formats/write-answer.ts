@@ -1,5 +1,5 @@
 import { Edm, ODataError, type Value } from '../edm/index.js';
-import { type Answer, dynamicValueAt, type Segment } from '../query/index.js';
+import { type Answer, dynamicValueAt, idOf, type Segment } from '../query/index.js';
 import { contentTypeOf, type Format, JSON_TYPE } from './http/negotiation.js';
 import { writeDynamicValue, writeJsonAnswer } from './json/json-answer.js';
 import { mediaTypeOf } from './streams.js';
@@ -72,8 +72,10 @@ function rawText(value: unknown): string {
 }
 
 function isNull({ shape: { item }, rows }: Answer): boolean {
-  const values = rows.rows[0]?.values;
-  if (!values) return true;
+  const [row] = rows.rows;
+  if (!row) return true;
+  const { values } = row;
+  if (item.kind === 'reference') return idOf(item, row) === undefined;
   if (item.kind === 'value') return (values[item.source] ?? null) === null;
   return item.kind === 'object' && item.isNull !== undefined && values[item.isNull] === true;
 }

@@ -75,7 +75,7 @@ class BooksController {
 
   @EnableQuery()
   getAuthors(@ODataEntity() book: Book) {
-    return book.authors.toReversed();
+    return book.authors.slice(1);
   }
 }
 
@@ -114,7 +114,7 @@ describe('the entity that a write addresses', () => {
   });
 
   it('is given to the read of one of its properties too', async () => {
-    expect((await send('GET Books(1)/authors?$select=id')).json.value).toEqual([{ id: 2 }, { id: 1 }]);
+    expect((await send('GET Books(1)/authors?$select=id')).json.value).toEqual([{ id: 2 }]);
   });
 
   it('may be missing for a handler that upserts', async () => {

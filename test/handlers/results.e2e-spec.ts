@@ -312,11 +312,9 @@ describe('the result of a write keeps to the rules for reading', () => {
   const narrow = sender(useApp(library([Narrow, Guarded])));
 
   it('in the properties that it shows', async () => {
-    expect(Object.keys((await narrow('POST Books', { ...NEW, isbn: 'x' })).json)).toEqual([
-      '@odata.context',
-      'id',
-      'title',
-    ]);
+    expect(Object.keys((await narrow('POST Books', { ...NEW, isbn: 'x' })).json)).toEqual(
+      Object.keys((await narrow('GET Books(1)')).json),
+    );
   });
 
   it.each([

@@ -33,14 +33,13 @@ describeOnEachDatabase('what the binder lowers to plainer nodes', (kind) => {
     '$apply=groupby((active),skip(3)/aggregate($count as n))',
     '$apply=groupby((color),filter(small gt 0)/groupby((level))/aggregate($count as n))',
     '$expand=books($apply=outerjoin(tags as t,skip(1));$expand=t)',
+    '$filter=hassubsequence([id,small],[1])',
+    '$filter=not isof(small,Edm.GeographyPoint)',
   ])('gives the answer of memory to %s', (options) => expectAgreement(`Authors?${options}`));
 
-  it.each([
-    'hassubset(pupils,[mentor])',
-    'hassubsequence([id,small],[1])',
-    'length(concat(pupils,pupils)) gt 0',
-  ])('answers 501 to %s', (filter) =>
-    expect(service.run(`Authors?$filter=${filter}`)).rejects.toMatchObject({ status: 501 }),
+  it.each(['hassubset(pupils,[mentor])', 'length(concat(pupils,pupils)) gt 0'])(
+    'answers 501 to %s',
+    (filter) => expect(service.run(`Authors?$filter=${filter}`)).rejects.toMatchObject({ status: 501 }),
   );
 
   it('matches a pattern on SQLite only', async () => {

@@ -28,7 +28,7 @@ export class TestApp {
   /** `main` does what an app's `main.ts` would do before `listen`. */
   static async start(module: Type | ModuleMetadata, main?: (app: NestExpressApplication) => unknown) {
     const nest = await NestFactory.create<NestExpressApplication>(asModule(module), {
-      logger: false,
+      logger: process.env.TEST_LOG ? ['error', 'warn'] : false,
       abortOnError: false,
       forceCloseConnections: true,
     });
@@ -46,7 +46,15 @@ export class TestApp {
     const options = {
       method,
       path: written.replace(/[^!#-~]+/gu, encodeURIComponent),
-      headers: payload === undefined ? headers : { 'content-type': 'application/json', ...headers },
+      headers:
+        payload === undefined
+          ? headers
+          : {
+              'content-type': 'application/json',
+              // Node frames no body of a DELETE by itself.
+              ...(method === 'DELETE' && { 'content-length': Buffer.byteLength(payload) }),
+              ...headers,
+            },
     };
     return new Promise((resolve, reject) => {
       const request = http.request(this.origin, options, (response) => {

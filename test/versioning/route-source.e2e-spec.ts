@@ -18,8 +18,8 @@ import { sendOnce } from './versioned-app.fixture.js';
 @ShelfController()
 class BooksController {
   list(@Req() request: object) {
-    const { version, versionQuery } = routingOf(request)!;
-    return { version, versionQuery };
+    const { version, versionQuery, isVersionInQuery } = routingOf(request)!;
+    return { version, versionQuery: isVersionInQuery ? undefined : versionQuery };
   }
 
   one(@Param('key') key: string) {

@@ -130,11 +130,11 @@ describe("an error on a source's path", () => {
   it.each([
     ['a guard', '', { method: 'POST' }, 403, { code: 'Forbidden', message: 'Forbidden resource' }],
     [
-      'the body parser',
+      'a guard, which no body parser comes before',
       '',
       { method: 'POST', body: '{' },
-      400,
-      { code: 'BadRequest', message: expect.any(String) },
+      403,
+      { code: 'Forbidden', message: 'Forbidden resource' },
     ],
     ['a crash', '/crash', {}, 500, { code: 'InternalServerError', message: 'Internal server error' }],
     ['an ApiException', '/api', {}, 422, { code: 'Torn', message: 'It is torn.', target: 'cover' }],

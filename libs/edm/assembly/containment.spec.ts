@@ -44,10 +44,10 @@ describe('singletons and containment', () => {
   });
 
   it('are not reached by a property that nobody bound', () => {
-    const unbound = modelOf((builder) => [
-      builder.singleton('Sales', Department),
-      builder.entitySet('Dealers', Dealer),
-    ]);
+    const unbound = modelOf(
+      (builder) => [builder.singleton('Sales', Department), builder.entitySet('Dealers', Dealer)],
+      '2.0',
+    );
     expect(outlineOf(unbound, 'Dealer')).toEqual({ id: 'Int32!' });
   });
 

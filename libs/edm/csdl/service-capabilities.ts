@@ -9,6 +9,7 @@ export interface ServiceAbilities {
 
 export function serviceCapabilities({ keyAsSegment }: ServiceAbilities): Annotations {
   return inVocabulary(CAPABILITIES, {
+    ConformanceLevel: { kind: 'EnumMember', text: `${CAPABILITIES}.ConformanceLevelType/Advanced` },
     SupportedFormats: collection(['application/json']),
     SupportedMetadataFormats: collection(['application/xml', 'application/json']),
     KeyAsSegmentSupported: keyAsSegment || undefined,

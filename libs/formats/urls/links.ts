@@ -1,6 +1,6 @@
-import type { NextPage, Shape } from '../../query/index.js';
+import type { EntityId, NextPage, Shape } from '../../query/index.js';
 import type { QueryParameter } from '../../uri/index.js';
-import { encodePart } from './encoding.js';
+import { canonicalPath, encodePart } from './encoding.js';
 
 /** What the links in one answer are made from. */
 export interface LinkBase {
@@ -10,11 +10,19 @@ export interface LinkBase {
   readonly path: string;
   /** The request's query, with the API version if that was named elsewhere or assumed. */
   readonly parameters: readonly QueryParameter[];
+  /** The `name=value` that keeps a link of its own in this API version. */
+  readonly versionQuery?: string;
   readonly usesSkipToken: boolean;
   /** Takes the place of the next link on the last page, if changes are tracked. */
   readonly deltaLink?: string;
   /** Whether entities carry their id even where a client could work it out. */
   readonly writesIds?: boolean;
+}
+
+/** The absolute id of an entity, and its URL in this API version. */
+export function urlsOf(entity: EntityId, { root, versionQuery }: LinkBase): { id: string; location: string } {
+  const id = `${root}/${canonicalPath(entity)}`;
+  return { id, location: versionQuery ? `${id}?${versionQuery}` : id };
 }
 
 /** The request again, one page on. */

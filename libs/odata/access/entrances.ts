@@ -1,6 +1,6 @@
 import { Injectable, type InjectionToken, Scope } from '@nestjs/common';
 import { type ContextId, ContextIdFactory, ExternalContextCreator, ModuleRef } from '@nestjs/core';
-import { ParameterKind, ROUTE_ARGUMENTS } from '../explorer/nest-metadata.js';
+import { ParameterKind, ROUTE_ARGUMENTS, takesParameters } from '../explorer/nest-metadata.js';
 import type { QueryHandler, Route } from '../service/view.js';
 
 type Call = (...args: readonly unknown[]) => Promise<unknown>;
@@ -131,7 +131,11 @@ export class Entrances {
     return {
       controller: instance,
       passGuards: withMethod(httpMethod, passGuards),
-      callHandler: withMethod(httpMethod, callHandler),
+      // To a method with no decorated parameter, Nest would pass the platform's own arguments.
+      callHandler: withMethod(
+        httpMethod,
+        takesParameters(controller.type, methodName) ? callHandler : () => callHandler(),
+      ),
     };
   }
 }

@@ -1,5 +1,6 @@
 import { collectionSettings, type EntitySet, type SetRestrictions } from '../../edm/index.js';
 import { modelGatePermits } from '../../query/index.js';
+import { tracksChanges } from '../change-tracking/tracked-routes.js';
 import { isRead, type ServiceView } from '../service/view.js';
 import { writesOf } from './set-writes.js';
 
@@ -21,5 +22,6 @@ export function restrictionsOf(view: ServiceView, set: EntitySet): SetRestrictio
       modelGatePermits(gate, { purpose, property, owner, via, set }),
     maxExpansionDepth,
     writes: writesOf(view, set),
+    tracksChanges: tracksChanges(view, set),
   };
 }

@@ -35,6 +35,10 @@ function argumentsOf(controller: Type, methodName: string, kind: number): Argume
   );
 }
 
+export function takesParameters(controller: Type, methodName: string): boolean {
+  return Reflect.hasMetadata(ROUTE_ARGUMENTS, controller, methodName);
+}
+
 /** The names in the handler's `@Param('…')` decorators. */
 export function paramNamesOf(controller: Type, methodName: string): string[] {
   return argumentsOf(controller, methodName, ParameterKind.param).flatMap(({ data }) =>

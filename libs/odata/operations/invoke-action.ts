@@ -1,6 +1,6 @@
 import { sqlSourceOf } from '../../bridges/index.js';
 import {
-  canonicalPath,
+  urlsOf,
   JSON_TYPE,
   negotiate,
   preferredReturn,
@@ -8,7 +8,6 @@ import {
   writeAnswer,
 } from '../../formats/index.js';
 import { type Answer, etagOfAnswer, type OperationSegment } from '../../query/index.js';
-import { routingOf } from '../../versioning/index.js';
 import { offerBody, readBody } from '../bodies/index.js';
 import { ODataResult } from '../http/odata-result.js';
 import { parametersOf, parseOptions, refuseOptions } from '../http/query-text.js';
@@ -81,12 +80,8 @@ export async function invokeAction(
       payload: answer && writeAnswer(answer, path, shownAs.format, links),
       applied: shownAs.applied,
       etag: answer && etagOfAnswer(answer),
-      urls: id ? urlsOf(`${links.root}/${canonicalPath(id)}`, routingOf(request)?.versionQuery) : undefined,
+      urls: id ? urlsOf(id, links) : undefined,
     });
   });
   return new ODataResult(() => reply);
-}
-
-function urlsOf(id: string, versionQuery: string | undefined): { id: string; location: string } {
-  return { id, location: versionQuery ? `${id}?${versionQuery}` : id };
 }

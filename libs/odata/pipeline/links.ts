@@ -13,11 +13,12 @@ export function linkBaseOf(
   path: string,
   parameters: readonly QueryParameter[],
 ): LinkBase {
-  const version = routingOf(request)?.versionQuery;
+  const { versionQuery, isVersionInQuery } = routingOf(request) ?? {};
   return {
     root: originOf(request) + rootPath,
     path,
-    parameters: version ? [...parameters, ...splitQuery(version)] : parameters,
+    parameters: versionQuery && !isVersionInQuery ? [...parameters, ...splitQuery(versionQuery)] : parameters,
+    versionQuery,
     usesSkipToken: view.service.skiptoken !== false,
     writesIds: view.alwaysWriteIds,
   };

@@ -1,4 +1,5 @@
-import type { Answer } from '../../query/index.js';
+import { ODataError } from '../../edm/index.js';
+import { type Answer, PATH } from '../../query/index.js';
 import { requireNoneLost } from './own-answer.js';
 import { Ledger } from './own-options.js';
 import type { RequestQuery } from './request-query.js';
@@ -12,10 +13,19 @@ export function ownCount(
   query: RequestQuery,
   ledger: Ledger | undefined,
 ): Answer | undefined {
-  const isCount = query.asked.resource.rest.every(({ kind }) => kind === '$count' || kind === '$query');
-  if (query.bound.query.extent !== 'count' || !isCount) return undefined;
+  const { result, rest } = query.asked.resource;
+  if (query.bound.query.extent !== 'count' || !result.isCollection) return undefined;
   if ((typeof value !== 'number' && typeof value !== 'bigint') || !/^\d+$/.test(String(value)))
     return undefined;
+  const narrowing = rest.find(({ kind }) => kind !== '$count' && kind !== '$query');
+  if (narrowing) {
+    const place = { source: PATH, position: narrowing.position };
+    throw ODataError.at(
+      'NotAllowed',
+      place,
+      'The handler of this route counts the whole collection, which cannot be narrowed',
+    );
+  }
   requireNoneLost(ledger ?? new Ledger(), query, (name) => IDLE.includes(name));
   return { shape: query.shape(), rows: { rows: [], count: Number(value) } };
 }

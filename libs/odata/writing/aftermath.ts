@@ -1,5 +1,5 @@
-import { type EntityType, type StructuralProperty } from '../../edm/index.js';
-import { canonicalPath, type RequestBody, writeAnswer } from '../../formats/index.js';
+import type { EntityType } from '../../edm/index.js';
+import { type RequestBody, urlsOf, writeAnswer } from '../../formats/index.js';
 import { etagOfAnswer, fieldIn } from '../../query/index.js';
 import type { QueryOptionsSyntax } from '../../uri/index.js';
 import { type Lookup, NO_OPTIONS } from '../pipeline/lookup.js';
@@ -26,7 +26,7 @@ export interface Done {
 /** The content, the ETag and the URL of what a write has left behind. */
 export async function aftermathOf(
   done: Done,
-  { options, wantsContent, format, applied, links, versionQuery }: WriteOptions,
+  { options, wantsContent, format, applied, links }: WriteOptions,
   view: WriteView | undefined,
   lookup: Lookup,
 ): Promise<Omit<WriteOutcome, 'ownStatus' | 'preference'>> {
@@ -53,13 +53,12 @@ export async function aftermathOf(
     etag = now && etagOfAnswer(now.answer);
   }
 
-  const url = isCreated && id && `${links.root}/${canonicalPath(id)}`;
   return {
     isCreated,
     applied,
     etag,
     payload: shown && format && writeAnswer(shown.answer, shown.path, format, links),
-    urls: url ? { id: url, location: versionQuery ? `${url}?${versionQuery}` : url } : undefined,
+    urls: isCreated && id ? urlsOf(id, links) : undefined,
   };
 }
 
@@ -75,13 +74,11 @@ async function show(
 ): Promise<Shown | undefined> {
   if (!isShown) return undefined;
   if (!entity || !id || !type) return view.stored(id, options);
-  const lacking = [...type.properties.values()].filter(
-    (property): property is StructuralProperty =>
-      property.kind === 'structural' && fieldIn(entity, property) === undefined,
+  const isPartial = [...type.properties.values()].some(
+    (property) => property.kind === 'structural' && fieldIn(entity, property) === undefined,
   );
-  const mayDiffer = lacking.length > 0 || type.etag !== undefined || view.expands(options);
+  const mayDiffer = isPartial || type.etag !== undefined || view.expands(options);
   const stored = mayDiffer ? await view.stored(id, options) : undefined;
-  const isPartial = lacking.some(({ nullable }) => !nullable);
   return stored && (isPartial || !stored.isInMemory)
     ? stored
     : ((await view.given(entity, id, options)) ?? stored);

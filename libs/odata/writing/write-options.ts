@@ -8,7 +8,6 @@ import {
   shownAsPreferred,
 } from '../../formats/index.js';
 import type { OptionName, QueryOptionsSyntax } from '../../uri/index.js';
-import { routingOf } from '../../versioning/index.js';
 import { givenOptions, onlyOptions, parametersOf, parseOptions } from '../http/query-text.js';
 import { formatHeadersOf } from '../http/request-url.js';
 import type { Exchange } from '../pipeline/exchange.js';
@@ -27,8 +26,6 @@ export interface WriteOptions {
   /** The preferences that the format honours. */
   readonly applied: readonly string[];
   readonly links: LinkBase;
-  /** The query that keeps a link in this API version. */
-  readonly versionQuery: string;
 }
 
 const SHAPING: readonly OptionName[] = ['select', 'expand', 'compute'];
@@ -59,14 +56,12 @@ export function writeOptionsOf(
     if (isExpected || all.format) throw error;
   }
   const shownAs = format && shownAsPreferred(format, request.headers);
-  const versionQuery = routingOf(request)?.versionQuery ?? '';
   return {
     options,
     wantsContent,
     format: shownAs?.format,
     applied: shownAs?.applied ?? [],
     links: linkBaseOf(exchange, rootPath, resourcePath, parameters),
-    versionQuery,
   };
 }
 

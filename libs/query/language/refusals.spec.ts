@@ -40,7 +40,10 @@ describe('a wrong query', () => {
       '$filter=@p&@p=true and nmae',
       "Unknown property 'nmae' on Customer at position 9 of @p. Did you mean 'name'?",
     ],
-    ['$filter=@p/nope eq 1&@p=address', "Unknown property 'nope' on Address at position 3 of $filter."],
+    [
+      '$filter=@p/nope eq 1&@p=address',
+      "Unknown property 'nope' on Address, in 'address/nope', at position 3 of $filter.",
+    ],
     ['$filter=@a&@a=not @b&@b=@a', "The alias '@a' refers to itself at position 0 of @b."],
     ['$expand=sales($filter=cost gt 1)', "Unknown property 'cost' on Sale at position 14 of $expand."],
     ['$expand=name', "'name' is not a navigation property at position 0 of $expand. Use $select for it."],
@@ -106,7 +109,6 @@ describe('a wrong query', () => {
 describe('what is valid but not supported', () => {
   it.each([
     "$filter=geo.length(geography'SRID=0;LineString(1 1,2 2)') gt 1",
-    '$filter=isof(amount,Edm.GeographyPoint)',
     "$filter=amount/@Measures.Unit eq 'kg'",
     '$filter=amount gt $these/aggregate(amount with average)',
     '$filter=product/sales/aggregate(amount with sum from id with max) gt 1',
@@ -175,10 +177,10 @@ describe('the negative OASIS cases that only a model can tell', () => {
     builder.entitySet('Sales', Sale);
   });
 
-  /** In the order of the cases. There is no `$entity`, stream or `from`, so those fail for that. */
+  /** In the order of the cases. The router resolves `$entity`, and this model has no stream or `from`. */
   const CAUSES = [
-    '$entity is not supported',
-    '$entity is not supported',
+    "Unknown entity set '$entity'",
+    "Unknown entity set '$entity'",
     "'TheBestProduct()' is not a key of Category",
     '$value can only follow a primitive property',
     "Unknown property 'Thumbnail'",

@@ -95,7 +95,11 @@ export class Decider {
     const routing = {
       candidate,
       version,
-      versionQuery: this.versionQuery(text, resource, request),
+      versionQuery: this.versionQuery(text, resource),
+      isVersionInQuery: queryValues(
+        request.url,
+        this.queryNames.map((one) => one.toLowerCase()),
+      ).some(Boolean),
       accept: types.plainAccept,
     };
     return {
@@ -115,15 +119,9 @@ export class Decider {
     return announces ? { ...headers, 'api-version': version.toString() } : headers;
   }
 
-  private versionQuery(
-    text: string | undefined,
-    resource: Resource,
-    { url }: HttpRequest,
-  ): string | undefined {
+  private versionQuery(text: string | undefined, resource: Resource): string | undefined {
     const [name] = this.queryNames;
     if (name === undefined || text === undefined || resource.urlSegment !== undefined) return undefined;
-    const wanted = this.queryNames.map((one) => one.toLowerCase());
-    if (queryValues(url, wanted).some(Boolean)) return undefined;
     return `${encodeURIComponent(name)}=${encodeURIComponent(text)}`;
   }
 }

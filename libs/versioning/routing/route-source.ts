@@ -83,8 +83,10 @@ export interface Reply {
 export interface Routing {
   readonly candidate: Candidate;
   readonly version: ApiVersionId | undefined;
-  /** The `name=value` that a link must gain to keep the version, when the request's own URL does not name it. */
+  /** The `name=value` that a link needs to keep the version, unless that is in the path. */
   readonly versionQuery: string | undefined;
+  /** Whether the request's own query names the version, so that a link which repeats that query has it already. */
+  readonly isVersionInQuery: boolean;
   /** The request's `Accept`, with `application/vnd.acme.v2+json` and its like put back to the types they stand for. */
   readonly accept: string | undefined;
 }

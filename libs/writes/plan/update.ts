@@ -1,10 +1,4 @@
-import {
-  type EntityType,
-  isOfType,
-  type NavigationProperty,
-  ODataError,
-  type ScalarProperty,
-} from '../../edm/index.js';
+import { isOfType, type NavigationProperty, ODataError, type ScalarProperty } from '../../edm/index.js';
 import { canonicalPath, type RelationPayload, type StructuredPayload } from '../../formats/index.js';
 import type { Found } from '../sets.js';
 import type { PropertyPath, StoredEntity } from '../store.js';
@@ -57,7 +51,7 @@ export async function update(write: Write, found: Found, change: Change): Promis
   const foreignKeys = new ForeignKeys(type, entity);
   const requireFixedKept = watch(
     entity,
-    fixedIn(type),
+    fixedIn(found),
     (name) => `This would change ${name} of ${canonicalPath(id)}, which never changes.`,
   );
   change.edit?.(entity);
@@ -81,7 +75,9 @@ export async function touch(write: Write, entity: Found): Promise<void> {
   if (!write.has(entity)) await update(write, entity, {});
 }
 
-function fixedIn(type: EntityType): ScalarProperty[] {
+/** The key, what is immutable, and the foreign key by which a contained entity stays in its container. */
+function fixedIn({ id, type }: Found): ScalarProperty[] {
+  const toContainer = id.set.container?.property.partner?.constraints.map(({ property }) => property) ?? [];
   const immutable = [...type.properties.values()].filter(
     (property): property is ScalarProperty =>
       property.kind === 'structural' &&
@@ -89,5 +85,5 @@ function fixedIn(type: EntityType): ScalarProperty[] {
       property.type.kind !== 'complex' &&
       !property.isCollection,
   );
-  return [...type.key, ...immutable];
+  return [...type.key, ...immutable, ...toContainer];
 }

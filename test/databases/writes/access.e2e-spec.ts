@@ -178,7 +178,7 @@ describeOnEachDatabase('who may write', (kind) => {
       ['DELETE Orders(1)/customer', undefined, '405 MethodNotAllowed'],
       ['POST Orders', { customer: { id: 'cy', name: 'Cy' } }, '400 NotAllowed'],
       ['PATCH Orders(1)', { customer: { id: 'ann', name: 'X' } }, '400 NotAllowed'],
-      ['PUT Books(1)', { title: 'X', tags: [{ label: 'of a set with no controller' }] }, '400 NotAllowed'],
+      ['PUT Books(1)', { title: 'X', tags: [{ label: 'has no controller' }] }, '400 NotAllowed'],
       ["PUT Books(isbn='9')", { title: 'X' }, '404 EntityNotFound'],
       ['DELETE Books(3)', undefined, '405 MethodNotAllowed'],
     ])('refuses %s with %j', async (request, body, refusal) => {
@@ -212,8 +212,8 @@ describeOnEachDatabase('who may write', (kind) => {
     it('says what is allowed', async () => {
       const allowed = async (path: string) =>
         (await shop.expect(405, `POST ${path}`, {})).headers.allow!.split(', ').sort();
-      expect(await allowed('Customers')).toEqual(['GET', 'HEAD']);
-      expect(await allowed('Orders(1)')).toEqual(['DELETE', 'GET', 'HEAD', 'PATCH', 'PUT']);
+      expect(await allowed('Customers')).toEqual(['GET']);
+      expect(await allowed('Orders(1)')).toEqual(['DELETE', 'GET', 'PATCH', 'PUT']);
     });
   });
 });

@@ -50,7 +50,7 @@ class Address {
 }
 
 class Size {
-  @Property({ type: 'Edm.Int64' }) grams!: bigint;
+  @Property({ type: 'Edm.Int64', nullable: false }) grams!: bigint;
   @Property({ type: 'Edm.String', default: 'cm' }) unit!: string;
   @Property({ type: 'Edm.String', nullable: true }) note!: string | null;
   @Property({ type: 'Edm.String', nullable: true }) @AddedIn('2.0') source!: string | null;
@@ -75,8 +75,8 @@ class Animal {
   @Column('simple-json', { nullable: true })
   @Property({ type: () => Size, nullable: true })
   size!: Size | null;
-  @Column('simple-json', { nullable: true }) @Property({ type: () => Size, isArray: true }) history!: Size[];
-  @Column('simple-json', { nullable: true }) @Property({ type: 'Edm.String', isArray: true }) tags!: string[];
+  @Column('simple-json', { nullable: true }) @Property({ type: () => [Size] }) history!: Size[];
+  @Column('simple-json', { nullable: true }) @Property({ type: ['Edm.String'] }) tags!: string[];
   @Column('simple-json', { nullable: true }) @DynamicProperties() extra!: Record<string, unknown>;
   @CreateDateColumn() createdAt!: Date;
   @DeleteDateColumn({ select: false }) deletedAt!: Date | null;

@@ -26,3 +26,8 @@ export function setAt(object: Fields, [field = '', ...rest]: readonly string[], 
   setAt(inner, rest, value);
   object[field] = inner;
 }
+
+/** TypeORM refuses a condition that holds `undefined`. */
+export function defined(object: Fields): Fields {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined));
+}

@@ -6,6 +6,7 @@ import type { Link, LoadOptions, PropertyPath, Store, StoredEntity } from '../..
 import { dataSourceOf } from '../recognition.js';
 import { explained } from './database-errors.js';
 import { linkOf } from './links.js';
+import { defined } from './objects.js';
 import { TypeormEntity } from './typeorm-entity.js';
 
 type Lock = FindManyOptions['lock'];
@@ -41,7 +42,7 @@ export class TypeormStore implements Store {
     for (const { property, value } of key) pattern.set([property], value);
     within?.link.point(pattern, within.container);
     const options = {
-      where: pattern.object,
+      where: defined(pattern.object),
       loadEagerRelations: false,
       lock: lock ? LOCKS[dataSourceOf(manager).options.type] : undefined,
     };

@@ -13,6 +13,7 @@ import {
   type StructuredType,
 } from '../../../edm/index.js';
 import type { Located, NameStep } from '../../../uri/index.js';
+import type { Expression } from '../../tree/expression.js';
 import { leadsToContainer } from '../paths/identities.js';
 import { type Context, fault, note, placeOf } from './context.js';
 import type { DynamicMember, Operand, RowForm } from './scope.js';
@@ -66,7 +67,21 @@ export function unknownProperty(context: Context, step: NameStep, { instance, me
   const owner = !type ? 'the result of $apply' : type.kind === 'primitive' ? type.qualifiedName : type.name;
   const declared = [...propertiesOf(instance).values()].map((p) => (context.standsFor ? p.field : p.name));
   const advice = didYouMean(step.name, [...members.keys(), ...declared]);
-  return fault(context, step, 'UnknownProperty', `Unknown property ${quote(step.name)} on ${owner}`, advice);
+  const way = wayTo(instance?.expression);
+  const whole = way && `, in ${quote(way + step.name)},`;
+  return fault(
+    context,
+    step,
+    'UnknownProperty',
+    `Unknown property ${quote(step.name)} on ${owner}${whole}`,
+    advice,
+  );
+}
+
+/** The single-valued properties that lead to a value, each with a slash after it. */
+function wayTo(expression: Expression | undefined): string {
+  if (expression?.kind === 'downcast') return wayTo(expression.operand);
+  return expression && 'owner' in expression ? `${wayTo(expression.owner)}${expression.property.name}/` : '';
 }
 
 /** Showing a value through a navigation property reveals as much as expanding it. */
