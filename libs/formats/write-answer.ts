@@ -77,5 +77,5 @@ function isNull({ shape: { item }, rows }: Answer): boolean {
   const { values } = row;
   if (item.kind === 'reference') return idOf(item, row) === undefined;
   if (item.kind === 'value') return (values[item.source] ?? null) === null;
-  return item.kind === 'object' && item.isNull !== undefined && values[item.isNull] === true;
+  return item.isNull !== undefined && values[item.isNull] === true;
 }

@@ -24,7 +24,7 @@ function product(
   Name: string,
   Price: number,
   CategoryID: string,
-  Status: number,
+  Status: ProductStatus,
   created: string,
 ): Seed {
   const photo = { Photo: PNG_SIGNATURE, PhotoType: 'image/png' };

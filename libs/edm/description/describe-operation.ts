@@ -1,7 +1,6 @@
 import type { Class } from '../model/model.js';
 import { ANNOTATION_CHECKS } from './annotation-options.js';
 import type { FieldDescription, TypedValue } from './class-description.js';
-import type { ClassThunk } from './field-options.js';
 import type { OperationDeclaration, ParameterOptions, TypeOption } from './operation-options.js';
 import { BOOLEAN, checkOptions, OBJECT, type OptionCheck, TEXT } from './option-checks.js';
 import { checkDefined, classTyping, type Definitions, isThunk, TYPE_CHECKS, typingOf } from './typing.js';

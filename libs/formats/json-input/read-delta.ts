@@ -46,10 +46,15 @@ export function readChange(
     return readEntity(json, slot, place, reading);
 
   const details = removed ?? json;
-  if (!isJsonObject(details)) return void mismatch(details, 'an object', placeOf(place, '@removed'), reading);
+  if (!isJsonObject(details)) {
+    mismatch(details, 'an object', placeOf(place, '@removed'), reading);
+    return undefined;
+  }
   const reason = details.get('reason') ?? undefined;
-  if (reason !== undefined && reason !== 'deleted' && reason !== 'changed')
-    return void mismatch(reason, "'deleted' or 'changed'", placeOf(place, 'reason'), reading);
+  if (reason !== undefined && reason !== 'deleted' && reason !== 'changed') {
+    mismatch(reason, "'deleted' or 'changed'", placeOf(place, 'reason'), reading);
+    return undefined;
+  }
   const url = control(json, 'id') ?? (removed === undefined ? json.get('id') : undefined);
   const id = url === undefined ? idByKey(json, slot, place, reading) : readId(url, slot, place, reading);
   const etag = control(json, 'etag');
@@ -70,11 +75,8 @@ function idByKey(
   const parts = [type.key, ...type.alternateKeys].find((one) => one.every(({ name }) => object.has(name)));
   if (!parts || !set) {
     const names = type.key.map(({ name }) => name).join(' and ');
-    return void reading.faults.add(
-      'Required',
-      place,
-      `${quote(place)} needs @id${set ? `, or ${names}` : ''}.`,
-    );
+    reading.faults.add('Required', place, `${quote(place)} needs @id${set ? `, or ${names}` : ''}.`);
+    return undefined;
   }
   const key = parts.map((property) => {
     const at = placeOf(place, property.name);
@@ -95,13 +97,10 @@ function readLink(
   const source = readId(object.get('source'), slot, placeOf(place, 'source'), reading);
   const name = object.get('relationship');
   const relationship = typeof name === 'string' ? slot.type.properties.get(name) : undefined;
-  if (relationship?.kind !== 'navigation')
-    return void mismatch(
-      name,
-      `a navigation property of ${slot.type.name}`,
-      placeOf(place, 'relationship'),
-      reading,
-    );
+  if (relationship?.kind !== 'navigation') {
+    mismatch(name, `a navigation property of ${slot.type.name}`, placeOf(place, 'relationship'), reading);
+    return undefined;
+  }
   if (kind === 'deletedLink' && !relationship.isCollection && !object.has('target'))
     return source && { kind, source, relationship, target: undefined };
   const related = { type: relationship.type, set: slot.set?.bindings.get(relationship) };

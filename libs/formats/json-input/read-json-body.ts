@@ -33,8 +33,10 @@ function read(
       return readResource(json, expected, reading);
     case 'value': {
       const sent = wrappedIn(json);
-      if (sent === undefined)
-        return void mismatch(json, 'an object with the one member "value"', '', reading);
+      if (sent === undefined) {
+        mismatch(json, 'an object with the one member "value"', '', reading);
+        return undefined;
+      }
       const value = readValue(sent, expected.use, { place: expected.name, set: undefined }, reading);
       return value === undefined ? undefined : { kind: 'value', value };
     }
@@ -56,8 +58,10 @@ function read(
       throw new ODataError('MethodNotAllowed', message);
     }
     case 'parameters':
-      if (json !== null && !isJsonObject(json))
-        return void mismatch(json, 'an object of parameters', '', reading);
+      if (json !== null && !isJsonObject(json)) {
+        mismatch(json, 'an object of parameters', '', reading);
+        return undefined;
+      }
       return { kind: 'parameters', values: readParameters(json ?? new Map(), expected, reading) };
   }
 }
@@ -86,7 +90,8 @@ function readResource(
 function readReference(json: Json, slot: EntitySlot, place: string, reading: Reading): EntityId | undefined {
   const url = isJsonObject(json) ? control(json, 'id') : undefined;
   if (url !== undefined) return readId(url, slot, place, reading);
-  return void mismatch(json, 'a reference, {"@odata.id":"<URL>"}', place, reading);
+  mismatch(json, 'a reference, {"@odata.id":"<URL>"}', place, reading);
+  return undefined;
 }
 
 /** JSON Format 18: left out, a parameter takes its default, or null if it may. */

@@ -29,11 +29,13 @@ export function readRelation(
     const why = isCollection
       ? 'is sent both whole and as a delta. Send one'
       : 'is no collection. Send no delta';
-    return void faults.add('Contradiction', place, `${quote(place)} ${why}.`);
+    faults.add('Contradiction', place, `${quote(place)} ${why}.`);
+    return undefined;
   }
   if (inline !== undefined && control(owner, 'nextLink', name) !== undefined) {
     const message = `${quote(place)} has a next link, so it is one page and would replace them all. Leave it out.`;
-    return void faults.add('Contradiction', place, message);
+    faults.add('Contradiction', place, message);
+    return undefined;
   }
   if (isCollection) {
     const each = (json: Json | undefined, read: ItemReader<RelatedItem>): RelatedItem[] =>
@@ -44,15 +46,14 @@ export function readRelation(
 
   // A client that sends a whole object back may leave null beside the bind.
   const nested = inline ?? undefined;
-  if (nested !== undefined && bind !== undefined)
-    return void faults.add(
-      'Contradiction',
-      place,
-      `${quote(place)} is sent both inline and as a bind. Send one.`,
-    );
+  if (nested !== undefined && bind !== undefined) {
+    faults.add('Contradiction', place, `${quote(place)} is sent both inline and as a bind. Send one.`);
+    return undefined;
+  }
   if (nested === undefined && bind === undefined) {
     if (nullable) return { replaces: true, items: [] };
-    return void faults.add('Required', place, `${quote(place)} cannot be null.`);
+    faults.add('Required', place, `${quote(place)} cannot be null.`);
+    return undefined;
   }
   const item =
     nested === undefined

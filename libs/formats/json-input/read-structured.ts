@@ -30,7 +30,10 @@ export function readValue(json: Json, use: TypeUse, spot: Spot, reading: Reading
   const { type, isCollection, nullable } = use;
   const { place } = spot;
   if (isCollection) {
-    if (!isJsonArray(json)) return void mismatch(json, 'an array', place, reading);
+    if (!isJsonArray(json)) {
+      mismatch(json, 'an array', place, reading);
+      return undefined;
+    }
     const itemUse = { ...use, isCollection: false };
     const items = json.map((item, i) =>
       readValue(item, itemUse, { ...spot, place: placeOf(place, i) }, reading),
@@ -41,7 +44,8 @@ export function readValue(json: Json, use: TypeUse, spot: Spot, reading: Reading
   }
   if (json === null) {
     if (nullable) return null;
-    return void reading.faults.add('Required', place, `${quote(place)} cannot be null.`);
+    reading.faults.add('Required', place, `${quote(place)} cannot be null.`);
+    return undefined;
   }
   if (isScalarType(type)) return readScalar(json, type, use, place, reading);
   if (type.kind === 'entity') return readParameterEntity(json, type, place, reading);
@@ -54,8 +58,10 @@ export function readStructured(
   { place, set }: Spot,
   reading: Reading,
 ): StructuredPayload | undefined {
-  if (!isJsonObject(json))
-    return void mismatch(json, `an object (${expected.qualifiedName})`, place, reading);
+  if (!isJsonObject(json)) {
+    mismatch(json, `an object (${expected.qualifiedName})`, place, reading);
+    return undefined;
+  }
   const type = typeOf(json, expected, place, reading);
   if (!type) return undefined;
   const values = new Map<StructuralProperty, PayloadValue>();

@@ -36,8 +36,10 @@ function whyNot(method: string, template: readonly Segment[]): string | undefine
 /** Stops start-up for a handler that could never be given what it takes. An operation has rules of its own. */
 export function checkRoute(handler: DeclaredHandler, method: string, template: readonly Segment[]): void {
   if (handler.isBuiltIn) return;
-  if (template.some(({ kind }) => kind === 'operation'))
-    return checkOperationRoute(handler, method, template);
+  if (template.some(({ kind }) => kind === 'operation')) {
+    checkOperationRoute(handler, method, template);
+    return;
+  }
   const place = nameOf(handler);
   const why = method === 'GET' ? undefined : whyNot(method, template);
   if (why) throw new Error(`${place} cannot serve ${method} on its path: ${why}.`);

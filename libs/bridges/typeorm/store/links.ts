@@ -2,10 +2,10 @@ import type { EntityManager, EntityMetadata, ObjectLiteral, RelationQueryBuilder
 import { type EntityType, type NavigationProperty, ODataError } from '../../../edm/index.js';
 import type { JunctionLink, KeyLink, Link, PropertyPath } from '../../../writes/index.js';
 import { storedFieldOf } from '../model/stored-field.js';
-import type { ColumnMetadata } from '../query/sql-column.js';
 import { explained } from './database-errors.js';
 import { type Fields, setAt } from './objects.js';
 
+type ColumnMetadata = EntityMetadata['columns'][number];
 type RelationMetadata = EntityMetadata['relations'][number];
 
 export function linkOf(
