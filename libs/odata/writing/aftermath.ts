@@ -79,7 +79,13 @@ async function show(
   );
   const mayDiffer = isPartial || type.etag !== undefined || view.expands(options);
   const stored = mayDiffer ? await view.stored(id, options) : undefined;
-  return stored && (isPartial || !stored.isInMemory)
-    ? stored
-    : ((await view.given(entity, id, options)) ?? stored);
+  if (stored && !stored.object) return stored;
+  const whole = isPartial && stored?.object ? completed(entity, stored.object) : entity;
+  return (await view.given(whole, id, options)) ?? stored;
+}
+
+function completed(part: object, stored: object): object {
+  const given = Object.entries(part).filter(([, value]) => value !== undefined);
+  const descriptors = Object.getOwnPropertyDescriptors(Object.fromEntries(given));
+  return Object.create(stored, descriptors) as object;
 }

@@ -12,7 +12,7 @@ import { Doors } from '../access/doors.js';
 import { refuseOptions } from '../http/query-text.js';
 import type { QueryHandler } from '../service/view.js';
 import type { Exchange } from '../pipeline/exchange.js';
-import { type Lookup, NO_OPTIONS } from '../pipeline/lookup.js';
+import { foundIn, type Lookup, NO_OPTIONS } from '../pipeline/lookup.js';
 import { read } from '../pipeline/read.js';
 import { type Asked, RequestQuery } from '../pipeline/request-query.js';
 import { pathOfId, withKey, type WriteTarget } from './write-target.js';
@@ -64,17 +64,19 @@ export class WriteView {
     return this.bind(options).bound.sets.size > 0;
   }
 
-  /** As it is stored now. Undefined if this caller cannot read it. */
+  /** As it is stored now, with the app's `object` if that is in memory. Undefined if this caller cannot read it. */
   async stored(
     id: EntityId | undefined,
     options: QueryOptionsSyntax,
-  ): Promise<(Shown & { readonly isInMemory: boolean }) | undefined> {
+  ): Promise<(Shown & { readonly object?: object }) | undefined> {
     const { lookup, target } = this;
     const paths = id ? [pathOfId(id), withKey(target.shown, id.key)] : [target.shown];
     const isPlaced = id?.set.kind !== 'contained' || id.container !== undefined;
     const path = paths.slice(isPlaced ? 0 : 1).find((one) => lookup.readerOf(one));
     const reading = path && (await lookup.read(path, options).catch(unlessRefused));
-    return reading && { answer: reading.answer, path, isInMemory: reading.result.kind !== 'query' };
+    if (!reading) return undefined;
+    const { answer, result } = reading;
+    return { answer, path, object: result.kind === 'query' ? undefined : foundIn(reading)?.entity() };
   }
 
   /** As the handler has returned it. */
