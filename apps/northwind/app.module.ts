@@ -1,6 +1,8 @@
 import { Module, type OnModuleInit } from '@nestjs/common';
+import { APP_GUARD } from '@nestjs/core';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import {
+  ApiVersionId,
   ApiVersionReaders,
   type ModelBuilder,
   ODataModule,
@@ -12,10 +14,16 @@ import { CONTROLLERS } from './controllers.js';
 import { DATABASE } from './database/connection.js';
 import { fillIfEmpty } from './database/fill.js';
 import { ENTITIES } from './entities/index.js';
+import { DemoTokenGuard } from './portal/guards.js';
+import { POLICIES } from './portal/policies.js';
 
 // What differs between versions is said on the entities: see Customer, Employee and Product.
 function model(builder: ModelBuilder): void {
   for (const [name, entity] of Object.entries(ENTITIES)) builder.entitySet<object>(name, entity);
+}
+
+function portalModel(builder: ModelBuilder, apiVersion: ApiVersionId): void {
+  if (apiVersion.equals(ApiVersionId.parse('1.0'))) model(builder);
 }
 
 function odataOptions(dataSource: DataSource): ODataModuleOptions {
@@ -40,6 +48,7 @@ function odataOptions(dataSource: DataSource): ODataModuleOptions {
     services: [
       { routePrefix: 'odata', ...service },
       { routePrefix: 'api/v{apiVersion}', ...service },
+      { routePrefix: 'portal', ...service, model: portalModel },
     ],
   };
 }
@@ -50,6 +59,7 @@ function odataOptions(dataSource: DataSource): ODataModuleOptions {
     ODataModule.forRootAsync({ inject: [DataSource], useFactory: odataOptions }),
   ],
   controllers: CONTROLLERS,
+  providers: [{ provide: APP_GUARD, useClass: DemoTokenGuard }, ...POLICIES],
 })
 export class AppModule implements OnModuleInit {
   constructor(private readonly dataSource: DataSource) {}

@@ -1,4 +1,4 @@
-import { Param } from '@nestjs/common';
+import { Param, UseGuards } from '@nestjs/common';
 import {
   AddedIn,
   EnableQuery,
@@ -19,6 +19,7 @@ import {
   Shipper,
   Supplier,
 } from './entities/index.js';
+import { NoCustomersGuard } from './portal/guards.js';
 
 const WRITABLE = { operations: ['create', 'update', 'delete'] } as const;
 
@@ -31,6 +32,7 @@ class CategoriesController extends EntitySetController(Category, WRITABLE) {}
 class CustomersController extends EntitySetController(Customer, WRITABLE) {}
 
 @ODataController('Employees')
+@UseGuards(NoCustomersGuard)
 class EmployeesController extends EntitySetController(Employee, WRITABLE) {}
 
 @ODataController('Orders')

@@ -23,6 +23,7 @@ export {
   created,
   EnableQuery,
   type EnableQueryOptions,
+  type EntityPolicy,
   type EntityReference,
   EntitySetController,
   isODataRequest,
@@ -30,6 +31,7 @@ export {
   ODataEntity,
   ODataModule,
   type ODataModuleOptions,
+  ODataPolicy,
   ODataQuery,
   ODataAction,
   type ODataActionOptions,
@@ -41,6 +43,7 @@ export {
   ODataRoutePrefix,
   type ODataServiceOptions,
   ODataTransaction,
+  type PolicyContext,
   type RoutingContext,
   type RoutingConvention,
   type Changes,
@@ -49,6 +52,7 @@ export {
   updated,
   type ValidationOptions,
   type WriteContext,
+  type WritePolicyContext,
   type Written,
 } from '../odata/index.js';
 export {

@@ -27,3 +27,5 @@ export { created, updated, type Written } from './pipeline/written.js';
 export type { EntityReference } from './bodies/index.js';
 export type { ValidationOptions } from './bodies/validation-options.js';
 export type { RoutingContext, RoutingConvention } from './routing-options.js';
+export type { EntityPolicy, PolicyContext, WritePolicyContext } from './policies/entity-policy.js';
+export { ODataPolicy } from './policies/odata-policy.decorator.js';

@@ -42,7 +42,16 @@ export interface ODataLimits {
   readonly maxChangeSetRequests?: number;
   /** How many objects and arrays a JSON body may hold, each of which costs far more than its bytes: 100,000 by default. */
   readonly maxBodyObjects?: number;
+  /** In characters, for a URL, that of a part of a batch, and the options in the body of `$query`: 1 MiB by default. */
+  readonly maxUrlLength?: number;
+  /** The entities of one response, at all levels and in all parts of a batch: 100,000 by default. */
+  readonly maxResponseRows?: number;
+  /** In milliseconds, for each statement of a query: 30,000 by default, and 5,000 on SQLite. 0 is no limit. */
+  readonly statementTimeout?: number;
 }
+
+/** With the defaults, but for the one that depends on the database. */
+export type Limits = Required<Omit<ODataLimits, 'statementTimeout'>> & ODataLimits;
 
 /** What a service has, and under `adHoc`, plain controllers with query options. */
 export interface DataOptions {
@@ -52,6 +61,8 @@ export interface DataOptions {
   readonly data?: ServiceData;
   readonly query?: ServiceQuerySettings;
   readonly limits?: ODataLimits;
+  /** Where clients reach the app, such as `https://example.com/shop`. Links are then this and the route's path. */
+  readonly baseUrl?: string;
 }
 
 /** One service root, with its own `$metadata`. */
@@ -89,12 +100,14 @@ export interface ODataModuleAsyncOptions
     Pick<ModuleMetadata, 'imports'>,
     Pick<FactoryProvider<ODataModuleOptions>, 'inject' | 'useFactory'> {}
 
-export const DEFAULT_LIMITS: Required<ODataLimits> = {
+export const DEFAULT_LIMITS: Limits = {
   maxSyntaxDepth: 100,
   maxBodySize: 10 * 1024 * 1024,
   maxBatchParts: 100,
   maxChangeSetRequests: 1000,
   maxBodyObjects: 100_000,
+  maxUrlLength: 1024 * 1024,
+  maxResponseRows: 100_000,
 };
 
 const DATA_CHECKS: Record<keyof DataOptions, Check> = {
@@ -108,6 +121,10 @@ const DATA_CHECKS: Record<keyof DataOptions, Check> = {
       : 'the result of typeormData(…)',
   query: checks.object,
   limits: checks.object,
+  baseUrl: (value) =>
+    typeof value === 'string' && /^https?:\/\/[^?#@]+$/i.test(value) && URL.canParse(value)
+      ? undefined
+      : 'an http or https URL with no query, fragment or credentials',
 };
 
 const OF_THE_CALLER =
@@ -159,6 +176,10 @@ function checkPart(part: DataOptions | undefined, known: Record<string, Check>, 
       maxBodyObjects: checks.atLeast(1),
       maxBatchParts: checks.atLeast(1),
       maxChangeSetRequests: checks.atLeast(1),
+      maxUrlLength: checks.atLeast(1),
+      maxResponseRows: checks.atLeast(1),
+      statementTimeout: (value) =>
+        checks.atLeast(0)(value) ?? (Number(value) < 2 ** 31 ? undefined : 'below 2147483648. 0 is no limit'),
     },
     `${where}.limits`,
   );

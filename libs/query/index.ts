@@ -5,13 +5,13 @@ export { WHITE_SPACE } from './operations/string-operations.js';
 export type * from './plan/read.js';
 export type * from './tree/expression.js';
 export type * from './tree/step.js';
-export { bindRequest, type BoundRequest, type Resource } from './binder/bind-request.js';
+export { bindRequest, type BoundRequest, requireShownKeys, type Resource } from './binder/bind-request.js';
 export type { BoundQuery } from './binder/bound-query.js';
 export type { BindSettings } from './binder/context/findings.js';
 export type { KeyPart } from './binder/paths/keys.js';
 export type { PropertyUse, Purpose, Use } from './binder/context/use.js';
 export { actualType, fieldIn, type MemorySources, TYPE_MEMBER } from './memory/objects.js';
-export { runInMemory } from './memory/run-in-memory.js';
+export { passesRule, runInMemory } from './memory/run-in-memory.js';
 export { bindResourcePath, bindRouteTemplate } from './path/bind-path.js';
 export { operationsAt } from './path/overloads.js';
 export { operationSegment, type PathQuery } from './path/path-operations.js';
@@ -32,7 +32,9 @@ export {
 } from './path/resource-path.js';
 export type * from './plan/plan.js';
 export { planRequest } from './plan/planner.js';
-export { filter, type FilterPredicate } from './predicates/filter.js';
+export { bindRowRule, type RowCondition, type RowRule, type RowRules } from './binder/row-rule.js';
+export { RowBudget } from './plan/row-budget.js';
+export { filter, type FilterPredicate, parsedOf } from './predicates/filter.js';
 export { type SearchHook, searchPathIn } from './predicates/search-settings.js';
 export type * from './tree/projection.js';
 export {

@@ -3,12 +3,12 @@ import type { Dialect } from './dialects/dialect.js';
 import { MARIADB } from './dialects/mariadb/mariadb.js';
 import { POSTGRES } from './dialects/postgres/postgres.js';
 import { SQLITE } from './dialects/sqlite/sqlite.js';
+import { execute } from './execute.js';
 import { type CompiledRead, compileRead, TOTAL } from './reads/compile-read.js';
 import type { Fetched } from './reads/output.js';
 import { PARENT } from './reads/pages.js';
 import { Context } from './scopes/context.js';
-import type { SqlConnection, SqlSources } from './source.js';
-import { type Bindings, resolveMarks } from './text/marks.js';
+import type { SqlConnection, SqlLimits, SqlSources } from './source.js';
 
 const DIALECTS: Readonly<Record<SqlConnection['dialect'], Dialect>> = {
   sqlite: SQLITE,
@@ -22,31 +22,47 @@ const NO_CHILDREN: readonly Rows[] = [];
  * Runs a plan in the database. Each read in it takes one statement for its rows and one for its count, however
  * many parents it has. They run one after the other, as they must within a transaction.
  */
-export async function runSql(read: Read, sources: SqlSources): Promise<Rows> {
-  const context = new Context(DIALECTS[sources.result.connection.dialect], sources);
+export async function runSql(read: Read, sources: SqlSources, limits: SqlLimits = {}): Promise<Rows> {
+  const dialect = DIALECTS[sources.result.connection.dialect];
+  const context = new Context(dialect, sources, read, limits.statementTimeout ?? dialect.statementTimeout);
   const compiled = compileRead(read, context);
-  context.dialect.prepare?.(context.connection);
-  const [rows] = await fetchRows(compiled, ['[]'], context);
+  dialect.prepare?.(context.connection);
+  const [rows] = await fetchRows(compiled, new Map([['[]', 1]]), context, limits);
   return rows as Rows;
 }
 
-/** The rows of each of the parents, which are given as their tuples. */
-async function fetchRows(read: CompiledRead, tuples: readonly string[], context: Context): Promise<Rows[]> {
+/** The rows of each of the parents, which are given as their tuples, each with how often the answer has it. */
+async function fetchRows(
+  read: CompiledRead,
+  parents: ReadonlyMap<string, number>,
+  context: Context,
+  limits: SqlLimits,
+): Promise<Rows[]> {
+  const [tuples, repeats] = [[...parents.keys()], [...parents.values()]];
   const alone = !read.batch || (tuples.length === 1 && read.canBeAlone);
   const bindings = { queries: context.queries, ...read.batch?.bindings(tuples, alone) };
   const results = tuples.map((): { rows: Row[]; count?: number } =>
     read.count ? { rows: [], count: 0 } : { rows: [] },
   );
+  const parentOf = (fetched: Fetched): number => (alone ? 0 : Number(fetched[PARENT]) - 1);
   const resultOf = (fetched: Fetched): (typeof results)[number] =>
-    results[alone ? 0 : Number(fetched[PARENT]) - 1] as (typeof results)[number];
+    results[parentOf(fetched)] as (typeof results)[number];
+  const repeatsOf = (fetched: Fetched): number => repeats[parentOf(fetched)] ?? 1;
 
-  for (const fetched of read.count ? await execute(read.count(alone), bindings, context) : []) {
+  for (const fetched of read.count ? await execute(read.count(alone), bindings, context, limits) : []) {
     resultOf(fetched).count = Number(fetched[TOTAL]);
   }
-  const found = read.rows ? await execute(read.rows(alone), bindings, context) : [];
+  const statement = read.rows?.(alone, limits.rows?.capOf(read.read));
+  const found = statement ? await execute(statement, bindings, context, limits) : [];
+  limits.rows?.spend(
+    read.read,
+    found.reduce((sum, fetched) => sum + repeatsOf(fetched), 0),
+  );
   const children: Rows[][] = [];
   for (const child of found.length > 0 ? read.children : [])
-    children.push(typeof child === 'function' ? child(found) : await fetchChild(child, found, context));
+    children.push(
+      typeof child === 'function' ? child(found) : await fetchChild(child, found, repeatsOf, context, limits),
+    );
   for (const [index, fetched] of found.entries()) {
     resultOf(fetched).rows.push({
       values: read.columns.map((column) => column(fetched)),
@@ -60,24 +76,17 @@ async function fetchRows(read: CompiledRead, tuples: readonly string[], context:
 async function fetchChild(
   child: CompiledRead,
   parents: readonly Fetched[],
+  repeatsOf: (parent: Fetched) => number,
   context: Context,
+  limits: SqlLimits,
 ): Promise<Rows[]> {
-  const positions = new Map<string, number>();
-  const own = parents.map((parent) => {
+  const distinct = new Map<string, number>();
+  const tuples = parents.map((parent) => {
     const tuple = child.batch?.tupleOf(parent) ?? '[]';
-    const position = positions.get(tuple) ?? positions.size;
-    positions.set(tuple, position);
-    return position;
+    distinct.set(tuple, (distinct.get(tuple) ?? 0) + repeatsOf(parent));
+    return tuple;
   });
-  const results = await fetchRows(child, [...positions.keys()], context);
-  return own.map((position) => results[position] as Rows);
-}
-
-async function execute(marked: string, bindings: Bindings, context: Context): Promise<readonly Fetched[]> {
-  const { sql, parameters } = resolveMarks(marked, context.dialect, bindings);
-  try {
-    return await context.connection.execute(sql, parameters);
-  } catch (error) {
-    throw context.dialect.explain(error ?? {}) ?? error;
-  }
+  const results = await fetchRows(child, distinct, context, limits);
+  const byTuple = new Map(Array.from(distinct.keys(), (tuple, index) => [tuple, results[index] as Rows]));
+  return tuples.map((tuple) => byTuple.get(tuple) as Rows);
 }

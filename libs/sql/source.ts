@@ -1,4 +1,5 @@
 import type { Class, EntitySet } from '../edm/index.js';
+import type { RowBudget, RowRules } from '../query/index.js';
 
 /** A query that has not run yet, as a bridge describes it. Each of its rows is one entity. */
 export interface SqlSource {
@@ -11,13 +12,28 @@ export interface SqlSource {
   readonly withheld?: ReadonlySet<string>;
   /** Those that the ORM loads only on request. They are withheld too, except from streams and ETags. */
   readonly unloaded?: ReadonlySet<string>;
+  /** All the rows of another class on the same connection, if the ORM knows it. */
+  sibling?(entityClass: Class): SqlSource | undefined;
 }
 
 export interface SqlSources {
   readonly result: SqlSource;
   /** The query that an entity set's own handler returns. */
   of(set: EntitySet): SqlSource;
+  readonly ruleOf?: RowRules;
 }
+
+/** What ends a plan's work early. */
+export interface SqlLimits {
+  readonly rows?: RowBudget;
+  /** In milliseconds, and 0 for none. By default the dialect's. */
+  readonly statementTimeout?: number;
+  /** Calls `stop` once nobody waits for the answer, at once if that is so already. Gives what ends the watch. */
+  readonly onAbandoned?: (stop: () => void) => () => void;
+}
+
+/** Makes the statement that is running fail soon. */
+export type Cancel = () => void;
 
 export interface SqlConnection {
   readonly dialect: 'sqlite' | 'postgres' | 'mariadb';
@@ -27,8 +43,15 @@ export interface SqlConnection {
   readonly session?: object;
   /** Needed for SQLite, which gets its exact arithmetic from functions that are registered here. */
   readonly sqlite?: SqliteDatabase;
-  /** Gives the rows by column name. It throws the driver's error, or one that has its `code` and `message`. */
-  execute(sql: string, parameters: unknown[]): Promise<readonly Readonly<Record<string, unknown>>[]>;
+  /**
+   * Gives the rows by column name. It throws the driver's error, or one that has its `code` and `message`. If the
+   * statement can be cancelled, it calls `onStart` just before sending it.
+   */
+  execute(
+    sql: string,
+    parameters: unknown[],
+    onStart?: (cancel: Cancel) => void,
+  ): Promise<readonly Readonly<Record<string, unknown>>[]>;
 }
 
 /** What is used of a better-sqlite3 `Database`. */

@@ -1,4 +1,4 @@
-import type { EntityType, StructuralProperty } from '../edm/index.js';
+import type { EntityType, Property, StructuralProperty } from '../edm/index.js';
 import type { StructuredPayload } from '../formats/index.js';
 import type { EntityId, KeyPart, Segment } from '../query/index.js';
 import type { PropertyPath, StoredEntity } from './store.js';
@@ -31,6 +31,15 @@ export interface Sets {
   offers(operation: WriteOperation, place: EntityId): boolean;
   /** Throws unless the set offers the operation and its guards let the caller through. */
   admit(operation: WriteOperation, place: EntityId): Promise<Hook>;
+  /** Throws unless the guards for changing an entity let the caller through, if its set has any. */
+  admitLink(target: EntityId): Promise<void>;
+  /** Throws unless the policies allow the operation on the entity as it is now. A new one has no `id` yet. */
+  permit(operation: WriteOperation, type: EntityType, id?: EntityId): Promise<void>;
+  /** Throws if the payload has other values than the entity for what is read-only. */
+  requireUnchanged(payload: StructuredPayload, stored: object | undefined): void;
+  isReadOnly(property: Property): boolean;
+  /** Whether a policy may keep entities of the type from the caller. */
+  isRestricted(type: EntityType): Promise<boolean>;
   /** Validates in full what was read as a change, and has turned out to be a new entity. */
   checkAsNew(payload: StructuredPayload, supplied: readonly StructuralProperty[]): Promise<StructuredPayload>;
 }

@@ -194,6 +194,9 @@ describeOnEachDatabase('reading the whole model', (kind) => {
   });
 
   it.each(DYNAMIC_QUERIES)('answers %s, in pages too', async (query, ids) => {
+    // A dynamic date is text, which only SQLite can read as one.
+    if (kind !== 'sqlite' && query.includes('sold'))
+      return expect((await app().send(`/odata/Gadgets?${query}`)).status).toBe(501);
     const seen = [];
     for (let url = `/odata/Gadgets?${query}`; url;) {
       const page = await app().get(url, { prefer: 'maxpagesize=1' });

@@ -1,4 +1,4 @@
-import type { EntityMetadata, ObjectLiteral, Repository } from 'typeorm';
+import type { DataSource, EntityMetadata, ObjectLiteral, Repository } from 'typeorm';
 import type { SqlSource } from '../../sql/index.js';
 import { connectionOf } from './query/connection.js';
 import { handlerQuery } from './query/handler-query.js';
@@ -17,7 +17,12 @@ const wholeRepositories = new WeakMap<EntityMetadata, Contents>();
 export function typeormSource(value: unknown): SqlSource | undefined {
   if (isBuilder(value)) {
     const { queryRunner } = value as unknown as Pick<Repository<ObjectLiteral>, 'queryRunner'>;
-    return { connection: connectionOf(dataSourceOf(value), queryRunner), ...contentsOf(value) };
+    const dataSource = dataSourceOf(value);
+    return {
+      connection: connectionOf(dataSource, queryRunner),
+      sibling: siblingsIn(dataSource),
+      ...contentsOf(value),
+    };
   }
   if (isMarked(value, ...WRITERS)) {
     throw new TypeError(
@@ -35,7 +40,12 @@ export function typeormSource(value: unknown): SqlSource | undefined {
   const contents =
     wholeRepositories.get(metadata) ?? wholeRepository(metadata, value.createQueryBuilder('entity'));
   wholeRepositories.set(metadata, contents);
-  return { connection, ...contents };
+  return { connection, sibling: siblingsIn(dataSourceOf(manager)), ...contents };
+}
+
+function siblingsIn(dataSource: DataSource): SqlSource['sibling'] {
+  return (entityClass) =>
+    dataSource.hasMetadata(entityClass) ? typeormSource(dataSource.getRepository(entityClass)) : undefined;
 }
 
 function prototypeOf(repository: Repository<ObjectLiteral>): { createQueryBuilder: unknown } {

@@ -13,9 +13,16 @@ import type { Draft } from './structured-types.js';
 export function neededProperty(draft: Draft, field: KnownField, type?: ScalarType): ScalarProperty {
   const visible = propertyByField(draft.type, field.field) as ScalarProperty | undefined;
   const property =
-    visible ?? draft.hidden.get(field.field) ?? hiddenProperty(draft, field, type ?? typeOf(field));
+    visible ?? draft.hidden.get(field.field) ?? hiddenProperty(draft, field, type ?? typeForETag(field));
   if (!visible) draft.hidden.set(field.field, property);
   return property;
+}
+
+/** For the app's own rules, which speak of a class whatever a version shows of it. */
+export function unpublishedProperty(draft: Draft, name: string): ScalarProperty | undefined {
+  const field = draft.known.fields.get(name);
+  const type = field && !field.isNavigation && !field.role ? typeOf(field) : undefined;
+  return field && type && neededProperty(draft, field, type);
 }
 
 function hiddenProperty(draft: Draft, field: KnownField, type: ScalarType): ScalarProperty {
@@ -35,11 +42,17 @@ function hiddenProperty(draft: Draft, field: KnownField, type: ScalarType): Scal
 }
 
 /** The type of a hidden enum is not published either. */
-function typeOf(field: KnownField): ScalarType {
+function typeOf(field: KnownField): ScalarType | undefined {
   const type = holdsCollection(field) ? undefined : statedType(field, false);
   if (type?.kind === 'primitive') return type;
   if (type?.kind === 'enum')
     return createEnumType('Hidden', field.field, enumMembers(type.source), field.flags ?? false);
+  return undefined;
+}
+
+function typeForETag(field: KnownField): ScalarType {
+  const type = typeOf(field);
+  if (type) return type;
   throw new Error(`${field.place} feeds the ETag, so it must be one primitive or enum value. Give its type.`);
 }
 

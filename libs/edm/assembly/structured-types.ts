@@ -12,6 +12,7 @@ import { typeSettings } from './bound-settings.js';
 import type { ClassCatalog } from './class-catalog.js';
 import type { Shape } from './discovery.js';
 import type { EnumTypes } from './enum-types.js';
+import { unpublishedProperty } from './hidden-properties.js';
 import type { SchemaNames } from './schema-names.js';
 
 /** A type under construction. Types refer to each other, so all are made before any has properties. */
@@ -92,6 +93,8 @@ export function createStructuredTypes({
       properties: parts.properties,
       derivedTypes: parts.derivedTypes,
       streams: parts.streams,
+      fields: new Set(shape.known.fields.keys()),
+      unpublished: (field: string) => unpublishedProperty(of(target), field),
       ...(kind === 'entity' && { key: [], alternateKeys: [] }),
     } as StructuredType;
     annotator.add(type, `the type ${target.name}`, annotations, type);

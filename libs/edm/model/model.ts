@@ -36,6 +36,8 @@ export interface EntitySet extends Annotated {
   readonly container?: { readonly set: EntitySet; readonly property: NavigationProperty };
   /** Whether the URLs of its entities have their keys as segments. */
   readonly keysAsSegments?: boolean;
+  /** Only on the copy of a set that a policy's own predicate reads. */
+  readonly isUnguarded?: true;
   /** The set that each navigation property leads to, those of derived and complex types included. */
   readonly bindings: ReadonlyMap<NavigationProperty, EntitySet>;
 }
@@ -116,6 +118,10 @@ interface Structured<Self> extends Annotated {
   readonly streams: ReadonlyMap<string, StreamProperty>;
   /** Makes the type open: the hidden property, of the type `DICTIONARY`, that holds its dynamic properties. */
   readonly dynamic?: ScalarProperty;
+  /** The class's fields by name, those that this model leaves out too. */
+  readonly fields: ReadonlySet<string>;
+  /** A hidden property for a field that this model leaves out, if that holds one primitive or enum value. */
+  unpublished(field: string): ScalarProperty | undefined;
   /** Read through `modelPermits` and its kin, which know the precedence. */
   readonly settings?: QuerySettings;
 }
@@ -224,6 +230,11 @@ export function isScalarType(type: EdmType): type is ScalarType {
 /** Whether `type` is `base` or derives from it. */
 export function isOfType(type: StructuredType, base: StructuredType): boolean {
   return type === base || (type.baseType !== undefined && isOfType(type.baseType, base));
+}
+
+/** The type at the top of an inheritance hierarchy. */
+export function rootTypeOf(type: StructuredType): StructuredType {
+  return type.baseType ? rootTypeOf(type.baseType) : type;
 }
 
 export function propertyByField(type: StructuredType, field: string): Property | undefined {

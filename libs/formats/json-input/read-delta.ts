@@ -4,6 +4,7 @@ import { placeOf } from '../payloads/body-faults.js';
 import { type EntitySlot, readId } from '../payloads/checks.js';
 import type { Reading } from '../payloads/expected-body.js';
 import type { LinkChange, RelatedItem } from '../payloads/payload.js';
+import { membersOf, requireLinkable } from '../payloads/screening.js';
 import { control, fragmentOf } from './control.js';
 import { isJsonObject, type Json, type JsonObject } from './json-value.js';
 import { readEntity } from './read-related.js';
@@ -96,11 +97,13 @@ function readLink(
 ): LinkChange | undefined {
   const source = readId(object.get('source'), slot, placeOf(place, 'source'), reading);
   const name = object.get('relationship');
-  const relationship = typeof name === 'string' ? slot.type.properties.get(name) : undefined;
+  const relationship =
+    typeof name === 'string' ? membersOf(slot.type, reading.screen).properties.get(name) : undefined;
   if (relationship?.kind !== 'navigation') {
     mismatch(name, `a navigation property of ${slot.type.name}`, placeOf(place, 'relationship'), reading);
     return undefined;
   }
+  requireLinkable(relationship, reading.screen);
   if (kind === 'deletedLink' && !relationship.isCollection && !object.has('target'))
     return source && { kind, source, relationship, target: undefined };
   const related = { type: relationship.type, set: slot.set?.bindings.get(relationship) };

@@ -88,8 +88,9 @@ export function readEntity(
 ): RelatedItem | undefined {
   const payload = readIdentified(json, slot, place, reading);
   if (!payload) return undefined;
-  const { id, values, dynamic, relations, etag } = payload;
-  const isBare = values.size + dynamic.size + relations.size === 0 && etag === undefined;
+  const { id, values, dynamic, relations, echoed, etag } = payload;
+  const isBare =
+    values.size + dynamic.size + relations.size + (echoed?.size ?? 0) === 0 && etag === undefined;
   return id && isBare ? { kind: 'reference', id } : { kind: 'entity', payload };
 }
 

@@ -12,6 +12,7 @@ import {
 import { BodyFaults, placeOf } from '../payloads/body-faults.js';
 import type { Reading } from '../payloads/expected-body.js';
 import type { PayloadValue, RelationPayload, StructuredPayload } from '../payloads/payload.js';
+import { type Members, membersOf, screened } from '../payloads/screening.js';
 import { control, fragmentOf, isData } from './control.js';
 import { isJsonArray, isJsonObject, type Json, type JsonObject } from './json-value.js';
 import { readDynamic } from './read-dynamic.js';
@@ -67,10 +68,11 @@ export function readStructured(
   const values = new Map<StructuralProperty, PayloadValue>();
   const dynamic = new Map<string, unknown>();
   const relations = new Map<NavigationProperty, RelationPayload>();
+  const members = membersOf(type, reading.screen);
 
   for (const name of namesIn(json)) {
-    const property = type.properties.get(name);
-    const stream = type.streams.get(name);
+    const property = members.properties.get(name);
+    const stream = members.streams.get(name);
     const [sent, at] = [json.get(name), placeOf(place, name)];
     if (property?.kind === 'navigation') {
       const relation = readRelation(json, property, { place: at, set: set?.bindings.get(property) }, reading);
@@ -83,15 +85,18 @@ export function readStructured(
       if (value !== undefined) values.set(property, value);
     } else if (stream) {
       for (const [holder, value] of readStream(json, stream, at, reading)) values.set(holder, value);
-    } else if (mayBeDynamic(name, type)) {
+    } else if (mayBeDynamic(name, members)) {
       dynamic.set(name, readDynamic(sent, control(json, 'type', name), at, reading));
     } else if (!reading.ignoresUnknown) {
-      const advice = didYouMean(name, type.properties.keys()) ?? 'Leave it out.';
+      const advice = didYouMean(name, members.properties.keys()) ?? 'Leave it out.';
       reading.faults.add('UnknownProperty', at, `Unknown property ${quote(name)} on ${type.name}. ${advice}`);
     }
   }
   const etag = control(json, 'etag');
-  return { type, values, dynamic, relations, place, ...(typeof etag === 'string' && { etag }) };
+  return screened(
+    { type, values, dynamic, relations, place, ...(typeof etag === 'string' && { etag }) },
+    reading.screen,
+  );
 }
 
 /** What the service computes is ignored whatever it is, but a key may yet tell which entity is meant. */
@@ -123,8 +128,8 @@ function hasRelationControl(object: JsonObject, name: string): boolean {
   return (control(object, 'bind', name) ?? control(object, 'delta', name)) !== undefined;
 }
 
-function mayBeDynamic(name: string, type: StructuredType): boolean {
-  return type.dynamic !== undefined && isIdentifier(name) && name !== '__proto__';
+function mayBeDynamic(name: string, { dynamic }: Members): boolean {
+  return dynamic !== undefined && isIdentifier(name) && name !== '__proto__';
 }
 
 function typeOf(

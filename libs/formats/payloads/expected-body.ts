@@ -3,6 +3,7 @@ import type {
   EntityType,
   Model,
   Parameter,
+  Property,
   ScalarType,
   Stream,
   StructuredType,
@@ -37,6 +38,16 @@ export type ExpectedBody =
   | { readonly kind: 'media'; readonly stream: Stream; readonly isNew: boolean }
   | { readonly kind: 'parameters'; readonly name: string; readonly parameters: readonly Parameter[] };
 
+/** What policies keep from the sender of a body. */
+export interface Screen {
+  /** Hears of each type that the body has a value of, or links to. */
+  meet(type: StructuredType): void;
+  hides(property: Property): boolean;
+  isReadOnly(property: Property): boolean;
+  /** For a change to something read-only that cannot be a mere echo. */
+  refuse(name: string): never;
+}
+
 /** What one body is read against, in any format. */
 export interface Reading {
   readonly model: Model;
@@ -44,6 +55,7 @@ export interface Reading {
   readonly maxDepth: number;
   readonly maxObjects: number;
   readonly ignoresUnknown: boolean;
+  readonly screen?: Screen;
   /** Throws for a URL that names no entity of this service. `source` is for the message. */
   idOf(url: string, source: string): EntityId;
 }

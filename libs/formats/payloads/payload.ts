@@ -1,4 +1,10 @@
-import type { NavigationProperty, StructuralProperty, StructuredType, Value } from '../../edm/index.js';
+import type {
+  NavigationProperty,
+  Property,
+  StructuralProperty,
+  StructuredType,
+  Value,
+} from '../../edm/index.js';
 import type { EntityId } from '../../query/index.js';
 
 /** A request's body, read against one version's model. Nothing in it tells the format that it came in. */
@@ -25,6 +31,10 @@ export interface StructuredPayload {
   /** The undeclared properties of an open type, as JavaScript values. */
   readonly dynamic: ReadonlyMap<string, unknown>;
   readonly relations: ReadonlyMap<NavigationProperty, RelationPayload>;
+  /** What the caller cannot see or may not set. Nothing asks for it, and a replacement leaves it alone. */
+  readonly spared?: ReadonlySet<Property>;
+  /** What was sent for those that are read-only. It is never written. */
+  readonly echoed?: ReadonlyMap<StructuralProperty, PayloadValue>;
   /** From `@id`. */
   readonly id?: EntityId;
   readonly etag?: string;

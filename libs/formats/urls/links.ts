@@ -66,8 +66,12 @@ function link(
 }
 
 export function linkTo(root: string, path: string, pairs: readonly string[]): string {
-  // Node lets characters through in a request that a URL, or a `Link` header around it, must not hold.
+  return escapeUrl(`${root}/${path}?${pairs.join('&')}`);
+}
+
+/** Node lets characters through in a request that a URL, or a `Link` header around it, must not hold. */
+export function escapeUrl(url: string): string {
   const escape = (character: string): string =>
     `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
-  return `${root}/${path}?${pairs.join('&')}`.replace(/["<>\\^`{|}\x7f-\xff]/g, escape);
+  return url.replace(/["<>\\^`{|}\x7f-\xff]/g, escape);
 }

@@ -1,10 +1,10 @@
 import type { OpenData } from '../../bridges/index.js';
 import { type EntitySet, ODataError, type Place } from '../../edm/index.js';
-import { type BoundRequest, PATH, type Resource } from '../../query/index.js';
+import { type BoundRequest, PATH, type Resource, type Segment } from '../../query/index.js';
 import { storedClassOf } from '../../sql/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
+import type { Rules } from '../policies/rules.js';
 import type { QueryHandler, View } from '../service/view.js';
-
 import type { Entrance, Entrances } from './entrances.js';
 
 /** What the doors need to know of a request. */
@@ -17,12 +17,14 @@ export interface Visit {
   /** The parameters of the service's prefix. */
   readonly rootParams: Readonly<Record<string, string>>;
   readonly entrances: Entrances;
+  readonly rules: Rules;
+  /** So that a door's guards run once a request, however often it is used. */
+  readonly passedDoors: Map<EntitySet, Entrance>;
   openData(): Promise<OpenData>;
 }
 
 /** The sets that one request enters from elsewhere. A set is always entered through its own door. */
 export class Doors {
-  private readonly passed = new Map<EntitySet, Entrance>();
   /** Contained sets that were entered from outside, and whose rows the query of a container would have chosen. */
   private readonly unconfined = new Set<EntitySet>();
   private readonly results = new Map<EntitySet, unknown>();
@@ -31,19 +33,34 @@ export class Doors {
 
   /** The authorize stage: passes the guards of every set that the route's own path or the query leads into. */
   async authorize({ handled }: Resource, { sets, sideEntries }: BoundRequest): Promise<void> {
-    for (const segment of handled) {
-      const { set } = segment.target;
-      const leadsInto =
-        segment.kind === 'operation' ||
-        (segment.kind === 'property' && segment.property.kind === 'navigation');
-      // The app wrote this handler for the purpose, so a set that has no handler of its own is no obstacle.
-      if (leadsInto && set && this.visit.view.doors.get(set)?.handler)
-        await this.pass(set, { source: PATH, position: segment.position });
-    }
+    for (const segment of handled) await this.passInto(segment);
     for (const [set, place] of sets) {
       await this.pass(set, place);
+      await this.visit.rules.load(set.type);
       if (sideEntries.has(set)) await this.passContainers(set, place);
     }
+  }
+
+  /** Asks the policies of each type on a path, as far as the caller can see that path. */
+  async learnPath(path: readonly Segment[]): Promise<void> {
+    const { rules } = this.visit;
+    for (const segment of path) {
+      if (segment.kind === 'property' && rules.hides?.(segment.property)) return;
+      if (!rules.isPending(segment.target.type)) continue;
+      await this.passInto(segment);
+      await rules.load(segment.target.type);
+    }
+  }
+
+  /** Asks the policies of the sets in turn. Gives `true` as soon as one hides something, which may lead to the next. */
+  async learnSets(sets: ReadonlyMap<EntitySet, Place>): Promise<boolean> {
+    const { rules } = this.visit;
+    for (const [set, place] of sets) {
+      if (!rules.isPending(set.type)) continue;
+      await this.pass(set, place);
+      if (await rules.load(set.type)) return true;
+    }
+    return false;
   }
 
   /** Whether the handler that the request is at is the set's door. */
@@ -61,14 +78,23 @@ export class Doors {
       : undefined;
   }
 
+  /** Whether the rules of a container decide which rows of the set may be seen, and this request has gone round it. */
+  isUnconfined(set: EntitySet): boolean {
+    return this.unconfined.has(set);
+  }
+
   /** What the set's own handler returns, or what `data` has for a set without one. Its guards must have passed. */
   async enter(set: EntitySet, place: Place): Promise<unknown> {
     const { view } = this.visit;
     const door = view.doors.get(set);
-    const entrance = this.passed.get(set);
+    const entrance = this.visit.passedDoors.get(set);
     if (!door) {
       if (this.unconfined.has(set))
-        throw unusable(set, place, 'the handler of its container decides which of its rows may be seen');
+        throw unusable(
+          set,
+          place,
+          'the handler or the policy of its container decides which of its rows may be seen',
+        );
       if (!view.data) throw unusable(set, place, "it has no handler, and the service no 'data'");
       return (await this.visit.openData()).repositoryOf(storedClassOf(set.type));
     }
@@ -78,26 +104,36 @@ export class Doors {
     return this.results.get(set);
   }
 
+  private async passInto(segment: Segment): Promise<void> {
+    const { set } = segment.target;
+    const leadsInto =
+      segment.kind === 'operation' || (segment.kind === 'property' && segment.property.kind === 'navigation');
+    // The app wrote this handler for the purpose, so a set that has no handler of its own is no obstacle.
+    if (leadsInto && set && this.visit.view.doors.get(set)?.handler)
+      await this.pass(set, { source: PATH, position: segment.position });
+  }
+
   /** A contained set with no door of its own is behind that of its container. */
   private async passContainers(set: EntitySet, place: Place): Promise<void> {
     const { doors } = this.visit.view;
     for (let inner = set; inner.container && !doors.has(inner); inner = inner.container.set) {
       const outer = inner.container.set;
       await this.pass(outer, place);
-      if (doors.has(outer)) this.unconfined.add(set);
+      await this.visit.rules.load(outer.type);
+      if (doors.has(outer) || this.visit.rules.restricts(outer.type)) this.unconfined.add(set);
     }
   }
 
   private async pass(set: EntitySet, place: Place): Promise<void> {
-    const { view, handler, request, entrances } = this.visit;
+    const { view, handler, request, entrances, passedDoors } = this.visit;
     const door = view.doors.get(set);
-    if (!door || this.passed.has(set) || door.handler === handler) return;
+    if (!door || passedDoors.has(set) || door.handler === handler) return;
 
     if (!door.handler)
       throw ODataError.at('NotAllowed', place, `${set.name} ${door.whyShut}, so it cannot be reached`);
     const entrance = await entrances.to(door.handler, request);
     await this.asCollectionRequest(entrance.passGuards);
-    this.passed.set(set, entrance);
+    passedDoors.set(set, entrance);
   }
 
   /** The keys in this request's path are not those of the other set. */

@@ -6,7 +6,7 @@ import { type HttpRequest, markAsSourceController, VersionedRouter } from '../..
 import { readBytes } from '../bodies/index.js';
 import { asHttpError } from '../http/http-errors.js';
 import { ODataResult } from '../http/odata-result.js';
-import { parametersOf, parseOptions, refuseOptions } from '../http/query-text.js';
+import { parametersOf, parseOptions, refuseOptions, requireShortUrl } from '../http/query-text.js';
 import { formatHeadersOf } from '../http/request-url.js';
 import { Catalog } from '../service/catalog.js';
 import { type Destination, destinationOf } from '../service/odata-candidate.js';
@@ -59,7 +59,10 @@ async function serveBatch(outer: Outer): Promise<ODataResult> {
   const wanted = batchFormatFor(sent, formatHeadersOf(request), options.format?.value);
 
   const items = sent.read(await readBytes(request, view.limits.maxBodySize), contentType, view.limits);
-  if (items.some(({ requests }) => requests.some(({ url }) => isBatchUrl(outer, url)))) throw nestedBatch();
+  for (const { url } of items.flatMap(({ requests }) => requests)) {
+    requireShortUrl(url.length, view.limits);
+    if (isBatchUrl(outer, url)) throw nestedBatch();
+  }
 
   const preference = preferredContinuation(request.headers);
   const outcomes = await new BatchRun(outer).run(items, preference?.value ?? sent.continuesOnError);

@@ -1,5 +1,6 @@
 import { ODataError } from '../../edm/index.js';
 import type { BatchResponse } from '../../formats/index.js';
+import { RowBudget } from '../../query/index.js';
 import { type Confinement, confine } from '../../versioning/index.js';
 import { asHttpError } from '../http/http-errors.js';
 import { type ChangeSet, enclose } from '../transactions/enclosing-batch.js';
@@ -23,8 +24,11 @@ const WITHOUT_CONTENT = {
 /** Takes the parts of one batch through the app. */
 export class Courier {
   private database: object | undefined;
+  private readonly rowBudget: RowBudget;
 
-  constructor(private readonly outer: Outer) {}
+  constructor(private readonly outer: Outer) {
+    this.rowBudget = new RowBudget(outer.view.limits.maxResponseRows);
+  }
 
   async send(message: Message, changeSet: ChangeSet | undefined): Promise<BatchResponse> {
     const response = await this.deliver(message, changeSet, undefined);
@@ -51,7 +55,12 @@ export class Courier {
     const { server, request, service } = this.outer;
     const response = await sendInProcess(server, request.socket, message, (part) => {
       confine(part, { source: service, refusal });
-      enclose(part, { changeSet, stayWith: (database) => this.stayWith(database) });
+      enclose(part, {
+        changeSet,
+        rowBudget: this.rowBudget,
+        response: this.outer.response,
+        stayWith: (database) => this.stayWith(database),
+      });
     });
     // In the body a cookie would not be stored, and scripts could read it.
     for (const [name, value] of response?.headers ?? [])

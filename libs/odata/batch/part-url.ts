@@ -1,5 +1,5 @@
 import { ODataError, quote } from '../../edm/index.js';
-import { originOf } from '../http/request-url.js';
+import { publicBaseOf, rootUrlOf } from '../http/request-url.js';
 import type { Location } from '../service/odata-candidate.js';
 import type { Outer } from './outer.js';
 
@@ -18,21 +18,25 @@ export const BATCH_PATH = /^(?:\$|%24)batch\/?$/;
 export function partUrlOf(outer: Outer, url: string): PartUrl {
   const place = placeOf(outer, url);
   if (place) return place;
-  const root = `${originOf(outer.request)}${outer.location.rootPath}/`;
+  const root = `${rootUrlOf(outer.request, outer.view, outer.location.rootPath)}/`;
   const message = `${quote(url)} is outside this service. Give a URL below ${root}, with no '..' in it.`;
   throw new ODataError('InvalidBatch', message);
 }
 
 export function placeOf(outer: Outer, url: string): PartUrl | undefined {
   const [origin = '', host] = ORIGIN.exec(url) ?? [];
+  const base = publicBaseOf(outer.request, outer.view, outer.location.rootPath);
+  const [ownOrigin = '', ownHost] = ORIGIN.exec(base) ?? [];
   // The scheme may differ, since a proxy often ends TLS.
-  if (host === undefined ? SCHEME.test(url) : !isSameHost(host, outer)) return undefined;
+  if (host === undefined ? SCHEME.test(url) : plainHost(host) !== plainHost(ownHost)) return undefined;
   const at = url.includes('?') ? url.indexOf('?') : url.length;
   const [path, query] = [url.slice(origin.length, at).replace(/^\.\//, ''), url.slice(at + 1)];
   if (DOT_SEGMENT.test(path)) return undefined;
 
   const isAbsolute = host !== undefined || path.startsWith('/');
-  const location = isAbsolute ? outer.service.locate(path) : undefined;
+  const location = isAbsolute
+    ? outer.service.locate(withoutStart(path, base.slice(ownOrigin.length)))
+    : undefined;
   if (location) return isSameService(location, outer) ? { ...location, query } : undefined;
   // Some clients put a slash before what they mean to be relative.
   const relative = { rootPath: outer.location.rootPath, resourcePath: path.replace(/^\//, ''), query };
@@ -47,9 +51,13 @@ export function nestedBatch(): ODataError {
   return new ODataError('InvalidBatch', 'A batch cannot hold another. Put its parts into the outer one.');
 }
 
-function isSameHost(host: string, { request }: Outer): boolean {
-  const plain = (text = ''): string => text.toLowerCase().replace(/:(?:80|443)$/, '');
-  return plain(host) === plain(ORIGIN.exec(originOf(request))?.[1]);
+function plainHost(host = ''): string {
+  return host.toLowerCase().replace(/:(?:80|443)$/, '');
+}
+
+/** Takes off what a proxy puts before the app's paths. */
+function withoutStart(path: string, start: string): string {
+  return path.startsWith(`${start}/`) ? path.slice(start.length) : path;
 }
 
 /** The other parameters of a prefix tell tenants apart. */

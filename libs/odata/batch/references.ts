@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import { ODataError, quote } from '../../edm/index.js';
 import { type BatchRequest, type BatchResponse, headerIn, withBodyReferences } from '../../formats/index.js';
-import { originOf } from '../http/request-url.js';
+import { rootUrlOf } from '../http/request-url.js';
 import type { Outer } from './outer.js';
 import { type PartUrl, partUrlOf, placeOf } from './part-url.js';
 
@@ -76,7 +76,7 @@ export class References {
   private entityId(text: string, { rootPath }: PartUrl): string {
     const [, id, rest = ''] = REFERENCE.exec(text) ?? [];
     if (id === undefined || SYSTEM_RESOURCE.test(id) || !this.find(id)) return text;
-    return `${originOf(this.outer.request)}${rootPath}/${this.entityOf(id).resourcePath}${rest}`;
+    return `${rootUrlOf(this.outer.request, this.outer.view, rootPath)}/${this.entityOf(id).resourcePath}${rest}`;
   }
 
   private etag(condition: string): string {

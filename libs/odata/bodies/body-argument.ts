@@ -8,10 +8,11 @@ import {
   toAppValue,
   toInstance,
 } from '../../formats/index.js';
-import { type EntityId, idAt, type Segment } from '../../query/index.js';
+import { type EntityId, fieldIn, idAt, type Segment } from '../../query/index.js';
 import { Delta, DeltaSet } from '../../writes/index.js';
 import { bodyTypeOf } from '../explorer/nest-metadata.js';
 import type { Exchange } from '../pipeline/exchange.js';
+import type { Found } from '../pipeline/lookup.js';
 import { keyOf } from './completeness.js';
 
 /** What `@Body()` gives for a link sent to `$ref`. */
@@ -27,11 +28,21 @@ export function offerBody(
   { request, handler }: Exchange,
   body: RequestBody | undefined,
   path: readonly Segment[],
+  found?: Found,
 ): void {
   if (!body || ('serves' in handler && handler.serves)) return;
   // By name, since the app may hold both builds of this package.
   const wantsDelta = bodyTypeOf(handler.controller.type, handler.methodName)?.name === Delta.name;
-  Object.assign(request, { body: bodyArgument(body, request.method, path, wantsDelta) });
+  const argument = bodyArgument(body, request.method, path, wantsDelta);
+  // A handler that stores the instance of a PUT must not erase what the caller could not send.
+  const spared =
+    body.kind === 'structured' && request.method === 'PUT' && !wantsDelta ? body.payload.spared : undefined;
+  const stored = spared && found?.entity();
+  for (const property of stored ? spared : []) {
+    const value = fieldIn(stored as object, property);
+    if (value !== undefined) Reflect.set(argument as object, property.field, value);
+  }
+  Object.assign(request, { body: argument });
 }
 
 export function bodyArgument(

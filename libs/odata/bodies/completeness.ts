@@ -40,10 +40,10 @@ export function leftOut(
   supplied: readonly Property[],
 ): Property[] {
   if (intent === 'merge') return [];
-  const { type, values, relations } = payload;
+  const { type, values, relations, spared = [] } = payload;
   // Protocol 11.4.3: a replacement leaves relations, their foreign keys, the key and what is immutable alone.
   const isReplaced = intent === 'replace';
-  const settled = new Set([...supplied, ...values.keys(), ...(isReplaced ? keyOf(type) : [])]);
+  const settled = new Set([...supplied, ...spared, ...values.keys(), ...(isReplaced ? keyOf(type) : [])]);
   for (const navigation of navigationsOf(type)) {
     const { constraints } = navigation;
     const isGivenByKey = constraints.length > 0 && constraints.every(({ property }) => values.has(property));

@@ -1,4 +1,4 @@
-import type { Parameter, Property } from '../../edm/index.js';
+import type { Parameter, Property, StructuredType } from '../../edm/index.js';
 import {
   BodyFaults,
   type ExpectedBody,
@@ -9,12 +9,14 @@ import {
   readContent,
   readValue,
   type RequestBody,
+  type Screen,
   type StructuredPayload,
   toAppValue,
 } from '../../formats/index.js';
 import { parseEntityId, type Segment } from '../../query/index.js';
 import type { Exchange } from '../pipeline/exchange.js';
 import { linkBaseOf } from '../pipeline/links.js';
+import { readOnly } from '../policies/write-permission.js';
 import { destinationOf } from '../service/odata-candidate.js';
 import { namingOtherMethods } from './allow-header.js';
 import { checkBody, checkParameter } from './check-body.js';
@@ -36,13 +38,35 @@ export async function readBody(
   if (isOwn && (request as { body?: unknown }).body !== undefined) return undefined;
   const bytes = await readBytes(request, view.limits.maxBodySize);
   if (isOwn) return { kind: 'media', bytes, contentType: contentType ?? '' };
-  const reading = readingOf(exchange);
-  const sent = namingOtherMethods(exchange, path, () =>
-    readContent({ bytes, contentType }, expected, reading),
+  const [sent, faults] = await readScreened(exchange, (reading) =>
+    namingOtherMethods(exchange, path, () => readContent({ bytes, contentType }, expected, reading)),
   );
-  const body = await checkBody(sent, request.method, path, checkerOf(exchange, reading.faults));
-  reading.faults.throwIfAny();
+  const body = await checkBody(sent, request.method, path, checkerOf(exchange, faults));
+  faults.throwIfAny();
   return body;
+}
+
+/** Which policies count shows only in reading, so that is done again whenever one has restricted more. */
+async function readScreened<T>(exchange: Exchange, read: (reading: Reading) => T): Promise<[T, BodyFaults]> {
+  const { rules, view } = exchange;
+  for (;;) {
+    const met = new Set<StructuredType>();
+    const screen: Screen = {
+      meet: (type) => met.add(type),
+      hides: (property) => rules.hides?.(property) ?? false,
+      isReadOnly: (property) => rules.isReadOnly(property),
+      refuse: (name) => {
+        throw readOnly({ name });
+      },
+    };
+    const reading = { ...readingOf(exchange), screen: view.policies.size > 0 ? screen : undefined };
+    const [outcome] = await Promise.allSettled([Promise.resolve(reading).then(read)]);
+    let isStale = false;
+    for (const type of met) isStale ||= await rules.loadForWriting(type);
+    if (isStale) continue;
+    if (outcome.status === 'rejected') throw outcome.reason;
+    return [outcome.value, reading.faults];
+  }
 }
 
 /** For an update that turns out to create. `supplied` is what the URL or the enclosing entity gives. */
@@ -66,14 +90,15 @@ export async function readJsonParameter(
   text: string,
   parameter: Parameter,
 ): Promise<unknown> {
-  const reading = readingOf(exchange);
-  const json = parseJson(text, reading.maxDepth, {
-    maxObjects: reading.maxObjects,
-    source: `the parameter ${parameter.name}`,
+  const [sent, faults] = await readScreened(exchange, (reading) => {
+    const json = parseJson(text, reading.maxDepth, {
+      maxObjects: reading.maxObjects,
+      source: `the parameter ${parameter.name}`,
+    });
+    return readValue(json, parameter, { place: parameter.name, set: undefined }, reading);
   });
-  const sent = readValue(json, parameter, { place: parameter.name, set: undefined }, reading);
-  const value = await checkParameter(sent ?? null, checkerOf(exchange, reading.faults));
-  reading.faults.throwIfAny('InvalidParameter');
+  const value = await checkParameter(sent ?? null, checkerOf(exchange, faults));
+  faults.throwIfAny('InvalidParameter');
   return toAppValue(value, parameter);
 }
 

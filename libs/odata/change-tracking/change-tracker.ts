@@ -18,6 +18,6 @@ export interface ChangeTracker<T = object> {
 export interface Changes<T = object> {
   /** Created or updated. Those that the set's handler does not give the caller are left out of the answer. */
   readonly changed?: Iterable<Partial<T>>;
-  /** The caller is told these keys, so list only entities that the caller could see. */
+  /** The caller is told these keys. Give the fields that a policy's row rule reads too, and it is tested on them. */
   readonly deleted?: Iterable<Partial<T>>;
 }

@@ -15,6 +15,7 @@ export async function readChanges(
   query: RequestQuery,
   result: Result,
   doors: Doors,
+  wasVisible: (deleted: object) => boolean,
   limit = Infinity,
 ): Promise<Change[]> {
   const rowsOf = async (asked: RequestQuery, ids: readonly EntityId[]): Promise<Map<string, Row>> =>
@@ -32,11 +33,11 @@ export async function readChanges(
       query.bare(),
       others.map(({ id }) => id),
     );
-    for (const { id, path, isDeleted } of some) {
+    for (const { id, path, deleted } of some) {
       const row = matching.get(path);
       if (row) changes.push({ id, row });
       else if (visible.has(path)) changes.push({ id, reason: 'changed' });
-      else if (isDeleted) changes.push({ id, reason: 'deleted' });
+      else if (deleted && wasVisible(deleted)) changes.push({ id, reason: 'deleted' });
     }
   }
   return changes;

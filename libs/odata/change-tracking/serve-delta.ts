@@ -15,6 +15,7 @@ import { givenOptions, parseOptions } from '../http/query-text.js';
 import type { Exchange } from '../pipeline/exchange.js';
 import { admit } from '../pipeline/read.js';
 import { resultOf } from '../pipeline/result.js';
+import { visibilityOfDeleted } from './deleted-rows.js';
 import { definingPart, linkWithToken } from './delta-links.js';
 import { readDeltaToken } from './delta-token.js';
 import { readChanges } from './read-changes.js';
@@ -60,6 +61,7 @@ export async function serveDelta(
     query.unpaged(),
     await resultOf(value, handler.result),
     doors,
+    visibilityOfDeleted(set, exchange.rules),
     size,
   );
   const last = size !== undefined && changes.length > size ? changes[size - 1] : undefined;

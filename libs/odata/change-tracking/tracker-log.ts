@@ -13,7 +13,8 @@ export interface LogEntry {
   readonly id: EntityId;
   /** Its canonical path, by which entries are sorted and pages follow each other. */
   readonly path: string;
-  readonly isDeleted: boolean;
+  /** For a deleted entity, what the log has kept of it. */
+  readonly deleted: object | undefined;
 }
 
 /** The app's tracker for one request, with its answers checked. */
@@ -42,7 +43,7 @@ export class TrackerLog {
       Array.from(objects ?? [], (object) => {
         const id = idOfObject(set, object, `The change tracker of ${set.name}`);
         const path = canonicalPath(id);
-        return [path, { id, path, isDeleted }];
+        return [path, { id, path, deleted: isDeleted ? object : undefined }];
       });
     const entries = new Map([...entriesOf(changes.changed, false), ...entriesOf(changes.deleted, true)]);
     return [...entries.values()].sort((a, b) => (a.path < b.path ? -1 : 1));

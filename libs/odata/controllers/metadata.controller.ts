@@ -12,7 +12,7 @@ import { type HttpRequest, markAsSourceController } from '../../versioning/index
 import { asHttpError } from '../http/http-errors.js';
 import { ODataResult } from '../http/odata-result.js';
 import { parametersOf, parseOptions, refuseOptions } from '../http/query-text.js';
-import { formatHeadersOf, originOf } from '../http/request-url.js';
+import { formatHeadersOf, rootUrlOf } from '../http/request-url.js';
 import { type Destination, destinationOf } from '../service/odata-candidate.js';
 import type { ServiceView, View } from '../service/view.js';
 import { restrictionsOf } from './capabilities.js';
@@ -25,7 +25,7 @@ export class MetadataController {
   serviceDocument(@Req() request: HttpRequest): ODataResult {
     return describe(request, ({ view, location }, format) => {
       const chosen = negotiate([JSON_TYPE], formatHeadersOf(request), format);
-      return [chosen, writeServiceDocument(view.model, originOf(request) + location.rootPath, chosen)];
+      return [chosen, writeServiceDocument(view.model, rootUrlOf(request, view, location.rootPath), chosen)];
     });
   }
 

@@ -33,6 +33,10 @@ interface Recorded {
   /** On a class, by method name. */
   entityParameters: Readonly<Record<string, { readonly index: number; readonly optional?: boolean }>>;
   operations: readonly DeclaredOperation[];
+  policies: readonly {
+    readonly entity: Class;
+    readonly options: { readonly service?: string | readonly string[] };
+  }[];
   tracker: { readonly token: InjectionToken };
   /** The types that a handler gives its `@Param('…')`, kept from before they were hidden from pipes. */
   paramTypes: ReadonlyMap<unknown, unknown>;

@@ -1,6 +1,7 @@
 import { buildAdHocModel, type Class, type EntitySet } from '../../edm/index.js';
 import type { VersionedRouter } from '../../versioning/index.js';
 import type { DataOptions, ODataServiceOptions } from '../odata-options.js';
+import type { PolicyExplorer } from '../policies/policy.explorer.js';
 import type { PlainQuery } from '../service/catalog.js';
 import type { ODataService } from '../service/odata-service.js';
 import { type Door, nameOf, type Version, viewOf } from '../service/view.js';
@@ -21,6 +22,7 @@ export class PlainExplorer {
     private readonly services: readonly ExploredService[],
     private readonly router: VersionedRouter,
     private readonly factory: ModelFactory,
+    private readonly policies: PolicyExplorer,
   ) {}
 
   async explore(handler: DeclaredHandler): Promise<Map<Version, PlainQuery>> {
@@ -49,7 +51,12 @@ export class PlainExplorer {
     const built = buildAdHocModel(await this.factory.configure(options, version, undefined), [type]);
     const doors = new Map([...built.model.entitySets.values()].flatMap((set) => this.doorTo(set, version)));
     const result = { type: built.typeOf(type), isCollection: true, set: built.setOf(type), via: undefined };
-    const view = viewOf(version, built.model, doors, options);
+    const view = viewOf(
+      version,
+      built.model,
+      { doors, policies: this.policies.tableFor(built.model, undefined) },
+      options,
+    );
     return {
       view: { ...view, doorOf: (set) => (set === result.set ? undefined : view.doorOf(set)) },
       handler: queryHandlerOf(handler, result, view.service),

@@ -6,6 +6,7 @@ import { checkTracker } from '../change-tracking/tracked-routes.js';
 import { recorded } from '../decorators/metadata.js';
 import type { ODataModuleOptions } from '../odata-options.js';
 import { ODataInterceptor } from '../pipeline/odata.interceptor.js';
+import { PolicyExplorer } from '../policies/policy.explorer.js';
 import { Catalog, type PlainQuery } from '../service/catalog.js';
 import { nameOf } from '../service/view.js';
 import { refuseTransactions } from '../transactions/participation.js';
@@ -28,6 +29,10 @@ export class RouteExplorer {
     const factory = new ModelFactory(router, this.modules);
     const explorers = (options.services ?? []).map((service) => new ServiceExplorer(service, router));
     checkDistinct(explorers);
+    const policies = new PolicyExplorer(
+      this.modules,
+      explorers.map(({ name }) => name),
+    );
     const discovered = [...new Map(router.controllers.map((one) => [one.type, one])).values()].filter(
       (one) => !one.builtIn,
     );
@@ -43,7 +48,7 @@ export class RouteExplorer {
     for (const explorer of explorers) {
       services.push({
         options: explorer.options,
-        service: await explorer.explore(controllers, factory, outcomes),
+        service: await explorer.explore(controllers, factory, policies, outcomes),
       });
     }
     const handlers = controllers.flatMap((controller) => controller.handlers);
@@ -59,7 +64,7 @@ export class RouteExplorer {
     const views = services.flatMap(({ service }) => [...service.views.values()]);
     for (const { controller } of controllers) checkTracker(controller.type, views, this.modules);
 
-    const plain = new PlainExplorer(options.adHoc ?? {}, services, router, factory);
+    const plain = new PlainExplorer(options.adHoc ?? {}, services, router, factory, policies);
     const plainQueries = new Map<
       object,
       Map<string, ReadonlyMap<PlainQuery['view']['version'], PlainQuery>>
@@ -71,6 +76,7 @@ export class RouteExplorer {
         new Map(plainQueries.get(type)).set(handler.methodName, await plain.explore(handler)),
       );
     }
+    policies.requireAllUsed();
 
     for (const { controller, methodName } of [...handlers, ...plainHandlers])
       makeInnermost(ODataInterceptor, controller.type, methodName);

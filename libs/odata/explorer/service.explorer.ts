@@ -5,6 +5,7 @@ import { BatchController } from '../batch/batch.controller.js';
 import { MetadataController } from '../controllers/metadata.controller.js';
 import type { ODataServiceOptions } from '../odata-options.js';
 import { buildWithOperations } from '../operations/declare-operations.js';
+import type { PolicyExplorer, PolicyTable } from '../policies/policy.explorer.js';
 import { ODataService } from '../service/odata-service.js';
 import { RoutePrefix } from '../service/route-prefix.js';
 import { type Door, type ServiceView, type Version, viewOf } from '../service/view.js';
@@ -47,6 +48,7 @@ export class ServiceExplorer {
   async explore(
     all: readonly DeclaredController[],
     factory: ModelFactory,
+    policies: PolicyExplorer,
     outcomes: Outcomes,
   ): Promise<ODataService> {
     const controllers = all.filter(({ services }) => services?.includes(this.name) ?? true);
@@ -74,7 +76,10 @@ export class ServiceExplorer {
     const views = new Map<Version, ServiceView>();
     for (const [version, model] of this.models) {
       if (!hasRoutes || this.contenders.has(version))
-        views.set(version, this.serviceView(version, model, controllers));
+        views.set(
+          version,
+          this.serviceView(version, model, controllers, policies.tableFor(model, this.name)),
+        );
     }
     const claim = (
       methodName: keyof MetadataController,
@@ -172,6 +177,7 @@ export class ServiceExplorer {
     version: Version,
     model: Model,
     controllers: readonly DeclaredController[],
+    policies: PolicyTable,
   ): ServiceView {
     const routes = routeTableOf(this.contenders.get(version) ?? [], version);
     const doors = new Map<EntitySet, Door>();
@@ -182,7 +188,11 @@ export class ServiceExplorer {
       const door = findDoor(set, routes, owners);
       if (door) doors.set(set, door);
     }
-    return { ...viewOf(version, model, doors, this.options), routes, routing: this.options.routing ?? {} };
+    return {
+      ...viewOf(version, model, { doors, policies }, this.options),
+      routes,
+      routing: this.options.routing ?? {},
+    };
   }
 
   /** Whether a controller has the set's paths in any version. */

@@ -9,7 +9,7 @@ import {
 } from '../../uri/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
 import { readBytes } from '../bodies/read-bytes.js';
-import type { ODataLimits } from '../odata-options.js';
+import type { Limits } from '../odata-options.js';
 import { queryOf } from '../http/request-url.js';
 
 // Other parameters may follow, such as the API version.
@@ -20,12 +20,24 @@ export function parametersOf(request: HttpRequest): readonly QueryParameter[] {
   return splitQuery(queryOf(request));
 }
 
+export function requireShortUrl(length: number, { maxUrlLength }: Limits): void {
+  if (length > maxUrlLength)
+    throw new ODataError(
+      'UriTooLong',
+      `The URL or its query is longer than ${maxUrlLength} characters, past limits.maxUrlLength.`,
+    );
+}
+
 /** Given the `model`, `$schemaversion` is checked here, and so is no longer among the options. */
 export function parseOptions(
   parameters: readonly QueryParameter[],
-  limits: Required<ODataLimits>,
+  limits: Limits,
   model?: Model,
 ): QueryOptionsSyntax {
+  requireShortUrl(
+    parameters.reduce((sum, { raw }) => sum + raw.length, 0),
+    limits,
+  );
   const options = parseQueryOptions(parameters, { maxDepth: limits.maxSyntaxDepth });
   const { schemaversion, ...others } = options;
   if (!model || !schemaversion) return options;
@@ -66,7 +78,7 @@ export function refuseOptions(options: QueryOptionsSyntax, why: string): void {
 /** The options in the body of `POST …/$query` (URL Conventions 4.17). */
 export async function parametersInBody(
   request: HttpRequest,
-  limits: Required<ODataLimits>,
+  limits: Limits,
 ): Promise<readonly QueryParameter[]> {
   const { 'content-type': type = '', 'content-encoding': encoding = 'identity' } = request.headers;
   if (!PLAIN_TEXT.test(type) || OTHER_CHARSET.test(type) || encoding !== 'identity') {
@@ -76,6 +88,7 @@ export async function parametersInBody(
     );
   }
   const text = decodeText(await readBytes(request, limits.maxBodySize), type);
+  requireShortUrl(text.length, limits);
   // What a URL could not hold is escaped, since a next link repeats it.
   const parameters = splitQuery(text.trim().replace(/[^!"$-~]+/gu, encodeURIComponent));
   // The version was read, and `@Query()` is filled, from the URL alone.

@@ -1,5 +1,7 @@
 import { ODataError } from '../../edm/index.js';
+import { escapeUrl } from '../../formats/index.js';
 import { type HttpRequest, routingOf } from '../../versioning/index.js';
+import type { View } from '../service/view.js';
 
 const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
 
@@ -24,5 +26,22 @@ export function originOf(request: HttpRequest): string {
   const { protocol, host = 'localhost' } = request as { protocol?: string; host?: string };
   if (!HOST.test(host))
     throw new ODataError('InvalidHeader', 'The Host header holds no valid host and port.');
-  return `${protocol === 'https' ? 'https' : 'http'}://${host}`;
+  // A proxy that has ended TLS may still name the plain port that it forwards to.
+  return protocol === 'https' ? `https://${host.replace(/:(?:80|443)$/, '')}` : `http://${host}`;
+}
+
+/** What stands before the app's own paths in a link. A `baseUrl` may end in the service's root, or stop short of it. */
+export function publicBaseOf(
+  request: HttpRequest,
+  { baseUrl }: Pick<View, 'baseUrl'>,
+  rootPath: string,
+): string {
+  if (baseUrl === undefined) return originOf(request);
+  const hasRoot = rootPath !== '' && new URL(baseUrl).pathname.endsWith(rootPath);
+  return hasRoot ? baseUrl.slice(0, -rootPath.length) : baseUrl;
+}
+
+/** The absolute service root, without a closing slash. */
+export function rootUrlOf(request: HttpRequest, view: Pick<View, 'baseUrl'>, rootPath: string): string {
+  return publicBaseOf(request, view, rootPath) + escapeUrl(rootPath);
 }

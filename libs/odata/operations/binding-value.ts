@@ -4,8 +4,9 @@ import { type EntityId, entityNotFound, type OperationSegment, type Segment } fr
 import type { QueryOptionsSyntax } from '../../uri/index.js';
 import { Preconditions } from '../http/preconditions.js';
 import type { Exchange } from '../pipeline/exchange.js';
-import type { Lookup, Reading } from '../pipeline/lookup.js';
+import { FOR_APP, type Lookup, type Reading } from '../pipeline/lookup.js';
 import { objectsAt } from '../pipeline/object-at.js';
+import { requireWritable } from '../policies/write-permission.js';
 import { checkAddressed } from '../writing/addressed-entity.js';
 import { entityIn } from '../writing/write-target.js';
 import { idOfObject } from './entity-keys.js';
@@ -28,6 +29,7 @@ export async function checkBinding(
   const preconditions = new Preconditions(
     operation.kind === 'action' ? headers : { 'if-match': headers['if-match'] ?? '*' },
   );
+  const writes = operation.kind === 'action' ? 'action' : undefined;
   const takes = takesBinding(exchange.handler);
   if ((reachedBy || takes) && !lookup.readerOf(path)) {
     const message = `${operation.name} needs what it is bound to, and no handler reads that path.`;
@@ -36,9 +38,12 @@ export async function checkBinding(
 
   if (operation.binding?.isCollection === false) {
     const target = { kind: 'other', entity: path, shown: undefined } as const;
-    return (await checkAddressed(exchange, lookup, target, { preconditions })).found?.id;
+    const { found } = await checkAddressed(exchange, lookup, target, { preconditions }, writes);
+    return found?.id;
   }
-  if (takes) exchange.entity = entitiesIn(await lookup.read(path, { aliases }));
+  const type = path.at(-1)?.target.type;
+  if (writes && type?.kind === 'entity') await requireWritable(exchange, type, writes);
+  if (takes) exchange.entity = entitiesIn(await lookup.read(path, { aliases }, FOR_APP));
   else
     await checkAddressed(
       exchange,

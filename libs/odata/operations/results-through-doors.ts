@@ -4,6 +4,7 @@ import { PATH } from '../../query/index.js';
 import type { Doors } from '../access/doors.js';
 import type { RequestQuery } from '../pipeline/request-query.js';
 import type { Result } from '../pipeline/result.js';
+import type { Rules } from '../policies/rules.js';
 import { idOfObject, KEYS_PER_QUERY, rowsByPath } from './entity-keys.js';
 import { isCall } from './operation-routes.js';
 
@@ -15,6 +16,7 @@ export async function throughDoor(
   query: RequestQuery,
   result: Result,
   doors: Doors,
+  rules: Rules,
 ): Promise<[RequestQuery, Result]> {
   const { resource } = query.asked;
   const call = resource.handled.at(-1);
@@ -28,7 +30,7 @@ export async function throughDoor(
   const ids = items.map((item) => idOfObject(set, item, `The handler of ${call.operation.name}`));
   // Related entities are read from the database, where their own doors hold too.
   if (query.bound.sets.size > 0 && ids.length <= KEYS_PER_QUERY) return [query.among(ids), stored];
-  if ('table' in source.rows) return [query, result];
+  if ('table' in source.rows && !rules.restricts(set.type)) return [query, result];
 
   const visible = new Set<string>();
   for (let start = 0; start < ids.length; start += KEYS_PER_QUERY) {
@@ -39,5 +41,7 @@ export async function throughDoor(
     for (const path of rowsByPath(found).keys()) visible.add(path);
   }
   const isVisible = ids.map((id) => visible.has(canonicalPath(id)));
-  return [query, { kind: 'items', items: items.filter((_, i) => isVisible[i]) }];
+  const kept = items.filter((_, i) => isVisible[i]);
+  rules.vouchFor(set.type, kept);
+  return [query, { kind: 'items', items: kept }];
 }

@@ -29,7 +29,7 @@ export async function readByKeys(
       parts: found.id.key.map(({ property, value }) => ({ property, value: { scalar: value } })),
     };
   }
-  const reading = await lookup.read(resolved, options, 'outermost');
+  const reading = await lookup.read(resolved, options, { paged: 'outermost' });
   if (!reading) throw entityNotFound();
   return reading.answer;
 }

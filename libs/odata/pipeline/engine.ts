@@ -1,45 +1,65 @@
 import { sqlSourceOf } from '../../bridges/index.js';
-import type { EntitySet } from '../../edm/index.js';
+import type { EntitySet, EntityType, Place } from '../../edm/index.js';
 import {
   type BoundRequest,
+  type MemorySources,
   type Origin,
   PATH,
   type Read,
   type Resource,
+  type RowBudget,
+  type RowRules,
   type Rows,
   runInMemory,
 } from '../../query/index.js';
-import { runSql, sameConnection, type SqlSource } from '../../sql/index.js';
+import { runSql, sameConnection, type SqlSource, storedClassOf } from '../../sql/index.js';
 import { type Doors, unusable } from '../access/doors.js';
+import type { Exchange } from './exchange.js';
 import { type Result, resultOf } from './result.js';
 
-/** Where a plan runs, with every set that it needs opened. */
+const IN_PATH = { source: PATH, position: 0 };
+
+/** Where a plan runs, with every set that it needs opened, and under the row rules of each. */
 export interface Engine {
   isOrdered(origin: Origin): boolean;
   /** A set whose door must also let the handler's result through. */
   readonly resultWithin?: EntitySet;
-  run(read: Read): Rows | Promise<Rows>;
+  run(read: Read, budget: RowBudget | undefined): Rows | Promise<Rows>;
 }
 
-export function openEngine(
+export async function openEngine(
   result: Result,
   resource: Resource,
   request: BoundRequest,
   doors: Doors,
+  exchange: Exchange,
 ): Promise<Engine> {
-  return result.kind === 'query'
-    ? inDatabase(result.source, resource, request, doors)
-    : inMemory(result.items, resource, request, doors);
+  if (result.kind === 'query') return inDatabase(result.source, resource, request, doors, exchange);
+  const sources = await memorySources(result.items, resource, request, doors, exchange);
+  return {
+    // The order of an operation's result is part of what it means.
+    isOrdered: ({ kind }) => kind === 'result' && resource.handled.at(-1)?.kind === 'operation',
+    run: (read, rows) => runInMemory(read, { ...sources, rows }),
+  };
 }
 
-async function inMemory(
+function rowRules({ rules }: Exchange, { result }: Resource): RowRules {
+  return (type, set) => rules.ruleOf(type, set ?? result.set);
+}
+
+export async function memorySources(
   result: readonly unknown[],
-  { handled }: Resource,
-  { sets, wholeSets }: BoundRequest,
+  resource: Resource,
+  { sets, wholeSets }: Pick<BoundRequest, 'sets' | 'wholeSets'>,
   doors: Doors,
-): Promise<Engine> {
+  exchange: Exchange,
+): Promise<MemorySources> {
+  const { rules, view } = exchange;
   const rows = new Map<EntitySet, readonly unknown[]>();
   for (const [set, place] of sets) {
+    const container = set.container?.set;
+    if (container && doors.isUnconfined(set) && rules.restricts(container.type))
+      throw unusable(set, place, 'the policy of its container decides which of its rows may be seen');
     if (!wholeSets.has(set)) continue;
     const own = await resultOf(doors.isOwn(set) ? result : await doors.enter(set, place), {
       ...set,
@@ -52,11 +72,14 @@ async function inMemory(
       own.kind === 'single' ? own.items.filter((item) => item !== undefined && item !== null) : own.items,
     );
   }
-  return {
-    // The order of an operation's result is part of what it means.
-    isOrdered: ({ kind }) => kind === 'result' && handled.at(-1)?.kind === 'operation',
-    run: (read) => runInMemory(read, { result, of: (set) => opened(rows, set) }),
+  const of = (set: EntitySet): readonly unknown[] => {
+    if (set.isUnguarded) throw new Error(`A policy reads $root/${set.name}, which works only in a database.`);
+    return opened(rows, set);
   };
+  if (view.policies.size === 0) return { result, of };
+  const isVouchedFor = (item: object): boolean =>
+    rules.isVouchedFor(resource.result.type as EntityType, item);
+  return { result, of, ruleOf: rowRules(exchange, resource), isVouchedFor };
 }
 
 async function inDatabase(
@@ -64,22 +87,37 @@ async function inDatabase(
   resource: Resource,
   { sets }: BoundRequest,
   doors: Doors,
+  exchange: Exchange,
 ): Promise<Engine> {
   const sources = new Map<EntitySet, SqlSource>();
   const within = doors.setBehind(resource);
-  const needed = within ? new Map([[within, { source: PATH, position: 0 }], ...sets]) : sets;
+  const needed: ReadonlyMap<EntitySet, Place> = within ? new Map([[within, IN_PATH], ...sets]) : sets;
   for (const [set, place] of needed) {
     const source = doors.isOwn(set) ? result : sqlSourceOf(await doors.enter(set, place));
     if (!source) throw unusable(set, place, 'its handler returns no query that the database could join');
     if (!sameConnection(result, source)) throw unusable(set, place, 'it is on another connection');
     sources.set(set, source);
   }
+  const of = (set: EntitySet): SqlSource =>
+    set.isUnguarded ? tableBeside(result, set) : opened(sources, set);
+  const limits = {
+    statementTimeout: exchange.view.limits.statementTimeout,
+    onAbandoned: exchange.onAbandoned.bind(exchange),
+  };
   return {
     isOrdered: (origin) =>
       (origin.kind === 'result' ? result : origin.set && sources.get(origin.set))?.isOrdered ?? false,
     resultWithin: within,
-    run: (read) => runSql(read, { result, of: (set) => opened(sources, set) }),
+    run: (read, rows) =>
+      runSql(read, { result, of, ruleOf: rowRules(exchange, resource) }, { ...limits, rows }),
   };
+}
+
+/** A row rule reads other sets as they are stored, whatever this caller may see of them. */
+function tableBeside(result: SqlSource, { name, type }: EntitySet): SqlSource {
+  const source = result.sibling?.(storedClassOf(type));
+  if (!source) throw new Error(`A policy reads ${name}, which is not in the database of this query.`);
+  return source;
 }
 
 function opened<T>(all: ReadonlyMap<EntitySet, T>, set: EntitySet): T {

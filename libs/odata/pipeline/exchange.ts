@@ -1,8 +1,11 @@
+import type { ServerResponse } from 'node:http';
 import type { DataContext, OpenData } from '../../bridges/index.js';
-import { ODataError } from '../../edm/index.js';
+import { type EntitySet, ODataError } from '../../edm/index.js';
+import { RowBudget } from '../../query/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
 import type { Visit } from '../access/doors.js';
-import type { Entrances } from '../access/entrances.js';
+import type { Entrance, Entrances } from '../access/entrances.js';
+import { Rules } from '../policies/rules.js';
 import type { QueryHandler, View } from '../service/view.js';
 import { enclosingBatchOf } from '../transactions/enclosing-batch.js';
 import { joinsTransaction } from '../transactions/participation.js';
@@ -19,6 +22,10 @@ export class Exchange implements Visit {
   /** What `@ODataEntity()` gives. */
   entity: unknown;
   write: WriteRequest | undefined;
+  readonly rules: Rules;
+  readonly passedDoors = new Map<EntitySet, Entrance>();
+  /** A batch is one response. */
+  readonly rowBudget: RowBudget;
   private data: Promise<OpenData> | undefined;
   private ownTransaction: Transaction | undefined;
 
@@ -31,6 +38,13 @@ export class Exchange implements Visit {
   ) {
     this.request = args[0] as HttpRequest;
     (this.request as { [EXCHANGE]?: Exchange })[EXCHANGE] = this;
+    this.rules = new Rules(
+      view.model,
+      view.policies,
+      () => this.dataContext,
+      (token) => entrances.provider(token, handler, this.request),
+    );
+    this.rowBudget = enclosingBatchOf(this.request)?.rowBudget ?? new RowBudget(view.limits.maxResponseRows);
   }
 
   get dataContext(): DataContext {
@@ -72,6 +86,15 @@ export class Exchange implements Visit {
       Object.assign(this, { handler, ownOptions, entity });
       request.params = own;
     }
+  }
+
+  /** Calls `stop` when the client hangs up. A write goes on, so that its outcome does not depend on the moment. */
+  onAbandoned(stop: () => void): () => void {
+    const response = enclosingBatchOf(this.request)?.response ?? (this.args[1] as ServerResponse);
+    if (this.write ?? this.transaction) return () => undefined;
+    if (response.destroyed) stop();
+    response.once('close', stop);
+    return () => response.off('close', stop);
   }
 
   /** The transaction that is running for this request. */

@@ -5,7 +5,7 @@ import { type QueryParameter, splitQuery } from '../../uri/index.js';
 import { routingOf } from '../../versioning/index.js';
 import type { Exchange } from './exchange.js';
 import { LONGEST_LINK } from '../http/packed-query.js';
-import { originOf } from '../http/request-url.js';
+import { rootUrlOf } from '../http/request-url.js';
 
 export function linkBaseOf(
   { request, view }: Exchange,
@@ -15,7 +15,7 @@ export function linkBaseOf(
 ): LinkBase {
   const { versionQuery, isVersionInQuery } = routingOf(request) ?? {};
   return {
-    root: originOf(request) + rootPath,
+    root: rootUrlOf(request, view, rootPath),
     path,
     parameters: versionQuery && !isVersionInQuery ? [...parameters, ...splitQuery(versionQuery)] : parameters,
     versionQuery,

@@ -47,6 +47,10 @@ export interface Reading {
 
 export const NO_OPTIONS: QueryOptionsSyntax = { aliases: new Map() };
 
+type How = Pick<Asked, 'paged' | 'isForApp'>;
+
+export const FOR_APP: How = { paged: false, isForApp: true };
+
 /** Reads during a write or an operation. Each goes as a GET of its path would: through that handler and its guards. */
 export class Lookup {
   /** The routes whose guards have passed, each with the parameters that they saw. */
@@ -66,9 +70,14 @@ export class Lookup {
     return view && findReader(view, path, this.asker ?? undefined);
   }
 
+  /** Whether to look: a handler reads the path, or a policy must be applied to it, which without one is refused. */
+  mustFind(path: readonly Segment[]): boolean {
+    return this.readerOf(path) !== undefined || isRestricted(this.exchange, path);
+  }
+
   /** Undefined for an entity that is missing or hidden. Throws 501 if no handler reads the path. */
   async find(path: readonly Segment[]): Promise<Found | undefined> {
-    const reading = await this.read(path, NO_OPTIONS);
+    const reading = await this.read(path, NO_OPTIONS, FOR_APP);
     return reading && foundIn(reading);
   }
 
@@ -76,18 +85,14 @@ export class Lookup {
   read(
     path: readonly Segment[],
     options: QueryOptionsSyntax,
-    paged: Asked['paged'] = false,
+    how: How = { paged: false },
   ): Promise<Reading | undefined> {
-    const reading = this.last.then(() => this.readNow(path, options, paged)).catch(unlessMissing);
+    const reading = this.last.then(() => this.readNow(path, options, how)).catch(unlessMissing);
     this.last = reading.catch(() => undefined);
     return reading;
   }
 
-  private async readNow(
-    whole: readonly Segment[],
-    options: QueryOptionsSyntax,
-    paged: Asked['paged'],
-  ): Promise<Reading> {
+  private async readNow(whole: readonly Segment[], options: QueryOptionsSyntax, how: How): Promise<Reading> {
     const { exchange } = this;
     const reader = this.readerOf(whole);
     if (!reader) {
@@ -105,7 +110,7 @@ export class Lookup {
       this.passed.set(route, seen.add(keys));
 
       let result: Result = { kind: 'single', items: [] };
-      const answer = await read(exchange, { resource, options, paged }, async () => {
+      const answer = await read(exchange, { resource, options, ...how }, async () => {
         const value = await withEntity(exchange, route, { resource, options }, () =>
           entrance.callHandler(...exchange.args),
         );
@@ -130,12 +135,23 @@ export async function withEntity(
   const { controller, methodName } = exchange.handler;
   const takesEntity = entityParameterOf(controller.type, methodName);
   const path = takesEntity && (handled.at(-1)?.kind === 'property' ? ownerIn(handled) : entityIn(handled));
-  if (path) {
-    const found = await new Lookup(exchange).find(path);
-    if (!found) throw entityNotFound();
-    exchange.entity = found.entity();
+  if (path) exchange.entity = (await required(exchange, path)).entity();
+  else if (exchange.view.policies.size > 0) {
+    // The handler gives a part of an entity, or what that leads to, and no engine would see the entity itself.
+    const owner = resource.result.type.kind === 'entity' ? ownerIn(handled) : entityIn(handled);
+    if (owner && isRestricted(exchange, owner)) await required(exchange, owner);
   }
   return callHandler();
+}
+
+async function required(exchange: Exchange, path: readonly Segment[]): Promise<Found> {
+  const found = await new Lookup(exchange).find(path);
+  if (!found) throw entityNotFound();
+  return found;
+}
+
+function isRestricted({ rules }: Exchange, path: readonly Segment[]): boolean {
+  return path.some(({ target }) => rules.restricts(target.type));
 }
 
 function unlessMissing(error: unknown): undefined {

@@ -3,6 +3,7 @@ import { fromObjects } from '../../formats/index.js';
 import type { Answer } from '../../query/index.js';
 import type { OptionName } from '../../uri/index.js';
 import type { Doors } from '../access/doors.js';
+import type { Rules } from '../policies/rules.js';
 import type { QueryHandler } from '../service/view.js';
 import type { Ledger } from './own-options.js';
 import { givenOptions } from '../http/query-text.js';
@@ -11,6 +12,7 @@ import type { Result } from './result.js';
 
 /** The options that say how rows are shown, and so can still be applied after the handler has paged them. */
 const SHAPING: readonly OptionName[] = ['select', 'expand', 'compute'];
+const PAGING: readonly OptionName[] = ['top', 'skip', 'skiptoken'];
 
 /** Whether a handler has applied options itself, so that running the whole query would apply them twice. */
 export function hasApplied(
@@ -26,8 +28,9 @@ export function hasApplied(
 export async function ownAnswer(
   ledger: Ledger,
   query: RequestQuery,
-  result: Result,
+  returned: Result,
   doors: Doors,
+  rules: Rules,
 ): Promise<Answer> {
   const { applied, hasRun, paging } = ledger;
   const given = givenOptions(query.asked.options);
@@ -37,6 +40,7 @@ export async function ownAnswer(
   const { top, skip, count: counts, extent } = query.bound.query;
   const isShaped =
     given.includes('apply') || given.some((name) => SHAPING.includes(name) && applied.has(name));
+  const result = withinRule(returned, ledger, query, rules, isShaped && !given.includes('apply'));
   const shape = query.shape();
   const shown =
     isShaped && result.kind !== 'query'
@@ -48,6 +52,33 @@ export async function ownAnswer(
   const count = paging.count ?? (isWhole ? (shown.rows.count ?? rows.length) : undefined);
   if (count === undefined) throw notApplied('count');
   return { ...shown, rows: { rows, next: paging.next, count } };
+}
+
+/**
+ * A row rule can still be applied to the rows that a handler gives, but not to its own pages, counts or groups.
+ * `isFinal` rows pass no engine again, so only those that `applyTo` gave are kept.
+ */
+function withinRule(
+  result: Result,
+  { taken, hasOwnCount }: Ledger,
+  { asked }: RequestQuery,
+  rules: Rules,
+  isFinal: boolean,
+): Result {
+  const { type } = asked.resource.result;
+  if (taken.has('apply') && (rules.hides ?? rules.restricts(type))) throw beyondPolicy('groups');
+  if (type.kind !== 'entity' || !rules.restricts(type)) return result;
+  if (hasOwnCount) throw beyondPolicy('counts');
+  if (PAGING.some((name) => taken.has(name))) throw beyondPolicy('pages');
+  if (!isFinal || result.kind === 'query') return result;
+  return { ...result, items: result.items.filter((item) => rules.isVouchedFor(type, item)) };
+}
+
+export function beyondPolicy(does: string): ODataError {
+  return new ODataError(
+    'NotImplemented',
+    `The handler of this route ${does} its rows by itself, where a policy cannot be applied.`,
+  );
 }
 
 export function requireNoneLost(

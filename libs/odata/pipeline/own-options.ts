@@ -18,7 +18,7 @@ import { nameOf } from '../service/view.js';
 import type { Exchange } from './exchange.js';
 import { asHttpError } from '../http/http-errors.js';
 import { givenOptions, onlyOptions } from '../http/query-text.js';
-import { RequestQuery } from './request-query.js';
+import { type Asked, RequestQuery } from './request-query.js';
 import { resultOf } from './result.js';
 
 /** What a handler has done with its `ODataQueryOptions`, so that no option is applied twice and none is lost. */
@@ -28,6 +28,7 @@ export class Ledger {
   /** Read by the handler, or kept from `applyTo`: it has taken them on itself. */
   readonly taken = new Set<OptionName>();
   hasRun = false;
+  hasOwnCount = false;
   paging: Omit<PagedRows, 'rows'> = {};
 }
 
@@ -91,6 +92,7 @@ export class OwnOptions extends ODataQueryOptions {
     if (!Number.isSafeInteger(count) || count < 0)
       throw new TypeError(`setCount() needs a whole number, not ${count}.`);
     this.#ledger.paging = { ...this.#ledger.paging, count };
+    this.#ledger.hasOwnCount = true;
   }
 
   validate(settings?: QuerySettings): void {
@@ -125,11 +127,14 @@ export class OwnOptions extends ODataQueryOptions {
   async #run(value: unknown, gate: HandlerGate, syntax: QueryOptionsSyntax): Promise<unknown> {
     if (value === undefined || value === null) return value;
     const result = await resultOf(value, this.#exchange.handler.result);
-    const query = this.#bind(gate, syntax).forResult(result);
     // Other settings can reach other sets, as `$levels=max` does.
+    const query = (
+      await RequestQuery.screened(this.#exchange, this.#asked(syntax), this.#doors, gate)
+    ).forResult(result);
     await this.#doors.authorize(query.asked.resource, query.bound);
     const { shape, rows } = await query.run(result, this.#doors);
     const items = toObjects(shape, rows, AS_INSTANCES);
+    this.#exchange.rules.vouchFor(query.asked.resource.result.type, items);
     const { count = this.#ledger.paging.count, next } = pagingOf(items) ?? {};
     this.#ledger.paging = { count, next };
     return result.kind === 'single' ? items[0] : items;
@@ -140,11 +145,15 @@ export class OwnOptions extends ODataQueryOptions {
     return this.#syntax[name];
   }
 
-  #bind(gate: HandlerGate, options = this.#syntax): RequestQuery {
+  #bind(gate: HandlerGate): RequestQuery {
+    return new RequestQuery(this.#exchange, this.#asked(this.#syntax), gate);
+  }
+
+  #asked(options: QueryOptionsSyntax): Asked {
     const { asked } = this.#query;
     // Some options alone are a step on the way: it must give every row that the next step needs.
     const part = { resource: { ...asked.resource, rest: [] }, paged: false as const };
-    return new RequestQuery(this.#exchange, { ...asked, options, ...(this.#isPart && part) }, gate);
+    return { ...asked, options, ...(this.#isPart && part) };
   }
 
   #gateWith(settings: QuerySettings | undefined): HandlerGate {

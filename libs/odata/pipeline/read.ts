@@ -7,9 +7,10 @@ import {
   validateByModel,
 } from '../../query/index.js';
 import { Doors } from '../access/doors.js';
+import type { Rules } from '../policies/rules.js';
 import { nameOf, type QueryHandler } from '../service/view.js';
 import type { Exchange } from './exchange.js';
-import { hasApplied, ownAnswer, requireNoneLost } from './own-answer.js';
+import { beyondPolicy, hasApplied, ownAnswer, requireNoneLost } from './own-answer.js';
 import { ownCount } from './own-count.js';
 import { Ledger, OwnOptions } from './own-options.js';
 import { refuseOptions } from '../http/query-text.js';
@@ -39,6 +40,7 @@ export async function read(
 /** A request that may go to its handler. */
 export interface Admitted {
   readonly handler: QueryHandler;
+  readonly rules: Rules;
   readonly query: RequestQuery;
   readonly doors: Doors;
   readonly ledger: Ledger | undefined;
@@ -47,43 +49,53 @@ export interface Admitted {
 export async function admit(exchange: Exchange, asked: Asked): Promise<Admitted> {
   const { view, handler } = exchange;
 
-  // Bind and validate.
+  // Bind to what the caller may see, and validate.
   if (!handler.enablesQuery && !handler.takesOptions)
     refuseOptions(asked.options, 'is not enabled on this route');
-  const query = new RequestQuery(exchange, asked);
+  const doors = new Doors(exchange);
+  const query = await RequestQuery.screened(exchange, asked, doors);
   validateByModel(query.bound.uses, view);
   if (handler.enablesQuery) validateByHandler(query.bound.uses, handler.gate, handler.validators);
 
   // Authorize.
-  const doors = new Doors(exchange);
   await doors.authorize(asked.resource, query.bound);
 
   const ledger = handler.takesOptions ? new Ledger() : undefined;
   exchange.ownOptions = ledger && new OwnOptions(exchange, query, doors, ledger);
-  return { handler, query, doors, ledger };
+  return { handler, rules: exchange.rules, query, doors, ledger };
 }
 
 export async function answerFrom(
-  { handler, query, doors, ledger }: Admitted,
+  { handler, rules, query, doors, ledger }: Admitted,
   value: unknown,
 ): Promise<Answer | Envelope> {
   const { asked } = query;
   const counted = ownCount(value, query, ledger);
+  if (counted && rules.restricts(asked.resource.result.type)) throw beyondPolicy('counts');
   if (counted) return counted;
   const result = await resultOf(value, handler.result);
   const isOwn = ledger !== undefined && hasApplied(ledger, handler, result);
   if (ledger && isEnvelope(asked.resource, result)) {
     requireNoneLost(ledger, query, () => false);
+    if (!ledger.hasRun && (rules.hides ?? rules.restricts(asked.resource.result.type)))
+      throw beyondPolicy('writes');
     return new Envelope(value);
   }
   checkResult(handler, asked.resource, value, result);
 
   // Plan and run.
   const fitted = query.forResult(result);
-  const answer = await (isOwn ? ownAnswer(ledger, fitted, result, doors) : fitted.run(result, doors));
+  const answer = await (isOwn ? ownAnswer(ledger, fitted, result, doors, rules) : fitted.run(result, doors));
   const isMissing = answer.shape.extent === 'single' && answer.rows.rows.length === 0;
-  if (isMissing && !query.bound.mayBeNull) throw entityNotFound();
+  if (isMissing && !query.bound.mayBeNull && !isHiddenLink(asked.resource, result)) throw entityNotFound();
   return answer;
+}
+
+/** A handler has given the related entity, and its rule has left it out: that is as if there were none. */
+function isHiddenLink({ handled, rest }: Resource, { kind }: Result): boolean {
+  const last = handled.at(-1);
+  const isLink = last?.kind === 'property' && last.property.kind === 'navigation';
+  return kind === 'single' && isLink && rest.every((segment) => segment.kind.startsWith('$'));
 }
 
 /** A row has a field of its type, which an object around rows has not. */

@@ -1,9 +1,10 @@
-import { collectionSettings } from '../../edm/index.js';
+import { collectionSettings, type EntitySet, type Place } from '../../edm/index.js';
 import { preferredPageSize } from '../../formats/index.js';
 import {
   type Answer,
   answerOf,
   bindRequest,
+  type BindSettings,
   type BoundQuery,
   type BoundRequest,
   DEFAULT_PAGE_SIZE,
@@ -13,7 +14,9 @@ import {
   modelGatePermits,
   type Plan,
   planRequest,
+  type Read,
   type Resource,
+  type RowBudget,
   searchSettingsOf,
 } from '../../query/index.js';
 import type { OptionName, QueryOptionsSyntax } from '../../uri/index.js';
@@ -30,18 +33,51 @@ export interface Asked {
   readonly options: QueryOptionsSyntax;
   /** Which collections come in pages. A nested one needs a URL that leads back to this handler. */
   readonly paged: 'all' | 'outermost' | false;
+  /** The rows go to the app's code or to the writer, and not to the caller. */
+  readonly isForApp?: boolean;
 }
 
 /** A request's options, bound under one handler's settings and ready to run on a result. */
 export class RequestQuery {
   readonly bound: BoundRequest;
+  /** Whether the policies of all that it reaches have spoken, and hidden nothing since it was bound. */
+  private isScreened: boolean;
+
+  /**
+   * Binds as if what the policies hide did not exist. Which policies count shows only in binding, so that is done
+   * again whenever one has hidden more, and until then no fault is told.
+   */
+  static async screened(
+    exchange: Exchange,
+    asked: Asked,
+    doors: Doors,
+    gate?: HandlerGate,
+  ): Promise<RequestQuery> {
+    if (exchange.view.policies.size === 0) return new RequestQuery(exchange, asked, gate);
+    await doors.learnPath(asked.resource.handled);
+    await exchange.rules.load(asked.resource.result.type);
+    for (;;) {
+      const entered = new Map<EntitySet, Place>();
+      let query: RequestQuery;
+      try {
+        query = new RequestQuery(exchange, asked, gate, (set, place) => entered.set(set, place));
+      } catch (error) {
+        if (await doors.learnSets(entered)) continue;
+        throw error;
+      }
+      if (await doors.learnSets(entered)) continue;
+      query.isScreened = true;
+      return query;
+    }
+  }
 
   constructor(
     private readonly exchange: Exchange,
     readonly asked: Asked,
     private readonly gate: HandlerGate = exchange.handler.gate,
+    onEnter?: BindSettings['onEnter'],
   ) {
-    const { view } = exchange;
+    const { view, rules } = exchange;
     const { maxNodeCount, maxExpansionDepth } = gate.settings;
     this.bound = bindRequest(asked.resource, asked.options, {
       model: view.model,
@@ -51,7 +87,13 @@ export class RequestQuery {
       maxExpansionDepth,
       permits: (use) => modelGatePermits(view, use) && listPermits(gate, use),
       searchOf: (type, set) => searchSettingsOf(view, gate, type, set),
+      hides: rules.hides,
+      isForApp: asked.isForApp,
+      onEnter,
     });
+    this.isScreened = ![asked.resource.result, ...this.bound.sets.keys()].some(({ type }) =>
+      rules.isPending(type),
+    );
   }
 
   /** A plain controller's route does not say that it gives one object, so that is known only from its result. */
@@ -87,11 +129,16 @@ export class RequestQuery {
     const { resource } = this.asked;
     const target = { ...resource.result, isCollection: true };
     const rest = [{ kind: '$ref', position: 0, target } as const];
-    return this.with({ resource: { ...resource, rest }, options: { aliases: new Map() }, paged: false });
+    return this.with({
+      resource: { ...resource, rest },
+      options: { aliases: new Map() },
+      paged: false,
+      isForApp: true,
+    });
   }
 
   async run(given: Result, doors: Doors): Promise<Answer> {
-    const [query, result] = await throughDoor(this, given, doors);
+    const [query, result] = await throughDoor(this, given, doors, this.exchange.rules);
     return query.planAndRun(result, doors);
   }
 
@@ -100,7 +147,10 @@ export class RequestQuery {
   }
 
   private async planAndRun(result: Result, doors: Doors): Promise<Answer> {
-    const engine = await openEngine(result, this.asked.resource, this.bound, doors);
+    if (!this.isScreened)
+      throw new Error('A query was bound before the policies of its sets had been asked.');
+    const { exchange, asked } = this;
+    const engine = await openEngine(result, asked.resource, this.bound, doors, exchange);
     const plan = planRequest(this.bound, {
       pageSizeOf: (query) => this.pageSizeOf(query),
       pagesNested: this.asked.paged === 'all',
@@ -109,7 +159,17 @@ export class RequestQuery {
       resultIsCollection: result.kind !== 'single',
       resultWithin: engine.resultWithin,
     });
-    return answerOf(plan, await engine.run(plan.read));
+    const budget = asked.isForApp ? undefined : exchange.rowBudget;
+    if (budget) this.exemptFrom(budget, plan);
+    return answerOf(plan, await engine.run(plan.read, budget));
+  }
+
+  /** The entities on the way are not shown. Nor does a collection count that the app gives whole, unless a join multiplies it. */
+  private exemptFrom(budget: RowBudget, { read, hops }: Plan): void {
+    let addressed = read;
+    for (let i = 0; i < hops; i++, addressed = addressed.children[0] as Read) budget.exempt(addressed);
+    const isPlain = addressed.steps.every(({ kind }) => kind === 'filter');
+    if (isPlain && this.pageSizeOf(this.bound.query) === undefined) budget.exempt(addressed);
   }
 
   /** The shape of the answer, for rows that the handler has already filtered and paged. */

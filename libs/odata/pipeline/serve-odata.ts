@@ -7,6 +7,7 @@ import { trackerLogOf } from '../change-tracking/tracker-log.js';
 import { invokeAction } from '../operations/invoke-action.js';
 import { isCall } from '../operations/operation-routes.js';
 import { besideParameters } from '../operations/parameter-options.js';
+import { screenPath } from '../policies/screen-path.js';
 import type { Destination } from '../service/odata-candidate.js';
 import { resourceOf, servesWhatItNests } from '../service/route-lookup.js';
 import { isRead, type Route } from '../service/view.js';
@@ -15,7 +16,7 @@ import type { Exchange } from './exchange.js';
 import { linkBaseOf, requireFollowable } from './links.js';
 import { packed, unpacked } from '../http/packed-query.js';
 import { ODataResult } from '../http/odata-result.js';
-import { parametersInBody, parametersOf, parseOptions } from '../http/query-text.js';
+import { parametersInBody, parametersOf, parseOptions, requireShortUrl } from '../http/query-text.js';
 import { withEntity } from './lookup.js';
 import { read } from './read.js';
 import { replyToRead } from './read-reply.js';
@@ -32,6 +33,8 @@ export async function serveOData(
 ): Promise<ODataResult> {
   const { request, view } = exchange;
   const { path = [], error, location } = destination;
+  requireShortUrl(request.url.length, view.limits);
+  await screenPath(exchange, destination);
   if (error) throw error;
   if (!isRead(route) && isCall(path.at(-1))) return invokeAction(exchange, destination, route, callHandler);
   if (!isRead(route)) return write(exchange, destination, route, callHandler);

@@ -4,15 +4,17 @@ import { Doors } from '../access/doors.js';
 import { offerBody, readBody } from '../bodies/index.js';
 import { ODataResult } from '../http/odata-result.js';
 import { Preconditions } from '../http/preconditions.js';
+import { requireWritablePath } from '../policies/write-permission.js';
 import type { Destination } from '../service/odata-candidate.js';
 import type { Route } from '../service/view.js';
 import { checkAddressed } from '../writing/addressed-entity.js';
 import { aftermathOf } from '../writing/aftermath.js';
-import { authorizePath, checkRelated, requireRelatedKey } from '../writing/related-entities.js';
+import { BodyEntities } from '../writing/body-entities.js';
 import { inTurn } from '../writing/turns.js';
 import { writeOptionsOf } from '../writing/write-options.js';
+import { authorizePath, requireRelatedKey } from '../writing/write-path.js';
 import { withOwnStatus, writeReply } from '../writing/write-reply.js';
-import { referenceIn, writeTargetOf } from '../writing/write-target.js';
+import { operationOn, referenceIn, writeTargetOf } from '../writing/write-target.js';
 import { WriteView } from '../writing/write-view.js';
 import type { Exchange } from './exchange.js';
 import { Lookup } from './lookup.js';
@@ -39,12 +41,12 @@ export async function write(
   requireRelatedKey(route, method, path);
   const [doors, lookup] = [new Doors(exchange), new Lookup(exchange)];
   if (!isBuiltIn) await authorizePath(exchange, doors, path);
+  await requireWritablePath(exchange, method, path);
   const view = target.shown && new WriteView(exchange, lookup, { ...target, shown: target.shown }, isBuiltIn);
   await view?.admit(asked.options);
 
   // Read the body. Only in 4.01 is its ETag a condition (Protocol 11.4.1.1).
   const body = await readBody(exchange, path);
-  offerBody(exchange, body, path);
   const hasCondition =
     body?.kind === 'structured' && method !== 'POST' && sentProtocolVersion(headers) === '4.01';
   const preconditions = new Preconditions(headers, hasCondition ? body.payload.etag : undefined);
@@ -54,8 +56,11 @@ export async function write(
 
   const run = async (): Promise<Reply> => {
     // Find what it addresses and refers to, and check its conditions.
-    const before = isBuiltIn ? {} : await checkAddressed(exchange, lookup, target, request);
-    if (!isBuiltIn) await checkRelated(lookup, request);
+    const before = isBuiltIn
+      ? {}
+      : await checkAddressed(exchange, lookup, target, request, operationOn(target, method, path));
+    if (!isBuiltIn) await new BodyEntities(exchange, lookup, request).check(before.found);
+    offerBody(exchange, body, path, before.found);
 
     // Nest's pipes, and the handler.
     const { value, ownStatus } = await withOwnStatus(exchange, callHandler);

@@ -1,10 +1,11 @@
 import { unescape } from 'node:querystring';
-import { type Model, ODataError } from '../../edm/index.js';
+import { ODataError } from '../../edm/index.js';
 import { resolveEntityId } from '../../query/index.js';
-import { parseQueryOptions, type ParserSettings, splitQuery } from '../../uri/index.js';
+import { parseQueryOptions, splitQuery } from '../../uri/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
-import { originOf, queryOf } from '../http/request-url.js';
+import { queryOf, rootUrlOf } from '../http/request-url.js';
 import type { Location } from './odata-candidate.js';
+import type { View } from './view.js';
 
 const ENTITY = /^(?:\$|%24)entity(?:\/([^/$%][^/]*))?\/?$/;
 
@@ -17,16 +18,16 @@ export function namesEntityById({ resourcePath }: Location): boolean {
 export function pathById(
   { rootPath, resourcePath }: Location,
   request: HttpRequest,
-  model: Model,
-  settings: ParserSettings,
+  view: View,
 ): string | ODataError {
+  const { model, limits } = view;
   try {
     const given = splitQuery(queryOf(request)).filter(({ option }) => option === 'id');
-    const { id } = parseQueryOptions(given, settings);
+    const { id } = parseQueryOptions(given, { maxDepth: limits.maxSyntaxDepth });
     if (!id) throw new ODataError('InvalidQueryOption', '$entity needs $id. Write $entity?$id=Products(1).');
     const { text } = resolveEntityId(
       id.value,
-      { model, root: originOf(request) + rootPath, path: '$entity' },
+      { model, root: rootUrlOf(request, view, rootPath), path: '$entity' },
       '$id',
     );
     const cast = ENTITY.exec(resourcePath)?.[1];

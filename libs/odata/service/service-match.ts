@@ -1,5 +1,5 @@
 import type { ApiVersionId } from '../../api-version/index.js';
-import { ODataError, quote } from '../../edm/index.js';
+import { ODataError, type Property, quote } from '../../edm/index.js';
 import { encodePart, protocolVersionFor } from '../../formats/index.js';
 import { bindResourcePath, type ResourcePath } from '../../query/index.js';
 import {
@@ -12,7 +12,7 @@ import {
 import type { Candidate, HttpRequest, PathMatch } from '../../versioning/index.js';
 import { BATCH_PATH } from '../batch/part-url.js';
 import { asHttpError } from '../http/http-errors.js';
-import { originOf, queryOf } from '../http/request-url.js';
+import { queryOf, rootUrlOf } from '../http/request-url.js';
 import { parameterOption } from '../operations/parameter-options.js';
 import { namesEntityById, pathById } from './entity-address.js';
 import { type Location, ODataCandidate } from './odata-candidate.js';
@@ -78,7 +78,7 @@ export class ServiceMatch implements PathMatch {
   /** `$entity` goes where a read of the entity's own URL would. */
   private byId(view: ServiceView): readonly Candidate[] {
     const { service, location, request } = this;
-    const resourcePath = pathById(location, request, view.model, { maxDepth: view.limits.maxSyntaxDepth });
+    const resourcePath = pathById(location, request, view);
     if (resourcePath instanceof ODataError)
       return [
         new ODataCandidate({ view, location, endpoint: service.own.serviceDocument, error: resourcePath }),
@@ -92,24 +92,34 @@ export class ServiceMatch implements PathMatch {
     const { request, location } = this;
     return withRelatedId(withinSwitches(this.bindAsSent(view), view.routing), request, () => ({
       model: view.model,
-      root: originOf(request) + location.rootPath,
+      root: rootUrlOf(request, view, location.rootPath),
       path: location.resourcePath,
     }));
   }
 
-  private bindAsSent({ model, limits }: ServiceView): ResourcePath {
-    const settings = { maxDepth: limits.maxSyntaxDepth };
-    const alias = (name: string): ExpressionSyntax | undefined => {
-      const own = splitQuery(queryOf(this.request)).filter((parameter) => parameter.name === name);
-      return parseQueryOptions(own, settings).aliases.get(name)?.value;
-    };
-    this.syntax ??= parseResourcePath(this.location.resourcePath, settings);
-    const path = bindResourcePath(this.syntax, model, alias, (name) =>
-      parameterOption(this.request, name, settings),
-    );
+  private bindAsSent(view: ServiceView): ResourcePath {
+    const { request, location } = this;
+    this.syntax ??= parseResourcePath(location.resourcePath, { maxDepth: view.limits.maxSyntaxDepth });
+    const path = bindSentPath(this.syntax, request, view);
     if (path.segments.length > 0 || path.error?.status !== 400) return path;
     // `Products(1` is malformed as a whole, but it is still for the guards of Products to hear first.
     const name = encodePart(this.syntax[0]?.text.split('(', 1)[0] ?? '');
-    return { ...path, segments: bindResourcePath(parseResourcePath(name, settings), model, alias).segments };
+    return { ...path, segments: bindSentPath(name, request, view).segments };
   }
+}
+
+/** With the aliases and parameters in the request's query. */
+export function bindSentPath(
+  path: string | readonly SegmentSyntax[],
+  request: HttpRequest,
+  { model, limits }: ServiceView,
+  hides?: (property: Property) => boolean,
+): ResourcePath {
+  const settings = { maxDepth: limits.maxSyntaxDepth };
+  const alias = (name: string): ExpressionSyntax | undefined => {
+    const own = splitQuery(queryOf(request)).filter((parameter) => parameter.name === name);
+    return parseQueryOptions(own, settings).aliases.get(name)?.value;
+  };
+  const syntax = typeof path === 'string' ? parseResourcePath(path, settings) : path;
+  return bindResourcePath(syntax, model, alias, (name) => parameterOption(request, name, settings), hides);
 }

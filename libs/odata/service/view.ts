@@ -13,12 +13,8 @@ import {
 } from '../../query/index.js';
 import type { DiscoveredController, Endpoint } from '../../versioning/index.js';
 import type { ValidationOptions } from '../bodies/validation-options.js';
-import {
-  type DataOptions,
-  DEFAULT_LIMITS,
-  type ODataLimits,
-  type ODataServiceOptions,
-} from '../odata-options.js';
+import { type DataOptions, DEFAULT_LIMITS, type Limits, type ODataServiceOptions } from '../odata-options.js';
+import type { PolicyTable } from '../policies/policy.explorer.js';
 import type { RoutingOptions } from '../routing-options.js';
 
 /** Absent in an app that has no versions. */
@@ -29,7 +25,9 @@ export interface View extends ModelGate {
   readonly version: Version;
   readonly model: Model;
   readonly service: ServiceQuerySettings;
-  readonly limits: Required<ODataLimits>;
+  readonly limits: Limits;
+  readonly baseUrl: string | undefined;
+  readonly policies: PolicyTable;
   readonly data: ServiceData | undefined;
   readonly transaction: ODataServiceOptions['transaction'];
   readonly alwaysWriteIds: boolean;
@@ -42,10 +40,11 @@ export interface View extends ModelGate {
 export function viewOf(
   version: Version,
   model: Model,
-  doors: View['doors'],
+  { doors, policies }: Pick<View, 'doors' | 'policies'>,
   {
     query = {},
     limits,
+    baseUrl,
     data,
     transaction,
     alwaysWriteIds = false,
@@ -58,6 +57,8 @@ export function viewOf(
     version,
     model,
     doors,
+    policies,
+    baseUrl: baseUrl === undefined ? undefined : new URL(baseUrl).href.replace(/\/+$/, ''),
     data,
     transaction,
     alwaysWriteIds,

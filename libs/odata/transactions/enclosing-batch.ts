@@ -1,4 +1,6 @@
+import type { ServerResponse } from 'node:http';
 import { ODataError, quote } from '../../edm/index.js';
+import type { RowBudget } from '../../query/index.js';
 import type { Transaction } from './transaction.js';
 
 /** A change set that runs in a transaction. */
@@ -11,6 +13,9 @@ export interface ChangeSet {
 /** What a part knows of the batch that it is in. */
 export interface EnclosingBatch {
   readonly changeSet: ChangeSet | undefined;
+  readonly rowBudget: RowBudget;
+  /** The batch's own. */
+  readonly response: ServerResponse;
   /** Throws if an earlier part has used another database. */
   stayWith(database: object): void;
 }

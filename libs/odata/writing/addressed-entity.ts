@@ -5,6 +5,8 @@ import { entityParameterOf } from '../decorators/metadata.js';
 import type { Exchange } from '../pipeline/exchange.js';
 import type { Found, Lookup } from '../pipeline/lookup.js';
 import type { WriteRequest } from '../pipeline/write-request.js';
+import type { WritePolicyContext } from '../policies/entity-policy.js';
+import { requireWritable } from '../policies/write-permission.js';
 import { loadStored } from './stored-entity.js';
 import { ownerIn, type WriteTarget } from './write-target.js';
 
@@ -22,6 +24,7 @@ export async function checkAddressed(
   lookup: Lookup,
   { kind, entity: path }: WriteTarget,
   { preconditions }: Pick<WriteRequest, 'preconditions'>,
+  operation?: WritePolicyContext['operation'],
 ): Promise<Addressed> {
   const { controller, methodName } = exchange.handler;
   const parameter = entityParameterOf(controller.type, methodName);
@@ -30,8 +33,9 @@ export async function checkAddressed(
   if (!path) return {};
   const type = path.at(-1)?.target.type as EntityType;
 
-  if (!parameter && !lookup.readerOf(path)) {
+  if (!parameter && !lookup.mustFind(path)) {
     await requireOwner(lookup, path);
+    if (operation) await requireWritable(exchange, type, operation);
     if (kind !== 'create') checkUnseen(preconditions, type);
     return {};
   }
@@ -41,9 +45,14 @@ export async function checkAddressed(
     found?.etag !== undefined && exchange.transaction ? await loadStored(exchange, found, true) : undefined;
   if (locked) found = await lookup.find(path);
   if (!found) {
-    if (!parameter?.optional || kind !== 'entity') throw entityNotFound();
+    // Under a row rule, the handler could not tell a key that is free from one that is another's.
+    if (!parameter?.optional || kind !== 'entity' || exchange.rules.restricts(type)) throw entityNotFound();
     await requireOwner(lookup, path);
   }
+  if (operation)
+    await (found
+      ? requireWritable(exchange, found.type, operation, () => lookup.find(path))
+      : requireWritable(exchange, type, 'create'));
   if (kind !== 'create') preconditions.check(found?.etag, found !== undefined, found?.type);
   if (parameter && found) {
     const stored = found.type.storedClass
@@ -58,7 +67,7 @@ export async function checkAddressed(
 async function requireOwner(lookup: Lookup, path: Path): Promise<void> {
   const owner = ownerIn(path);
   if (!owner) return;
-  if (!lookup.readerOf(owner)) await requireOwner(lookup, owner);
+  if (!lookup.mustFind(owner)) await requireOwner(lookup, owner);
   else if (!(await lookup.find(owner))) throw entityNotFound();
 }
 

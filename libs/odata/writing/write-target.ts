@@ -32,6 +32,18 @@ export function writeTargetOf(method: WriteRequest['method'], path: Path): Write
     : { kind: 'value', entity, shown: path };
 }
 
+/** What a write does to the entity that must exist. To add a related entity leaves that as it is. */
+export function operationOn(
+  { kind, entity }: WriteTarget,
+  method: string,
+  path: Path,
+): 'update' | 'delete' | undefined {
+  if (kind === 'create') return undefined;
+  const last = path.at(-1);
+  const isWhole = entity?.length === path.length || (last?.kind === 'stream' && !last.property);
+  return method === 'DELETE' && isWhole ? 'delete' : 'update';
+}
+
 const isEntity = ({ type, isCollection }: Target): boolean => type.kind === 'entity' && !isCollection;
 
 /** The longest start of a path that addresses one entity. */

@@ -53,10 +53,16 @@ export class WriteView {
   async admit(options: QueryOptionsSyntax): Promise<void> {
     const { exchange, judge } = this;
     if (!judge.enablesQuery) refuseOptions(options, 'is not enabled on this route');
-    const { bound, asked } = this.bind(options);
+    const doors = new Doors(exchange);
+    const { bound, asked } = await RequestQuery.screened(
+      exchange,
+      this.asked(this.path, options),
+      doors,
+      judge.gate,
+    );
     validateByModel(bound.uses, exchange.view);
     if (judge.enablesQuery) validateByHandler(bound.uses, judge.gate, judge.validators);
-    if (options.expand) await new Doors(exchange).authorize({ ...asked.resource, handled: [] }, bound);
+    if (options.expand) await doors.authorize({ ...asked.resource, handled: [] }, bound);
   }
 
   /** Whether the options, or the model by itself, lead into other sets. */

@@ -11,6 +11,7 @@ import { inOption, note, startContext } from './context/context.js';
 import type { CollectionCursor } from './context/cursor.js';
 import { type BindSettings, Findings } from './context/findings.js';
 import type { Use } from './context/use.js';
+import { requireShownKey } from './context/visibility.js';
 import { constantContainer, identityOf } from './paths/identities.js';
 import { hasKey, hasKeyAmong, type KeyPart, placeAmong } from './paths/keys.js';
 import { noteHandled, valueAtEnd, walkSegment } from './paths/segments.js';
@@ -56,6 +57,7 @@ export function bindRequest(
   const findings = new Findings(settings);
   const context = startContext(findings, options.aliases);
   const inPath = { ...context, source: PATH };
+  requireShownKeys([...resource.handled, ...resource.rest], settings.hides);
   noteHandled(resource.handled, inPath);
   refuseUnsupported(options);
   if (options.format) note(inOption('format', context), options.format, { kind: 'option', name: 'format' });
@@ -103,6 +105,12 @@ export function bindRequest(
   const owner = ownerOf(cursors, target);
   const { uses, sets, wholeSets, sideEntries, patterns } = findings;
   return { hops, query, resultKey, mayBeNull, owner, uses, sets, wholeSets, sideEntries, patterns };
+}
+
+export function requireShownKeys(path: readonly Segment[], hides: BindSettings['hides']): void {
+  for (const segment of hides ? path : [])
+    if (segment.kind === 'key')
+      requireShownKey(segment.parts, hides, { source: PATH, position: segment.position });
 }
 
 /** The last entity on the way, other than those that are addressed. */

@@ -61,7 +61,7 @@ export function bindQuery(
   const where = (rows: RowSet, name: OptionName, bind: (context: Context) => Expression): RowSet =>
     then(rows, { kind: 'filter', predicate: bind(among(rows, inOption(name, context))) });
 
-  let rows = rowsOf(item);
+  let rows = rowsOf(item, context);
   if (apply) rows = bindApply(rows, apply.value, inOption('apply', context));
   if (compute) rows = computed(rows, compute.value, inOption('compute', context));
   if (filter) rows = where(rows, 'filter', (inner) => bindPredicate(filter.value, inner));

@@ -6,7 +6,7 @@ import type { Step } from '../tree/step.js';
 import { folded, inEachType, requireComparable, scalarTypeOf } from './expressions/coercion.js';
 import { type Context, fault, note } from './context/context.js';
 import { bindWhole } from './expressions/expressions.js';
-import { propertiesOf } from './context/names.js';
+import { propertiesOf } from './context/visibility.js';
 import { type DynamicValue, formOf, type Operand, type Scope, withMember } from './context/scope.js';
 
 /** The rows of a collection at one point on their way through the options. */
@@ -22,10 +22,10 @@ export interface RowSet {
 export const ascending = (expression: Expression): SortKey => ({ expression, descending: false });
 
 /** Entities are told apart by their key. The items of a structural collection keep the order they have. */
-export function rowsOf(item: Operand): RowSet {
+export function rowsOf(item: Operand, context: Context): RowSet {
   const { expression, via } = item;
   const { type } = expression;
-  const keyless = [...propertiesOf(via ? undefined : item).values()]
+  const keyless = [...propertiesOf(via ? undefined : item, context).values()]
     .flatMap((p) =>
       p.kind === 'structural' && !p.isCollection && isScalarType(p.type) && p.type.family !== 'json'
         ? [p]
@@ -93,7 +93,7 @@ export function requireNewName(name: string, scope: Scope, context: Context, at:
   if (scope.some(({ members }) => members.size >= MAX_MEMBERS)) {
     throw fault(context, at, 'LimitExceeded', `A row has more than ${MAX_MEMBERS} computed properties`);
   }
-  if (scope.some(({ instance, members }) => members.has(name) || propertiesOf(instance).has(name))) {
+  if (scope.some(({ instance, members }) => members.has(name) || propertiesOf(instance, context).has(name))) {
     throw fault(
       context,
       at,

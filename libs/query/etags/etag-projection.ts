@@ -10,6 +10,8 @@ import type { Expression, Range } from '../tree/expression.js';
 import { downcast, propertyOf, typeNameOf, variable } from '../tree/nodes.js';
 
 type ObjectProjection = BoundProjection & { readonly kind: 'object' };
+type ETagProjection = NonNullable<ObjectProjection['etag']>;
+type Hides = (property: StructuralProperty) => boolean;
 
 const structuralOf = ({ properties, dynamic }: StructuredType): StructuralProperty[] => [
   ...[...properties.values()].filter((property) => property.kind === 'structural'),
@@ -17,25 +19,26 @@ const structuralOf = ({ properties, dynamic }: StructuredType): StructuralProper
 ];
 
 /** What the ETag of an entity of exactly this type is made from. Dynamic properties count where all others do. */
-export function etagPropertiesOf(type: EntityType): readonly StructuralProperty[] | undefined {
+function etagPropertiesOf(type: EntityType, hides?: Hides): readonly StructuralProperty[] | undefined {
   const marked = type.etag?.properties;
+  // A hidden value could be guessed from its hash, so all that the caller does see stands in for it.
+  if (hides && marked && [...marked, ...(type.dynamic ? [type.dynamic] : [])].some(hides))
+    return structuralOf(type).filter((property) => !hides(property));
   if (!marked || !type.dynamic) return marked;
   const all = structuralOf(type);
   return all.every((property) => property === type.dynamic || marked.includes(property)) ? all : marked;
 }
 
 /** Reads all that an entity's ETag may be made from, whichever type it turns out to have. */
-export function etagProjection(entity: Expression): ObjectProjection | undefined {
+export function etagProjection(entity: Expression, hides?: Hides): ETagProjection | undefined {
   const { type } = entity;
   if (type.kind !== 'entity') return undefined;
-  const lists = [type, ...type.derivedTypes].map(etagPropertiesOf);
-  return lists.some(Boolean)
-    ? objectOf(
-        entity,
-        lists.flatMap((list) => list ?? []),
-        [],
-      )
-    : undefined;
+  const counted = new Map<StructuredType, readonly StructuralProperty[]>();
+  for (const each of [type, ...type.derivedTypes]) {
+    const properties = etagPropertiesOf(each, hides);
+    if (properties) counted.set(each, properties);
+  }
+  return counted.size > 0 ? { ...objectOf(entity, [...counted.values()].flat(), []), counted } : undefined;
 }
 
 /** `around` ends a complex type that holds itself. */

@@ -6,13 +6,13 @@ import { planQuery } from '../plan/plan-query.js';
 import type { ItemShape, ObjectShape, PlanSettings } from '../plan/plan.js';
 import type { Row } from '../plan/read.js';
 import { variable } from '../tree/nodes.js';
-import { etagProjection, etagPropertiesOf, everyItem } from './etag-projection.js';
+import { etagProjection, everyItem } from './etag-projection.js';
 
 /** The ETag of the entity in a row. Undefined if it has none. */
 export function etagIn(shape: ItemShape, row: Row): string | undefined {
   if (shape.kind !== 'object' || !shape.etag) return undefined;
   if (row.etag !== undefined) return row.etag ?? undefined;
-  const counted = etagPropertiesOf(typeIn(shape.etag, row) as EntityType);
+  const counted = shape.etag.counted.get(typeIn(shape.etag, row) as EntityType);
   if (!counted) return undefined;
   const members = shape.etag.members.filter(
     ({ property }) => property?.kind === 'structural' && counted.includes(property),

@@ -1,5 +1,6 @@
 import {
   Edm,
+  type EdmType,
   isOfType,
   type Scalar,
   type ScalarType,
@@ -9,7 +10,17 @@ import {
 import type { ComparisonOperator } from '../../uri/index.js';
 import { convertValue } from '../operations/conversion.js';
 import { OPERATIONS } from '../operations/operations.js';
-import type { Call, Comparison, Expression, In, Logical, Range, Variable } from '../tree/expression.js';
+import type {
+  Call,
+  Comparison,
+  Expression,
+  In,
+  Logical,
+  Navigation,
+  Origin,
+  Range,
+  Variable,
+} from '../tree/expression.js';
 import type { Budget } from './budget.js';
 import { readDynamic } from './dynamic-values.js';
 import { actualType, identityOf, itemsIn, type MemorySources, readItem, readProperty } from './objects.js';
@@ -35,7 +46,7 @@ export class Evaluator {
   private size = 0;
 
   constructor(
-    private readonly sources: MemorySources,
+    readonly sources: MemorySources,
     readonly budget: Budget,
   ) {}
 
@@ -72,11 +83,13 @@ export class Evaluator {
     const slot = this.slotOf(range.variable);
     const items = this.items(range);
     const read = readItem(range);
+    const admits = this.admission(range.variable.type, range.origin);
     const filter = range.filter && this.value(range.filter);
     return (frame, visit) => {
       for (const stored of items(frame)) {
         this.budget.work(1);
         const item = (frame[slot] = read(stored));
+        if (admits && !admits(item)) continue;
         if ((!filter || filter(frame) === true) && visit(item)) return true;
       }
       return false;
@@ -93,6 +106,22 @@ export class Evaluator {
         return false;
       });
       return taken;
+    };
+  }
+
+  /** Whether the row rule lets an entity in. Undefined where there is none. */
+  private admission(type: EdmType, from: Origin | Navigation): ((item: Item) => boolean) | undefined {
+    const { ruleOf, isVouchedFor } = this.sources;
+    const isResult = from.kind === 'result';
+    if (type.kind !== 'entity' || !(isResult || from.set)) return undefined;
+    const rule = ruleOf?.(type, isResult ? undefined : from.set);
+    if (!rule) return undefined;
+    const [test, slot] = [this.value(rule.predicate), this.slotOf(rule.variable)];
+    return (item) => {
+      if (item === null || (isResult && isVouchedFor?.(item as object))) return true;
+      const frame: Frame = [];
+      frame[slot] = item;
+      return test(frame) === true;
     };
   }
 
@@ -118,8 +147,16 @@ export class Evaluator {
         return (frame) => frame[slot] ?? null;
       }
       case 'property':
-      case 'navigation':
         return this.unlessNull(node.owner, readProperty(node.property));
+      case 'navigation': {
+        const related = this.unlessNull(node.owner, readProperty(node.property));
+        const admits = this.admission(node.type, node);
+        if (!admits) return related;
+        return (frame) => {
+          const item = related(frame);
+          return admits(item) ? item : null;
+        };
+      }
       case 'dynamic':
         return this.unlessNull(node.dictionary, (text: string) => {
           this.budget.handle(text);

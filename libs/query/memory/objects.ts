@@ -8,12 +8,18 @@ import {
   type StructuredType,
   type Value,
 } from '../../edm/index.js';
+import type { RowRules } from '../binder/row-rule.js';
+import type { RowBudget } from '../plan/row-budget.js';
 import type { Range } from '../tree/expression.js';
 
 export interface MemorySources {
   readonly result: readonly unknown[];
   /** For `$root`. Navigation uses the objects that the parent holds. */
   of(set: EntitySet): readonly unknown[];
+  readonly ruleOf?: RowRules;
+  /** Whether one of the handler's objects is already known to pass its rule, for which it may lack the fields. */
+  readonly isVouchedFor?: (item: object) => boolean;
+  readonly rows?: RowBudget;
 }
 
 type Read = (stored: unknown) => Value | object;

@@ -1,4 +1,6 @@
+import type { EntityType } from '../../edm/index.js';
 import type { Read, Rows } from '../plan/read.js';
+import { variable } from '../tree/nodes.js';
 import { allowanceFor, Budget } from './budget.js';
 import { Evaluator, type Frame } from './evaluator.js';
 import type { MemorySources } from './objects.js';
@@ -12,6 +14,11 @@ export function runInMemory(
   allowance = allowanceFor(sources.result.length),
 ): Rows {
   return compileRead(read, new Evaluator(sources, new Budget(allowance)))([]);
+}
+
+export function passesRule(item: object, type: EntityType, sources: Omit<MemorySources, 'result'>): boolean {
+  const evaluator = new Evaluator({ ...sources, result: [item] }, new Budget(allowanceFor(1)));
+  return evaluator.each({ origin: { kind: 'result' }, variable: variable('$it', type) })([], () => true);
 }
 
 function compileRead(read: Read, evaluator: Evaluator): (outer: Frame) => Rows {
@@ -30,6 +37,7 @@ function compileRead(read: Read, evaluator: Evaluator): (outer: Frame) => Rows {
     const all = runSteps(found(outer.slice()), outer);
     const rest = after ? all.filter((row) => order.compare(order.keysOf(row), after) > 0) : all;
     const page = limit === 0 ? [] : order.sort(rest).slice(skip, skip + limit);
+    evaluator.sources.rows?.spend(read, page.length);
     const rows = page.map((row) => {
       budget.holdRow(columns.length + 8 * children.length);
       return { values: columns.map((column) => column(row)), children: children.map((child) => child(row)) };

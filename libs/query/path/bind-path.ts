@@ -48,8 +48,9 @@ export function bindResourcePath(
   model: Model,
   alias: AliasLookup,
   option: PathQuery['option'] = () => undefined,
+  hides?: (property: Property) => boolean,
 ): ResourcePath {
-  return new PathBinder(model, alias, { alias, option }).bind(syntax);
+  return new PathBinder(model, alias, { alias, option }, hides).bind(syntax);
 }
 
 /** A template has placeholders for its keys, and may name a property by its field, which no version renames. */
@@ -65,6 +66,7 @@ class PathBinder {
     private readonly model: Model,
     private readonly alias: AliasLookup | undefined,
     private readonly query?: PathQuery,
+    private readonly hides: (property: Property) => boolean = () => false,
   ) {}
 
   bind(syntax: readonly SegmentSyntax[]): ResourcePath {
@@ -133,7 +135,7 @@ class PathBinder {
     const { target } = last;
     const { position } = step;
     const stream = name === undefined ? undefined : streamSegment(name, step, last, !this.alias);
-    if (stream) {
+    if (stream && !this.hides(stream.target.via as Property)) {
       this.segments.push(stream);
     } else if (step.kind === 'arguments') {
       this.addArguments(step, target);
@@ -169,15 +171,20 @@ class PathBinder {
     const { type, isCollection, set: from } = last.target;
     const owner = isScalarType(type) || isCollection ? undefined : type;
     const property = owner && this.propertyOf(owner, name);
-    if (property) {
+    if (property && !this.hides(property)) {
       const set = property.kind === 'navigation' ? targetOf(this.model, from, property) : from;
       const target = { type: property.type, isCollection: property.isCollection, set, via: property };
       this.segments.push({ kind: 'property', property, position, target });
       return;
     }
     const cast = this.model.types.get(name);
-    const dynamic = this.alias && next?.kind !== 'arguments' && dynamicSegment(name, at, last);
-    if (dynamic) {
+    const dynamic =
+      this.alias &&
+      !property &&
+      !owner?.streams.has(name) &&
+      next?.kind !== 'arguments' &&
+      dynamicSegment(name, at, last);
+    if (dynamic && !this.hides(dynamic.target.via as Property)) {
       this.segments.push(dynamic);
       return;
     }
@@ -185,7 +192,8 @@ class PathBinder {
       const what =
         next?.kind === 'arguments' && name.includes('.') ? 'function' : owner ? 'property' : 'segment';
       const cause = `Unknown ${what} ${quote(name)} on ${type.kind === 'primitive' ? type.qualifiedName : type.name}`;
-      const known = [...(owner?.properties.keys() ?? []), ...this.operationNames(last.target)];
+      const shown = [...(owner?.properties.values() ?? [])].filter((each) => !this.hides(each));
+      const known = [...shown.map((each) => each.name), ...this.operationNames(last.target)];
       throw pathFault('ResourceNotFound', at, cause, didYouMean(name, known));
     }
     if (isScalarType(cast) || isScalarType(type) || !(isOfType(cast, type) || isOfType(type, cast))) {

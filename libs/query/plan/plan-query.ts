@@ -77,7 +77,7 @@ class Output {
       identity,
       typeName: optional(projection.typeName),
       isNull: optional(projection.isNull),
-      etag: projection.etag && this.objectOf(projection.etag, false),
+      etag: projection.etag && { ...this.objectOf(projection.etag, false), counted: projection.etag.counted },
       streams: projection.streams?.map((stream) => ({
         ...stream,
         contentType: optional(stream.contentType),

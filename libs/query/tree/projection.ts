@@ -40,7 +40,10 @@ export interface ObjectProjection<Source, Nested> {
   /** The navigation properties whose links belong to the selection, those of derived types included. */
   readonly links: readonly Property[];
   /** Whatever the entity's ETag may be made from, whether that is shown or not. */
-  readonly etag?: ObjectProjection<Source, Nested>;
+  readonly etag?: ObjectProjection<Source, Nested> & {
+    /** Which of the members count, by the entity's actual type. */
+    readonly counted: ReadonlyMap<StructuredType, readonly Property[]>;
+  };
   readonly streams?: readonly ProjectedStream<Source>[];
   /** The dictionaries whose members stand beside the declared ones. */
   readonly dynamic?: readonly ProjectedDictionary<Source>[];

@@ -10,6 +10,12 @@ export interface Dialect {
   readonly maxParameterBytes: number;
   /** Stands before each statement. */
   readonly preamble?: string;
+  /** In milliseconds, unless the service says otherwise. */
+  readonly statementTimeout: number;
+  /** Ends a derived table so that no condition from outside is tested on the rows that it leaves out. */
+  readonly fence: string;
+  /** For a database whose statements cannot be cancelled: a condition on a row that fails once the time is past. */
+  readonly inTime?: (deadline: number, column: string) => string;
   /** Whether nulls sort last unless told otherwise. */
   readonly nullsLast: boolean;
   /** The fastest way to take the first rows of each parent. */

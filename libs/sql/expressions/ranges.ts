@@ -22,6 +22,7 @@ import { typeTest } from './inheritance.js';
 import { hasValue } from './presence.js';
 import { propertyTerm } from './properties.js';
 import { openList } from './lists.js';
+import { visibleRows } from './visible-rows.js';
 import { embedded, storedOf, storedPlace, structureOf } from './structures.js';
 
 /**
@@ -31,6 +32,8 @@ import { embedded, storedOf, storedPlace, structureOf } from './structures.js';
 export function openRange(range: Range, scope: Scope, owner?: Structure): Binding {
   const binding = openOrigin(range, scope, owner, scope.select);
   scope.bind(range.variable, binding);
+  const inTime = owner ? undefined : timeCheck(range, binding, scope);
+  if (inTime) scope.select.conditions.push(inTime);
   if (range.filter) scope.select.conditions.push(condition(range.filter, scope));
   return binding;
 }
@@ -52,6 +55,8 @@ export function joinRange(range: Range, scope: Scope, owner?: Structure): Bindin
   }
   tests.bind(range.variable, passBinding(binding, tests.select, asIs));
   if (range.filter) tests.select.conditions.push(condition(range.filter, tests));
+  const inTime = timeCheck(range, binding, scope);
+  if (inTime) inner.conditions.push(inTime);
   const { tables, conditions } = tests.select;
   const on = allOf([
     ...inner.conditions,
@@ -62,6 +67,14 @@ export function joinRange(range: Range, scope: Scope, owner?: Structure): Bindin
   if (target) scope.select.join({ ...target, outer: true });
   if (!isStructure(binding)) return { ...binding, nullable: true };
   return { row: passRow(binding.row, scope.select, (term) => ({ ...term, nullable: true }), true), path: [] };
+}
+
+function timeCheck({ origin }: Range, binding: Binding, { context }: Scope): string | undefined {
+  const isLoop =
+    origin.kind === 'set' || (origin.kind === 'property' && origin.set && origin.property.isCollection);
+  return isLoop && isStructure(binding)
+    ? context.inTime(() => binding.row.witness().sql, origin.kind === 'set')
+    : undefined;
 }
 
 function openOrigin(
@@ -75,8 +88,9 @@ function openOrigin(
   if (origin.kind === 'sequence') return openList(origin, variable, scope, into);
   if (origin.kind !== 'property') {
     const alias = context.alias();
-    const source = origin.kind === 'result' ? context.result(type) : context.door(origin.set);
-    into.join({ text: context.table(source.rows, alias) });
+    const set = origin.kind === 'set' ? origin.set : undefined;
+    const source = set ? context.door(set) : context.result(type);
+    into.join({ text: visibleRows(source, type, set, alias, context) });
     return entityAt(alias, source, type, scope, into);
   }
 
@@ -90,7 +104,13 @@ function openOrigin(
   const relation = owner.row.source.mapping.relation(...fieldOf(owner, property));
   if (!relation || !set) throw noRelation(property);
   const source = context.door(set);
-  const alias = link(owner.row, relation, source, scope, into);
+  const alias = link(
+    owner.row,
+    relation,
+    (name) => visibleRows(source, type, set, name, context),
+    scope,
+    into,
+  );
   const target = entityAt(alias, source, type, scope, into, (relation.junction ?? relation).join[0]?.to);
   const test = property.type === set.type ? undefined : typeTest(target, property.type, scope);
   if (test !== undefined) into.conditions.push(test);
@@ -105,7 +125,7 @@ function noRelation({ name }: Property): Error {
 function link(
   owner: EntityRow,
   { join, junction }: SqlRelation,
-  target: SqlSource,
+  target: (alias: string) => string,
   scope: Scope,
   into: Select,
 ): string {
@@ -117,13 +137,13 @@ function link(
     ...join.map(typed).map(({ from, to }) => `${at(first, to)} = ${storedOf(owner, from, scope).sql}`),
   );
   if (!junction) {
-    into.join({ text: context.table(target.rows, first) });
+    into.join({ text: target(first) });
     return first;
   }
   const second = context.alias();
   const on = allOf(junction.join.map(typed).map(({ from, to }) => `${at(second, to)} = ${at(first, from)}`));
   into.join({ text: context.table(junction, first), role: 'junction' });
-  into.join({ text: context.table(target.rows, second), on });
+  into.join({ text: target(second), on });
   return second;
 }
 
@@ -135,7 +155,7 @@ function typed({ from, to }: SqlJoin): SqlJoin {
 }
 
 /** `joined` is a column that cannot be null in a row that is there. */
-function entityAt(
+export function entityAt(
   alias: string,
   source: SqlSource,
   type: EntityType,

@@ -10,6 +10,7 @@ import type { Stage } from '../steps/stage.js';
 import { applySteps } from '../steps/steps.js';
 import type { Term } from '../terms/term.js';
 import { hasSlot } from '../text/marks.js';
+import { limitClause } from '../text/paging.js';
 import { Select } from '../text/select.js';
 import { Batch } from './batch.js';
 import { rowsAfter } from './keyset.js';
@@ -22,11 +23,13 @@ export const TOTAL = 'total';
 
 /** The statements of a read, with marks. They are written when it is known how many parents there are. */
 export interface CompiledRead {
+  readonly read: Read;
   readonly batch?: Batch;
   /** Whether a single parent can do without the batch. */
   readonly canBeAlone: boolean;
   readonly count?: (alone: boolean) => string;
-  readonly rows?: (alone: boolean) => string;
+  /** `cap` is the most rows of all parents together that are of use. */
+  readonly rows?: (alone: boolean, cap?: number) => string;
   readonly columns: readonly Reader[];
   readonly children: readonly (CompiledRead | ValueRead)[];
 }
@@ -53,14 +56,22 @@ export function compileRead(read: Read, context: Context, batch?: Batch): Compil
     return `${select.write({ items: `${stage.parent.ordinal.sql} AS ${PARENT}, COUNT(*) AS ${TOTAL}` })} GROUP BY 1`;
   }
 
-  function rows(alone: boolean): string {
-    if (alone || !stage.parent) return onePage(page);
+  function rows(alone: boolean, cap?: number): string {
+    if (alone || !stage.parent)
+      return onePage(cap !== undefined && cap < (page.limit ?? Infinity) ? { ...page, limit: cap } : page);
     const key = isPlain ? keyOf(item, scope) : [];
     const way = wayFor(read, page, isPlain, key.length > 0, scope);
-    return MANY_PAGES[way]({ ...page, batch: stage.parent.batch, ordinal: stage.parent.ordinal.sql, key });
+    const all = MANY_PAGES[way]({
+      ...page,
+      batch: stage.parent.batch,
+      ordinal: stage.parent.ordinal.sql,
+      key,
+    });
+    return all + limitClause({ skip: 0, limit: cap });
   }
 
   return {
+    read,
     batch,
     canBeAlone: isPlain,
     count: counted && count,

@@ -1,9 +1,10 @@
 import { type Class, Edm, type EntitySet, type EntityType } from '../../edm/index.js';
-import type { Variable } from '../../query/index.js';
+import type { Read, Variable } from '../../query/index.js';
 import type { Dialect } from '../dialects/dialect.js';
 import type { SqlConnection, SqlQuery, SqlSource, SqlSources, SqlTable } from '../source.js';
 import { storedClassOf } from '../stored-path.js';
 import { queryMark } from '../text/marks.js';
+import { mayFailOnSomeRows } from './may-fail.js';
 
 export function descendsFrom(candidate: Class, base: Class): boolean {
   return candidate === base || candidate.prototype instanceof base;
@@ -17,16 +18,34 @@ export class Context {
   private readonly doors = new Map<EntitySet, SqlSource>();
   private readonly positions = new Map<Variable, Variable>();
   private aliases = 0;
+  private loops = 0;
+  private mayFail: boolean | undefined;
+  private readonly start = Date.now();
 
   constructor(
     readonly dialect: Dialect,
-    private readonly sources: SqlSources,
+    readonly sources: SqlSources,
+    private readonly plan: Read,
+    readonly timeout: number,
   ) {
     this.connection = sources.result.connection;
   }
 
   alias(): string {
     return `t${this.aliases++}`;
+  }
+
+  /** What ends a derived table that keeps rows from the caller. Mostly nothing, which lets indexes work through it. */
+  get fence(): string {
+    this.mayFail ??= this.dialect.fence !== '' && mayFailOnSomeRows(this.plan);
+    return this.mayFail ? this.dialect.fence : '';
+  }
+
+  /** A condition for a loop over many rows within another. One such loop is bounded by its table, and needs none. */
+  inTime(column: () => string, isWholeSet: boolean): string | undefined {
+    const { inTime } = this.dialect;
+    const isNeeded = (++this.loops > 1 || isWholeSet) && this.timeout > 0;
+    return isNeeded && inTime ? inTime(this.start + this.timeout, column()) : undefined;
   }
 
   /** Stands for the position of an item in its collection of values. */

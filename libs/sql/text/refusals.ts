@@ -10,6 +10,13 @@ export function tooLarge(what: string): ODataError {
   );
 }
 
+/** The message with which a statement ends itself. */
+export const OUT_OF_TIME = 'The statement is out of time.';
+
+export function tooSlow(milliseconds: number): ODataError {
+  return tooLarge(`it takes longer than ${milliseconds} ms, past limits.statementTimeout`);
+}
+
 /** `what` is a sentence without its full stop. */
 export function unsupported(what: string): ODataError {
   return new ODataError('NotImplemented', `${what}.`);

@@ -21,7 +21,7 @@ export class Delta<T extends object = object> {
   readonly key: Partial<T>;
   /** The body's `@odata.etag`. */
   readonly etag: string | undefined;
-  /** Only these are ever copied or reset. At first, all that this API version may change. */
+  /** Only these are ever copied or reset. At first, all that this caller may change in this API version. */
   readonly updatableProperties: Set<Field<T>>;
   readonly #payload: StructuredPayload;
   readonly #changes: Fields;
@@ -36,7 +36,7 @@ export class Delta<T extends object = object> {
     this.#payload = payload;
     this.type = type.class as Class<T>;
     this.etag = payload.etag;
-    this.updatableProperties = new Set(updatableFields(type, isNew) as Field<T>[]);
+    this.updatableProperties = new Set(updatableFields(payload) as Field<T>[]);
     this.#changes = fieldsOf(payload);
     this.key = keyIn(payload) as Partial<T>;
     for (const { field } of isNew ? [] : keyOf(type)) Reflect.deleteProperty(this.#changes, field);
@@ -160,14 +160,14 @@ function keyIn({ type, id, values }: StructuredPayload): Fields {
   );
 }
 
-function updatableFields(type: StructuredType, isNew = false): string[] {
+function updatableFields({ type, isNew = false, spared }: StructuredPayload): string[] {
   const isUpdatable = (property: Property): boolean =>
     property.kind === 'navigation'
       ? isNew || property.constraints.every((one) => isUpdatable(one.property))
       : !property.computed &&
         (isNew || !(property.immutable || keyOf(type).some((part) => part === property)));
   const hidden = [...type.streams.values()].flatMap(({ bytes, contentType }) => [bytes, contentType]);
-  return [...[...type.properties.values()].filter(isUpdatable), ...hidden, type.dynamic].flatMap(
-    (one) => one?.field ?? [],
+  return [...[...type.properties.values()].filter(isUpdatable), ...hidden, type.dynamic].flatMap((one) =>
+    one && !spared?.has(one) ? one.field : [],
   );
 }

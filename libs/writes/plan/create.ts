@@ -26,6 +26,8 @@ export async function create(write: Write, creation: Creation): Promise<Found> {
   const { set, payload, parent, key = [] } = creation;
   const type = payload.type as EntityType;
   const hook = await admit(write, 'create', placeOf(creation, []));
+  await write.sets.permit('create', type);
+  write.sets.requireUnchanged(payload, undefined);
   const relations = relationsIn(payload);
   const targets = await findTargets(write, { set, type }, relations, 'create');
 
@@ -57,7 +59,7 @@ export async function create(write: Write, creation: Creation): Promise<Found> {
 
   const ownKey = keyOf(type, entity);
   const created = { id: placeOf(creation, ownKey), type, key: ownKey };
-  write.note(created);
+  write.note(created, 'create');
   if (parent && link?.heldBy !== 'target') await connect(write, parent, created);
   await changeRelations(write, created, relations, 'create');
   return created;

@@ -41,7 +41,18 @@ export class ForeignKeys {
       const isKept = key.every(({ property, value }, i) => isSameValue(property, value, before[i] ?? null));
       if (!target || key.length < values.length || isKept || settled.includes(navigation)) continue;
       if (target.kind === 'contained' || this.isItself(target === set, key)) continue;
-      await write.referenced({ set: target, key }, target, path);
+      const id = { set: target, key };
+      // Where policies hold on both sides, a key that is missing and one that is another's both lead out of bounds.
+      const isFenced =
+        (await write.sets.isRestricted(this.type)) &&
+        !(await write.sets.find(id)) &&
+        (await write.sets.isRestricted(target.type));
+      if (isFenced)
+        throw new ODataError(
+          'OutsideOfSet',
+          `${navigation.name} would refer to none of the ${target.name} that you can see.`,
+        );
+      await write.referenced(id, target, path);
     }
   }
 

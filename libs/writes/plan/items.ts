@@ -39,6 +39,7 @@ export async function applyItem(write: Write, place: ItemPlace, item: Item, mode
     return createByUpsert(write, { set, parent, payload: sent, key: id?.key });
   }
 
+  if (place.path && !navigationOf(place.path).containsTarget) await write.sets.admitLink(found.id);
   const change =
     payload && saysMoreThanKey(payload, mode)
       ? {
@@ -103,9 +104,12 @@ function idIn({ set, parent }: ItemPlace, { id, values }: StructuredPayload): En
   return key.length === set.type.key.length ? { set, key, container } : undefined;
 }
 
-function saysMoreThanKey({ type, values, dynamic, relations, etag }: StructuredPayload, mode: Mode): boolean {
+function saysMoreThanKey(
+  { type, values, dynamic, relations, echoed, etag }: StructuredPayload,
+  mode: Mode,
+): boolean {
   const hasValues = [...values.keys()].some((property) => mode === 'replace' || !isKey(type, property));
-  return hasValues || dynamic.size > 0 || relations.size > 0 || etag !== undefined;
+  return hasValues || Boolean(echoed?.size) || dynamic.size > 0 || relations.size > 0 || etag !== undefined;
 }
 
 function requireSameKey(found: Found, { type, values, id }: StructuredPayload): void {

@@ -124,6 +124,7 @@ async function takeOut(
       'EntityNotFound',
       `${canonicalPath(id)} is not among ${name} of ${canonicalPath(owner.id)}.`,
     );
+  if (!containsTarget) await write.sets.admitLink(target.id);
   const intent = containsTarget && mode !== 'link' ? 'drop' : INTENTS[item.reason ?? 'unsaid'];
   await disconnect(write, relation, target, intent, matchingNested(item.etag));
 }

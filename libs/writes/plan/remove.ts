@@ -23,10 +23,11 @@ async function beginRemoval(
 ): Promise<() => Promise<void>> {
   const hook = await admit(write, 'delete', found.id);
   const { current, stored } = await write.hold(found);
+  await write.sets.permit('delete', found.type, found.id);
   precondition?.(current);
   await hook(stored);
   // The contents need no further leave from their container.
-  write.note(found);
+  write.note(found, 'delete');
 
   const afterwards: (() => Promise<void>)[] = [];
   for (const property of stored.isSoftDeleted ? [] : found.type.properties.values()) {

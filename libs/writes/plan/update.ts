@@ -12,6 +12,8 @@ import { navigationOf, type Write } from './write.js';
 /** Any change to one entity. Whatever the request's form, it comes to this. */
 export interface Change {
   readonly precondition?: Precondition;
+  /** What the request has sent for the entity. */
+  readonly payload?: StructuredPayload;
   readonly edit?: (entity: StoredEntity) => void;
   readonly relations?: readonly (readonly [PropertyPath, RelationPayload])[];
   /** For the entities in `relations`. */
@@ -28,6 +30,7 @@ export function changeBy(payload: StructuredPayload, entity: Found, mode: Mode):
     );
   }
   return {
+    payload,
     edit: (stored) => {
       assign(stored, [], payload, mode);
     },
@@ -42,8 +45,10 @@ export async function update(write: Write, found: Found, change: Change): Promis
   const { relations = [], mode = 'merge', pointer } = change;
   const hook = await admit(write, 'update', id);
   const { current, stored } = await write.hold(found);
+  if (!write.has(found)) await write.sets.permit('update', type, id);
   change.precondition?.(current);
-  write.note(found);
+  if (change.payload) write.sets.requireUnchanged(change.payload, stored.object);
+  write.note(found, 'update');
 
   const targets = await findTargets(write, { set: id.set, type }, relations, mode);
   // What was written for the targets may have led back to this entity.

@@ -22,20 +22,22 @@ export function isUpdatable(type: StructuredType, property: StructuralProperty):
   return !property.computed && !property.immutable && !isKey(type, property);
 }
 
-/** Goes by the properties of one version's type, so what that version cannot see is left alone. */
+/** What this version cannot see is left alone, and so is what a policy keeps from the caller. */
 export function assign(
   entity: StoredEntity,
   path: PropertyPath,
   payload: StructuredPayload,
   mode: Mode,
 ): void {
-  const { type, values, dynamic } = payload;
+  const { type, values, dynamic, spared } = payload;
+  const isSpared = (property: StructuralProperty): boolean =>
+    mode !== 'create' && spared?.has(property) === true;
   for (const property of structuralOf(type)) {
-    if (mode === 'create' ? property.computed : !isUpdatable(type, property)) continue;
+    if (mode === 'create' ? property.computed : !isUpdatable(type, property) || isSpared(property)) continue;
     const value = values.has(property) ? values.get(property) : omitted(type, property, mode);
     if (value !== undefined) assignValue(entity, [...path, property], value, mode);
   }
-  if (type.dynamic && (dynamic.size > 0 || mode !== 'merge'))
+  if (type.dynamic && !isSpared(type.dynamic) && (dynamic.size > 0 || mode !== 'merge'))
     entity.setDynamic([...path, type.dynamic], dynamic, mode !== 'merge');
 }
 

@@ -1,7 +1,7 @@
 import { type EntitySet, isOfType, type NavigationProperty, ODataError } from '../../edm/index.js';
 import { canonicalPath } from '../../formats/index.js';
 import type { EntityId } from '../../query/index.js';
-import type { Found, Sets } from '../sets.js';
+import type { Found, Sets, WriteOperation } from '../sets.js';
 import type { Link, LoadOptions, PropertyPath, Store, StoredEntity } from '../store.js';
 
 /** A navigation property of one entity. */
@@ -27,15 +27,15 @@ export function targetSetOf(set: EntitySet, path: PropertyPath): EntitySet {
 /** What one request has written so far, and what it writes with. */
 export class Write {
   /** The entities that were created or changed and still exist, by their path. */
-  private readonly written = new Map<string, Found>();
+  private readonly written = new Map<string, Found & { readonly operation: WriteOperation }>();
 
   constructor(
     readonly sets: Sets,
     readonly store: Store,
   ) {}
 
-  note(entity: Found): void {
-    this.written.set(canonicalPath(entity.id), entity);
+  note(entity: Found, operation: WriteOperation): void {
+    if (!this.has(entity)) this.written.set(canonicalPath(entity.id), { ...entity, operation });
   }
 
   forget({ id }: Found): void {
@@ -84,12 +84,14 @@ export class Write {
 
   /** Nobody may put a row where they cannot see it. This comes last, as a set's query may depend on relations. */
   async requireAllVisible(): Promise<void> {
-    for (const { id } of this.written.values()) {
-      if (await this.sets.find(id)) continue;
-      throw new ODataError(
-        'OutsideOfSet',
-        `After this change an entity would not be among the ${id.set.name} that you can see, so nothing was changed.`,
-      );
+    for (const { id, type, operation } of this.written.values()) {
+      if (!(await this.sets.find(id))) {
+        throw new ODataError(
+          'OutsideOfSet',
+          `After this change an entity would not be among the ${id.set.name} that you can see, so nothing was changed.`,
+        );
+      }
+      await this.sets.permit(operation, type, id);
     }
   }
 

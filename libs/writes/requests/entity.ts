@@ -1,4 +1,4 @@
-import type { EntityType } from '../../edm/index.js';
+import { type EntityType, ODataError } from '../../edm/index.js';
 import { type EntityId, entityNotFound } from '../../query/index.js';
 import type { Address } from '../address.js';
 import { canCreate, createByUpsert } from '../plan/items.js';
@@ -48,14 +48,22 @@ async function upsert(
   const { media } = entity.at(-1)?.target.type as EntityType;
   if (media || !canCreate(place) || !(isOffered || write.sets.offers('create', place)))
     throw entityNotFound();
-  request.precondition(undefined);
-  const { id } = await createByUpsert(write, {
-    set,
-    parent,
-    key,
-    payload: bodyOf(request, 'structured').payload,
-  });
-  return { kind: 'created', id };
+  if (parent && write.sets.isReadOnly(navigationOf(parent.path))) throw entityNotFound();
+  const { payload } = bodyOf(request, 'structured');
+  const create = async (): Promise<Outcome> => {
+    request.precondition(undefined);
+    return { kind: 'created', id: (await createByUpsert(write, { set, parent, key, payload })).id };
+  };
+  // The entity may be there, and kept from the caller by its set's query or a policy.
+  if (key.length > 0 && !parent && (await write.store.load(set.type, key, { lock: false })))
+    throw entityNotFound();
+  if (!(await write.sets.isRestricted(set.type))) return create();
+  // Why it could not be created would tell a key that is free from one that is another's.
+  return create()
+    .then((outcome) => write.requireAllVisible().then(() => outcome))
+    .catch((error: unknown) => {
+      throw error instanceof ODataError && error.status < 500 ? entityNotFound() : error;
+    });
 }
 
 function containerOf(parent: Relation | undefined): EntityId['container'] {

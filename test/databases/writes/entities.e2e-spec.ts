@@ -4,6 +4,8 @@ import { WritableApp } from '../support/writable-app.js';
 
 describeOnEachDatabase('writing one entity', (kind) => {
   const shop = new WritableApp(kind, BOOKSHOP);
+  // TypeORM makes no checks on MariaDB.
+  if (kind === 'mariadb') beforeAll(() => shop.manager.query('ALTER TABLE book ADD CHECK (stock >= 0)'));
 
   it('creates it, with what the database fills in', async () => {
     const { json, headers } = await shop.expect(201, 'POST Books', { id: 77, title: 'Ünï', version: 9 });

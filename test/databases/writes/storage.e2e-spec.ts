@@ -95,17 +95,6 @@ class Dog extends Animal {
 }
 
 @Entity()
-class Photo {
-  @PrimaryGeneratedColumn('uuid') id!: string;
-  @Column({ type: 'int', nullable: true }) length!: number | null;
-  @Column({ type: Buffer as never, select: false }) @MediaStream({ contentType: 'type' }) bytes!: Buffer;
-  @Column(text) type!: string | null;
-  @Column({ type: Buffer as never, nullable: true, select: false })
-  @StreamProperty({ mediaType: 'image/png' })
-  thumb!: Buffer;
-}
-
-@Entity()
 class KeeperRow {
   @PrimaryColumn('int') row_id!: number;
   @Column(text) full_name!: string | null;
@@ -145,14 +134,27 @@ class AnimalsController extends EntitySetController(Animal, ALL) {}
 @ODataController('Keepers')
 class KeepersController extends EntitySetController(Keeper, ALL) {}
 
-@ODataController('Photos')
-class PhotosController extends EntitySetController(Photo, ALL) {
-  override beforeCreate(photo: Photo) {
-    photo.length = photo.bytes.length;
-  }
-}
-
 describeOnEachDatabase('what TypeORM stores', (kind) => {
+  const BYTES = kind === 'postgres' ? 'bytea' : 'blob';
+
+  @Entity()
+  class Photo {
+    @PrimaryGeneratedColumn('uuid') id!: string;
+    @Column({ type: 'int', nullable: true }) length!: number | null;
+    @Column({ type: BYTES, select: false }) @MediaStream({ contentType: 'type' }) bytes!: Buffer;
+    @Column(text) type!: string | null;
+    @Column({ type: BYTES, nullable: true, select: false })
+    @StreamProperty({ mediaType: 'image/png' })
+    thumb!: Buffer;
+  }
+
+  @ODataController('Photos')
+  class PhotosController extends EntitySetController(Photo, ALL) {
+    override beforeCreate(photo: Photo) {
+      photo.length = photo.bytes.length;
+    }
+  }
+
   const zoo = new WritableApp(kind, {
     entities: [Animal, Dog, Photo, KeeperRow],
     subscribers: [Audit],

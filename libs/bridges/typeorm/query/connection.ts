@@ -2,6 +2,7 @@ import type { DataSource, QueryRunner } from 'typeorm';
 import { ODataError } from '../../../edm/index.js';
 import type { SqlConnection, SqliteDatabase } from '../../../sql/index.js';
 import { currentRunner } from '../transactions/transaction.js';
+import { cancelStatement } from './cancellation.js';
 
 type Rows = Awaited<ReturnType<SqlConnection['execute']>>;
 
@@ -21,11 +22,20 @@ export function connectionOf(dataSource: DataSource, own: QueryRunner | undefine
     database: dataSource,
     session: runner,
     sqlite: dialect === 'sqlite' ? databaseConnection : undefined,
-    async execute(sql, parameters) {
+    async execute(sql, parameters, onStart) {
       const used = runner ?? dataSource.createQueryRunner(dataSource.defaultReplicationModeForReads());
+      let cancelling: Promise<void> | undefined;
       try {
+        if (dialect !== 'sqlite') {
+          const connection: unknown = await used.connect();
+          onStart?.(() => {
+            cancelling = cancelStatement(dataSource, connection);
+          });
+        }
         return (await used.query(sql, parameters)) as Rows;
       } finally {
+        // A request that is still on its way would hit the connection's next statement.
+        await cancelling;
         if (used !== runner) await used.release();
       }
     },

@@ -5,7 +5,7 @@ import { parseQueryOptions, type QueryOptionsSyntax, splitQuery } from '../../..
 import type { Found } from '../../../writes/index.js';
 import type { Doors } from '../../access/doors.js';
 import type { Exchange } from '../../pipeline/exchange.js';
-import { foundIn, Lookup, NO_OPTIONS, type Reading } from '../../pipeline/lookup.js';
+import { FOR_APP, foundIn, Lookup, NO_OPTIONS, type Reading } from '../../pipeline/lookup.js';
 import { RequestQuery } from '../../pipeline/request-query.js';
 import { resultOf } from '../../pipeline/result.js';
 
@@ -28,14 +28,16 @@ export class Finder {
   async asRead(path: Path): Promise<Found[]> {
     const reader = this.lookup.readerOf(path)?.route;
     const isDoor = !reader || reader === this.doorAt(path)?.handler;
-    return isDoor ? this.inSets(path) : entitiesIn(await this.lookup.read(path, NO_OPTIONS));
+    return isDoor ? this.inSets(path) : entitiesIn(await this.lookup.read(path, NO_OPTIONS, FOR_APP));
   }
 
   /** In the queries of the sets' doors, which run in the transaction and so see what it has written. */
   async inSets(path: Path): Promise<Found[]> {
     const door = this.doorAt(path);
     const isUsable = door ? door.givesSource && path[0]?.target.isCollection : !this.lookup.readerOf(path);
-    return entitiesIn(await (isUsable ? this.throughDoor(path) : this.lookup.read(path, NO_OPTIONS)));
+    return entitiesIn(
+      await (isUsable ? this.throughDoor(path) : this.lookup.read(path, NO_OPTIONS, FOR_APP)),
+    );
   }
 
   private doorAt([first]: Path): ReturnType<Exchange['view']['doors']['get']> {
@@ -47,7 +49,8 @@ export class Finder {
     const [first, ...rest] = path as [Segment & { kind: 'entitySet' }, ...Segment[]];
     const resource = { handled: [first], result: first.target, rest };
     const options = onlyKeyOf(path.at(-1)?.target.type as EntityType);
-    const query = new RequestQuery(exchange, { resource, options, paged: false });
+    await doors.learnSets(new Map([[first.set, PLACE]]));
+    const query = await RequestQuery.screened(exchange, { resource, options, ...FOR_APP }, doors);
     await doors.authorize(resource, {
       ...query.bound,
       sets: new Map([[first.set, PLACE], ...query.bound.sets]),

@@ -1,12 +1,14 @@
-import { ODataError, type StructuralProperty } from '../../../edm/index.js';
+import { type EntityType, ODataError, type Property, type StructuralProperty } from '../../../edm/index.js';
 import type { StructuredPayload } from '../../../formats/index.js';
 import type { EntityId, KeyPart, Segment } from '../../../query/index.js';
 import type { Found, Hook, PropertyPath, Sets, WriteOperation } from '../../../writes/index.js';
 import type { Doors } from '../../access/doors.js';
+import { keysIn, WriteGuards } from '../../access/write-guards.js';
 import { checkAsNew } from '../../bodies/index.js';
 import type { Exchange } from '../../pipeline/exchange.js';
+import { requireUnchanged } from '../../policies/unchanged.js';
+import { requireWritable } from '../../policies/write-permission.js';
 import { type Destination, destinationOf } from '../../service/odata-candidate.js';
-import { paramsOf } from '../../service/route-params.js';
 import type { Route, ServiceView } from '../../service/view.js';
 import { pathOfId, withKey, withProperties } from '../../writing/write-target.js';
 import { hasController, isMainRoute, rulingRoute, usualRoute } from './built-in-routes.js';
@@ -22,19 +24,16 @@ type Hooks = Record<(typeof HOOKS)[WriteOperation], (entity: object, context: Wr
 export class GuardedSets implements Sets {
   private readonly view: ServiceView;
   private readonly finder: Finder;
-  /** Whose guards have passed, and for which keys. */
-  private readonly passed: { route: Route; operation: WriteOperation; keys: string }[] = [];
+  private readonly guards: WriteGuards;
 
   constructor(
     private readonly exchange: Exchange,
     doors: Doors,
     private readonly manager: unknown,
   ) {
-    const { view, route, path = [] } = destinationOf(exchange.request) as Destination & { route: Route };
-    this.view = view;
+    this.view = (destinationOf(exchange.request) as Destination).view;
     this.finder = new Finder(exchange, doors);
-    for (const operation of Object.keys(HOOKS) as WriteOperation[])
-      if (isMainRoute(route, operation)) this.passed.push({ route, operation, keys: keysIn(route, path) });
+    this.guards = new WriteGuards(exchange);
   }
 
   async at(path: readonly Segment[]): Promise<Found | undefined> {
@@ -69,15 +68,7 @@ export class GuardedSets implements Sets {
           'Leave that part out, or send it to the set itself.',
       );
     }
-    const entrance = await exchange.entrances.to(route, exchange.request);
-    const path = pathOfId(place);
-    const keys = keysIn(route, path);
-    const isSame = (other: (typeof this.passed)[number]): boolean =>
-      other.route.controller === route.controller && other.operation === operation && other.keys === keys;
-    if (!this.passed.some(isSame)) {
-      await exchange.standingIn(route, paramsOf(route, path), () => entrance.passGuards(...exchange.args));
-      this.passed.push({ route, operation, keys });
-    }
+    const entrance = await this.guards.pass(route, operation, place);
     return async ({ object, previous }) => {
       await (entrance.controller as Hooks)[HOOKS[operation]](object, {
         ...exchange.dataContext,
@@ -85,6 +76,27 @@ export class GuardedSets implements Sets {
         previous,
       });
     };
+  }
+
+  admitLink(target: EntityId): Promise<void> {
+    return this.guards.passUsual('update', target);
+  }
+
+  permit(operation: WriteOperation, type: EntityType, id?: EntityId): Promise<void> {
+    return requireWritable(this.exchange, type, operation, id && (() => this.find(id)));
+  }
+
+  requireUnchanged(payload: StructuredPayload, stored: object | undefined): void {
+    requireUnchanged(payload, stored);
+  }
+
+  isReadOnly(property: Property): boolean {
+    return this.exchange.rules.isReadOnly(property);
+  }
+
+  async isRestricted(type: EntityType): Promise<boolean> {
+    await this.exchange.rules.load(type);
+    return this.exchange.rules.restricts(type);
   }
 
   checkAsNew(
@@ -104,10 +116,4 @@ export class GuardedSets implements Sets {
       keysIn(route, path) === keysIn(route, pathOfId(place));
     return isOwn ? route : rulingRoute(this.view, operation, place);
   }
-}
-
-function keysIn(route: Route, path: readonly Segment[]): string {
-  return JSON.stringify(paramsOf(route, path), (_, value: unknown) =>
-    typeof value === 'bigint' ? String(value) : value,
-  );
 }

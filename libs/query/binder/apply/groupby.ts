@@ -1,6 +1,6 @@
 import type { TransformationSyntax } from '../../../uri/index.js';
 import type { Context } from '../context/context.js';
-import { propertiesOf } from '../context/names.js';
+import { propertiesOf } from '../context/visibility.js';
 import { type DynamicMember, type RowForm, withMember } from '../context/scope.js';
 import { among, ascending, requireNewName } from '../row-set.js';
 import { aggregated } from './aggregate.js';
@@ -30,7 +30,7 @@ export function grouped(
     }
     const start = { ...form, members: new Map<string, DynamicMember>() };
     // Rows that are still entities have the grouping properties of their own already.
-    const added = groupings.filter(({ path }) => !form.instance || isBehindNavigation(form, path));
+    const added = groupings.filter(({ path }) => !form.instance || isBehindNavigation(form, path, context));
     const { members } = added.reduce<RowForm>(
       (next, { path, value }) => withMember(next, path, value),
       start,
@@ -60,6 +60,6 @@ function merged(outer: RowForm['members'], inner: RowForm['members']): RowForm['
   return members;
 }
 
-function isBehindNavigation(form: RowForm, [name = '']: readonly string[]): boolean {
-  return !form.members.has(name) && propertiesOf(form.instance).get(name)?.kind === 'navigation';
+function isBehindNavigation(form: RowForm, [name = '']: readonly string[], context: Context): boolean {
+  return !form.members.has(name) && propertiesOf(form.instance, context).get(name)?.kind === 'navigation';
 }

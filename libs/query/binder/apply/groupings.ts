@@ -3,7 +3,8 @@ import type { Located, PathSyntax } from '../../../uri/index.js';
 import type { Expression } from '../../tree/expression.js';
 import { type Context, fault, notBuilt, spend } from '../context/context.js';
 import { singleOf } from '../context/cursor.js';
-import { findMember, lookUp, propertiesOf } from '../context/names.js';
+import { findMember, lookUp } from '../context/names.js';
+import { propertiesOf } from '../context/visibility.js';
 import { type DynamicValue, formOf, type RowForm } from '../context/scope.js';
 import { scalarTypeOf } from '../expressions/coercion.js';
 import { advance, bindPath } from '../paths/member-paths.js';
@@ -39,7 +40,7 @@ export function flatten(form: RowForm, path: readonly string[], context: Context
     throw notBuilt(context, at, `A complex type that holds itself ('${via.name}')`);
   const inner = via ? { ...context, around: [...context.around, via] } : context;
 
-  const declared = [...propertiesOf(instance).values()].filter(
+  const declared = [...propertiesOf(instance, context).values()].filter(
     (p) => p.kind === 'structural' && !p.isCollection,
   );
   const names = new Set([...declared.map(({ name }) => name), ...members.keys()]);
@@ -85,8 +86,10 @@ function spelling({ steps }: PathSyntax, context: Context): { path: string[]; de
         ? undefined
         : bindPath({ kind: 'path', position: step.position, steps: steps.slice(0, i) }, context);
     const forms = before?.kind === 'single' ? [before.form] : context.self;
-    const member = forms.map((form) => findMember(form, step.name)).find(Boolean);
-    const property = forms.map(({ instance }) => lookUp(propertiesOf(instance), step.name)).find(Boolean);
+    const member = forms.map((form) => findMember(form, step.name, context)).find(Boolean);
+    const property = forms
+      .map(({ instance }) => lookUp(propertiesOf(instance, context), step.name))
+      .find(Boolean);
     const [name] = member ?? property ?? [];
     if (name === undefined) return;
     path.push(name);

@@ -38,7 +38,7 @@ export function joined(state: ApplyState, syntax: Join, outer: Context): ApplySt
       `'${syntax.kind}' needs a collection of entities or complex values`,
     );
   const inner = { ...outer, nested: true, it: context.it, itIsJoined: outer.itIsJoined ?? !outer.nested };
-  const items = { ...rowsOf(cursor.item), joins };
+  const items = { ...rowsOf(cursor.item, context), joins };
   const { pending } = transform({ ...items, partition: [] }, filters, inner);
   const range = pending ? narrowed(cursor.range, pending) : cursor.range;
 

@@ -136,8 +136,8 @@ function startOf(step: NameStep, context: Context): RowForm | undefined {
   const { self } = context;
   if (self.length === 1) return self[0];
   const having = self.filter(
-    (form) => findMember(form, step.name) ?? findProperty(form.instance, step.name, context),
+    (form) => findMember(form, step.name, context) ?? findProperty(form.instance, step.name, context),
   );
-  const isValue = having.some((form) => findMember(form, step.name)?.[1].kind === 'value');
-  return isValue ? undefined : sharedForm(having, step);
+  const isValue = having.some((form) => findMember(form, step.name, context)?.[1].kind === 'value');
+  return isValue ? undefined : sharedForm(having, step, context);
 }

@@ -49,6 +49,8 @@ export interface Context {
    * fields, and nothing counts as the caller's use.
    */
   readonly standsFor?: Place;
+  /** Set if that predicate is a policy's row rule, which sees all data as it is. */
+  readonly isRule?: true;
 }
 
 /** Positions count within the top-level option, so only that starts a new source. */

@@ -3,6 +3,7 @@ import {
   type Model,
   ODataError,
   type Place,
+  type Property,
   type StructuredType,
 } from '../../../edm/index.js';
 import type { PatternUse } from '../../operations/patterns.js';
@@ -19,6 +20,12 @@ export interface BindSettings {
   readonly maxExpansionDepth: number;
   /** For what the binder picks by itself, such as the properties that `$search` looks in. */
   permits(use: PropertyUse): boolean;
+  /** Whether a policy keeps the property from this caller, for whom it then does not exist. */
+  readonly hides?: (property: Property) => boolean;
+  /** The rows are for the app's code, which sees hidden properties. Their ETags are still the caller's. */
+  readonly isForApp?: boolean;
+  /** Hears of each set as it is entered, which a query that turns out to be faulty does too. */
+  readonly onEnter?: (set: EntitySet, place: Place) => void;
   /** What the app says of searching a type. */
   searchOf?(type: StructuredType, set: EntitySet | undefined): SearchSettings;
 }
@@ -69,7 +76,9 @@ export class Findings {
   }
 
   reach(set: EntitySet, place: Place): void {
-    if (!this.sets.has(set)) this.sets.set(set, place);
+    if (this.sets.has(set)) return;
+    this.sets.set(set, place);
+    this.settings.onEnter?.(set, place);
   }
 
   /** The properties named since `uses` had the given length. */

@@ -9,7 +9,6 @@ import {
   primitiveTypeNamed,
   type Property,
   quote,
-  type StreamProperty,
   type StructuredType,
 } from '../../../edm/index.js';
 import type { Located, NameStep } from '../../../uri/index.js';
@@ -18,6 +17,7 @@ import { leadsToContainer } from '../paths/identities.js';
 import { type Context, fault, note, placeOf } from './context.js';
 import type { DynamicMember, Operand, RowForm } from './scope.js';
 import type { Purpose } from './use.js';
+import { propertiesOf, unguarded } from './visibility.js';
 
 /** An exact match, else the only one that differs in case alone. */
 export function lookUp<T>(names: ReadonlyMap<string, T>, name: string): [string, T] | undefined {
@@ -28,27 +28,13 @@ export function lookUp<T>(names: ReadonlyMap<string, T>, name: string): [string,
   return matches.length === 1 ? matches[0] : undefined;
 }
 
-export function propertiesOf(operand: Operand | undefined): ReadonlyMap<string, Property> {
-  const type = operand?.expression.type;
-  return !type || isScalarType(type) ? new Map() : type.properties;
-}
-
-export function streamsOf({ expression: { type } }: Operand): ReadonlyMap<string, StreamProperty> {
-  return isScalarType(type) ? new Map() : type.streams;
-}
-
-/** Those of derived types too. */
-export function everyProperty(type: StructuredType): Iterable<Property> {
-  if (type.derivedTypes.length === 0) return type.properties.values();
-  return new Set([type, ...type.derivedTypes].flatMap(({ properties }) => [...properties.values()]));
-}
-
 /** A member hides a property of its name, but not one that it matches only when case is ignored. */
 export function findMember(
   { instance, members }: RowForm,
   name: string,
+  context: Context,
 ): [string, DynamicMember] | undefined {
-  return propertiesOf(instance).has(name) && !members.has(name) ? undefined : lookUp(members, name);
+  return propertiesOf(instance, context).has(name) && !members.has(name) ? undefined : lookUp(members, name);
 }
 
 /** The app's own predicates speak in class fields, which no version renames. */
@@ -57,15 +43,19 @@ export function findProperty(
   name: string,
   context: Context,
 ): Property | undefined {
-  const properties = propertiesOf(owner);
+  const properties = propertiesOf(owner, context);
   if (!context.standsFor) return lookUp(properties, name)?.[1];
-  return [...properties.values()].find(({ field }) => field === name);
+  const type = owner?.expression.type;
+  const published = [...properties.values()].find(({ field }) => field === name);
+  return published ?? (context.isRule && type && !isScalarType(type) ? type.unpublished(name) : undefined);
 }
 
 export function unknownProperty(context: Context, step: NameStep, { instance, members }: RowForm): Error {
   const type = instance?.expression.type;
   const owner = !type ? 'the result of $apply' : type.kind === 'primitive' ? type.qualifiedName : type.name;
-  const declared = [...propertiesOf(instance).values()].map((p) => (context.standsFor ? p.field : p.name));
+  const declared = [...propertiesOf(instance, context).values()].map((p) =>
+    context.standsFor ? p.field : p.name,
+  );
   const advice = didYouMean(step.name, [...members.keys(), ...declared]);
   const way = wayTo(instance?.expression);
   const whole = way && `, in ${quote(way + step.name)},`;
@@ -113,7 +103,8 @@ export function enter(
   property: NavigationProperty,
 ): EntitySet {
   const { findings } = context;
-  const set = targetOf(findings.settings.model, owner.set, property);
+  const target = targetOf(findings.settings.model, owner.set, property);
+  const set = context.isRule ? unguarded(target) : target;
   findings.reach(set, context.standsFor ?? placeOf(context, at));
   if (set.container && !property.containsTarget && !leadsToContainer(owner, property))
     findings.sideEntries.add(set);

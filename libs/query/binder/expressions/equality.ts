@@ -12,8 +12,9 @@ import {
   type ObjectCursor,
   singleOf,
 } from '../context/cursor.js';
-import { areRelated, everyProperty, findProperty, noteProperty, unknownProperty } from '../context/names.js';
+import { areRelated, findProperty, noteProperty, unknownProperty } from '../context/names.js';
 import { formOf, type Operand } from '../context/scope.js';
+import { everyProperty } from '../context/visibility.js';
 import { wholeKeyOf } from '../paths/identities.js';
 import { follow } from '../paths/properties.js';
 import { describe } from './coercion.js';
@@ -90,7 +91,7 @@ function sameInstance(left: Operand, right: Operand, context: Context, at: Locat
     type.derivedTypes.length > 0
       ? compare('eq', typeNameOf(a), typeNameOf(b))
       : compare('eq', isNull(a), isNull(b));
-  const values = structuralOf(narrowest).map((property) => {
+  const values = structuralOf(narrowest, context).map((property) => {
     const inner = within(property, context, at);
     return bindEquality(
       'eq',
@@ -116,7 +117,7 @@ function hasMembers(value: Operand, { members }: ObjectCursor, context: Context,
       throw unknownProperty(context, { kind: 'name', name, position: at.position }, formOf(value));
     given.set(property, member);
   }
-  const values = structuralOf(type).map((property) => {
+  const values = structuralOf(type, context).map((property) => {
     const expected = given.get(property) ?? (property.isCollection ? { kind: 'list', items: [] } : NULL);
     return bindEquality('eq', valueOf(value, property, context, at), expected, context, at);
   });
@@ -128,8 +129,8 @@ function requireClosed(type: ComplexType, context: Context, at: Located): void {
     throw notBuilt(context, at, `Comparing values of the open type ${type.name}`);
 }
 
-function structuralOf(type: ComplexType): Property[] {
-  return [...everyProperty(type)].filter(({ kind }) => kind === 'structural');
+function structuralOf(type: ComplexType, context: Context): Property[] {
+  return [...everyProperty(type, context)].filter(({ kind }) => kind === 'structural');
 }
 
 function within(property: Property, context: Context, at: Located): Context {

@@ -9,10 +9,11 @@ import type {
 } from '../../../uri/index.js';
 import type { Expression } from '../../tree/expression.js';
 import { countOf, exists, isTrue, logical, narrowed, not, propertyOf } from '../../tree/nodes.js';
-import { type Context, fault, note } from '../context/context.js';
+import { type Context, fault, note, placeOf } from '../context/context.js';
 import { cast, type CollectionCursor, type Cursor, onlyOfType, single, where } from '../context/cursor.js';
 import { castTarget, noteCount, noteProperty } from '../context/names.js';
 import { formOf } from '../context/scope.js';
+import { isHidden, requireShownKey } from '../context/visibility.js';
 import { bindComparison } from '../expressions/comparisons.js';
 import { bindBoolean, bindExpression } from '../expressions/expressions.js';
 import { bindSearch } from '../search/search.js';
@@ -103,7 +104,9 @@ function bindMember(cursor: CollectionCursor, step: ArgumentsStep, context: Cont
       `Only entities have a key, and these are ${type.qualifiedName},`,
     );
   const exact = { ...context, ignoreCase: false };
-  const tests = matchKey(type, step, context.source).map(({ property, value }) => {
+  const parts = matchKey(type, step, context.source);
+  requireShownKey(parts, (property) => isHidden(context, property), placeOf(context, step));
+  const tests = parts.map(({ property, value }) => {
     noteProperty(context, step, item, property, 'filter');
     const part = { expression: propertyOf(cursor.range.variable, property) };
     return bindComparison('eq', part, bindExpression(value, context), exact, value);

@@ -1,4 +1,4 @@
-import { Edm, type Family, type ScalarProperty, type ScalarType } from '../../../edm/index.js';
+import { Edm, type Family, isScalarType, type ScalarProperty, type ScalarType } from '../../../edm/index.js';
 import type { Located, NameStep } from '../../../uri/index.js';
 import type { DynamicAccess, Expression } from '../../tree/expression.js';
 import { choose, convert, isPresent, propertyOf } from '../../tree/nodes.js';
@@ -6,16 +6,12 @@ import type { Context } from '../context/context.js';
 import { noteProperty } from '../context/names.js';
 import type { Operand } from '../context/scope.js';
 import type { Purpose } from '../context/use.js';
+import { dictionaryOf } from '../context/visibility.js';
 
 const IDENTIFIER = /^[\p{L}\p{Nl}_][\p{L}\p{Nl}\p{Nd}\p{Mn}\p{Mc}\p{Pc}\p{Cf}]*$/u;
 
 export function isDynamicName(name: string): boolean {
   return IDENTIFIER.test(name);
-}
-
-/** The field that holds the dynamic properties of an open type's value. */
-export function holderOf({ expression: { type } }: Operand): ScalarProperty | undefined {
-  return 'dynamic' in type ? type.dynamic : undefined;
 }
 
 /** The dictionary in which a name is looked up. What the settings say of its field holds for every name. */
@@ -36,7 +32,7 @@ export function followDynamic(owner: Operand, step: NameStep, context: Context):
   if (!isDynamicName(step.name)) return undefined;
   if (owner.isUntyped && expression.kind === 'dynamic')
     return { isUntyped: true, expression: { ...expression, path: [...expression.path, step.name] } };
-  const holder = holderOf(owner);
+  const holder = isScalarType(expression.type) ? undefined : dictionaryOf(expression.type, context);
   // In the app's own predicate, a field that this version lacks must stay a fault.
   if (!holder || context.standsFor) return undefined;
   const dictionary = useDictionary(owner, holder, step, context.purpose, context);

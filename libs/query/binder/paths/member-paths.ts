@@ -1,4 +1,4 @@
-import { quote } from '../../../edm/index.js';
+import { isScalarType, quote } from '../../../edm/index.js';
 import type { NameStep, PathSyntax, StepSyntax } from '../../../uri/index.js';
 import { isAlias, openAlias } from '../context/aliases.js';
 import { type Context, fault, notBuilt } from '../context/context.js';
@@ -10,10 +10,10 @@ import {
   lookUp,
   noteProperty,
   purposeFor,
-  streamsOf,
   unknownProperty,
 } from '../context/names.js';
 import type { RowForm } from '../context/scope.js';
+import { isWithheld, streamsIn } from '../context/visibility.js';
 import { bindCursor } from '../expressions/expressions.js';
 import { advanceInCollection } from './collection-paths.js';
 import { followDynamic } from './dynamic-properties.js';
@@ -82,18 +82,21 @@ function takesKey(cursor: Cursor, { name }: NameStep, context: Context): boolean
 
 function advanceByName(form: RowForm, step: NameStep, context: Context): Cursor {
   const { instance, members } = form;
-  const member = findMember(form, step.name)?.[1];
+  const member = findMember(form, step.name, context)?.[1];
   if (member?.kind === 'nested') return { kind: 'single', form: member.form };
   if (member) return single(useDynamic(member, context, step));
 
   const property = findProperty(instance, step.name, context);
   if (instance && property) {
+    // Whether a search hook matches must not depend on what the caller cannot see.
+    if (context.standsFor && isWithheld(context, property)) return NULL;
     noteProperty(context, step, instance, property, purposeFor(context.purpose, property));
     return follow(instance, property, context, step);
   }
   const type = instance && castTarget(context, step, instance.expression.type);
   if (type) return { kind: 'single', form: { members, instance: cast(instance, type) } };
-  if (instance && lookUp(streamsOf(instance), step.name))
+  const own = instance?.expression.type;
+  if (own && !isScalarType(own) && lookUp(streamsIn(own, context), step.name))
     throw notBuilt(context, step, `The stream ${quote(step.name)} in an expression`);
   const dynamic = instance && followDynamic(instance, step, context);
   if (!dynamic) throw unknownProperty(context, step, form);

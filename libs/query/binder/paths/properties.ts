@@ -5,6 +5,7 @@ import { below, type Context, fault, note, placeOf, spend } from '../context/con
 import { type CollectionCursor, type Cursor, single } from '../context/cursor.js';
 import { enter, lookUp, purposeFor } from '../context/names.js';
 import type { DynamicValue, Operand } from '../context/scope.js';
+import { unguarded } from '../context/visibility.js';
 import { containerWithin } from './identities.js';
 
 /** From a structured value to what one of its properties holds. */
@@ -52,8 +53,8 @@ export function rootSet(step: StepSyntax | PathSyntax, context: Context): Cursor
   const { model } = context.findings.settings;
   const entitySets = new Map([...model.entitySets, ...model.singletons]);
   const name = step.kind === 'name' ? step.name : '';
-  const set = lookUp(entitySets, name)?.[1];
-  if (!set) {
+  const named = lookUp(entitySets, name)?.[1];
+  if (!named) {
     throw fault(
       context,
       step,
@@ -62,6 +63,7 @@ export function rootSet(step: StepSyntax | PathSyntax, context: Context): Cursor
       didYouMean(name, entitySets.keys()),
     );
   }
+  const set = context.isRule ? unguarded(named) : named;
   context.findings.reach(set, context.standsFor ?? placeOf(context, step));
   context.findings.wholeSets.add(set);
   const item = variable(set.name, set.type);

@@ -26,6 +26,7 @@ export function walkScope(scope: Scope, steps: readonly StepSyntax[], context: C
     sharedForm(
       found.map(([form]) => form),
       steps[0],
+      context,
     )
   )
     return first[1];
@@ -38,9 +39,13 @@ function isScalar(cursor: Cursor): boolean {
 }
 
 /** One form that can stand for all where a path starts with this step: in rows that lack it, its start is null. */
-export function sharedForm(forms: Scope, step: StepSyntax | undefined): RowForm | undefined {
+export function sharedForm(
+  forms: Scope,
+  step: StepSyntax | undefined,
+  context: Context,
+): RowForm | undefined {
   const startIn = (form: RowForm): unknown =>
-    (step?.kind === 'name' ? findMember(form, step.name)?.[1] : undefined) ?? form.instance;
+    (step?.kind === 'name' ? findMember(form, step.name, context)?.[1] : undefined) ?? form.instance;
   const having = forms.filter(startIn);
   return new Set(having.map(startIn)).size === 1 ? having[0] : undefined;
 }

@@ -28,7 +28,7 @@ export function walkSegment(
         : onlyOfType(cursor, segment.type);
     case 'filter':
       note(context, segment, { kind: 'option', name: 'filter' });
-      return where(cursor, bindPredicate(segment.predicate, among(rowsOf(cursor.item), context)));
+      return where(cursor, bindPredicate(segment.predicate, among(rowsOf(cursor.item, context), context)));
     case 'property': {
       const { property } = segment;
       noteProperty(context, segment, cursor.item, property, 'navigate');

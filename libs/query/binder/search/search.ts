@@ -3,10 +3,11 @@ import type { SearchSyntax } from '../../../uri/index.js';
 import { parsedOf } from '../../predicates/filter.js';
 import { searchPathIn } from '../../predicates/search-settings.js';
 import type { Expression } from '../../tree/expression.js';
-import { call, exists, isTrue, literal, logical, narrowed, not } from '../../tree/nodes.js';
+import { call, exists, FALSE, isTrue, literal, logical, narrowed, not } from '../../tree/nodes.js';
 import { type Context, placeOf, spend } from '../context/context.js';
 import { singleOf } from '../context/cursor.js';
 import type { Operand, RowForm } from '../context/scope.js';
+import { isWithheld } from '../context/visibility.js';
 import { follow } from '../paths/properties.js';
 import { bindOwnPredicate } from './own-predicate.js';
 import { searchableTexts } from './searchable-texts.js';
@@ -47,7 +48,7 @@ function matches(form: RowForm, term: Term, context: Context): Expression {
       return bindOwnPredicate(predicate, instance, own, whose);
     }
     if (searchProperties) {
-      // A field that this version lacks is not searched in it.
+      // A field that this version lacks, or that the caller cannot see, is not searched.
       const paths = searchProperties.map((path) => searchPathIn(type, path));
       return logical(
         'or',
@@ -68,6 +69,7 @@ function matchesAlong(
   context: Context,
 ): Expression {
   if (!property) return holds(from.expression, term, context);
+  if (isWithheld(context, property)) return FALSE;
   const cursor = follow(from, property, context, term);
   if (cursor.kind !== 'collection') return matchesAlong(singleOf(cursor, context, term), rest, term, context);
   return exists(narrowed(cursor.range, matchesAlong(cursor.item, rest, term, context)));

@@ -2,7 +2,7 @@ import { Edm, type EdmType, type StructuredType } from '../../../edm/index.js';
 import type { Expression } from '../../tree/expression.js';
 import { propertyOf } from '../../tree/nodes.js';
 import { type Context, spend } from '../context/context.js';
-import { propertiesOf } from '../context/names.js';
+import { propertiesOf } from '../context/visibility.js';
 import type { Operand, RowForm } from '../context/scope.js';
 
 /** The strings of a row, less those that may not be filtered on: a match would give them away. */
@@ -23,7 +23,7 @@ function textsIn(operand: Operand, context: Context, around: readonly EdmType[])
   if (expression.type === Edm.String) return [expression];
   if (around.includes(expression.type)) return [];
   const owner = expression.type as StructuredType;
-  return [...propertiesOf(operand).values()].flatMap((property) => {
+  return [...propertiesOf(operand, context).values()].flatMap((property) => {
     if (property.kind === 'navigation' || property.isCollection) return [];
     if (!context.findings.settings.permits({ purpose: 'filter', property, owner, via, set })) return [];
     const value = { expression: propertyOf(expression, property), via: property, set };

@@ -11,7 +11,8 @@ import type { BoundMember } from '../bound-query.js';
 import { type Context, fault, inOption, notBuilt, spend } from '../context/context.js';
 import { containerWithin } from '../paths/identities.js';
 import { itemsOf } from '../paths/properties.js';
-import { everyProperty, noteProperty } from '../context/names.js';
+import { noteProperty } from '../context/names.js';
+import { everyProperty } from '../context/visibility.js';
 import { formOf, type Operand, type RowForm } from '../context/scope.js';
 import { automaticExpansions, bindExpansion } from './expansion.js';
 import {
@@ -43,7 +44,7 @@ export function projectDeclared(form: RowForm, given: Asked, context: Context): 
   const all = { ...given, expands: [...given.expands, ...automaticExpansions(form, given.expands, context)] };
   const stars = about('*', all).expands;
 
-  for (const property of everyProperty(type)) {
+  for (const property of everyProperty(type, context)) {
     if (form.members.has(property.name)) continue;
     const named = about(property, all);
     const implicitly = all.implicitly || alwaysSelected.includes(property);

@@ -9,6 +9,7 @@ import { type Context, fault, inOption, note } from '../context/context.js';
 import { onlyOfType } from '../context/cursor.js';
 import { castTarget, noteCount, noteProperty } from '../context/names.js';
 import type { Operand, RowForm } from '../context/scope.js';
+import { isWithheld } from '../context/visibility.js';
 import { itemsOf } from '../paths/properties.js';
 import type { Addressed } from '../query-options.js';
 import { type Head, headOf, itemNamed, requireName, type ShownMember } from './items.js';
@@ -124,7 +125,7 @@ export function automaticExpansions(form: RowForm, asked: readonly Head[], conte
   const { instance } = form;
   if (!instance || context.expandDepth >= depthLimit(context)) return [];
   return automaticProperties('expand', instance.expression.type as StructuredType, instance.via)
-    .filter((property) => !context.around.includes(property))
+    .filter((property) => !context.around.includes(property) && !isWithheld(context, property))
     .filter((property) => !asked.some(({ target }) => target === property || target === '*'))
     .map(({ name }) => headOf(itemNamed(name, inOption('expand', context)), form));
 }

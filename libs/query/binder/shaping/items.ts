@@ -10,8 +10,9 @@ import type {
 import type { Selected } from '../../tree/projection.js';
 import type { BoundMember } from '../bound-query.js';
 import { type Context, fault, inOption, notBuilt, note } from '../context/context.js';
-import { castTarget, findMember, lookUp, propertiesOf, unknownProperty } from '../context/names.js';
+import { castTarget, findMember, lookUp, unknownProperty } from '../context/names.js';
 import type { RowForm } from '../context/scope.js';
+import { dictionaryOf, mediaOf, propertiesIn, streamsIn } from '../context/visibility.js';
 import { isDynamicName } from '../paths/dynamic-properties.js';
 
 /** An item of `$select` or `$expand`, with the steps that are still to be resolved and where it stands. */
@@ -66,19 +67,17 @@ export function headOf(item: Item, form: RowForm, cast?: StructuredType): Head {
   if (at.name === `${context.findings.settings.model.namespace}.*`) return { target: undefined, at, rest };
   if (at.name.startsWith('@')) throw notBuilt(context, at, quote(at.name));
 
-  const properties = cast?.properties ?? propertiesOf(form.instance);
   const own = form.instance?.expression.type;
   const from = cast ?? (own && !isScalarType(own) ? own : undefined);
   const target =
-    findMember(form, at.name)?.[0] ??
-    lookUp(properties, at.name)?.[1] ??
-    (from && streamNamed(from, at.name));
+    findMember(form, at.name, context)?.[0] ??
+    (from && (lookUp(propertiesIn(from, context), at.name)?.[1] ?? streamNamed(from, at.name, context)));
   if (target) return { target, cast, at, rest };
   if (at.name === '$value')
     throw fault(context, at, 'InvalidQueryOption', 'Only a media entity has a $value');
 
   const type = from && !cast && castTarget(context, at, from);
-  if ((!type || steps.length === 0) && from?.dynamic && isDynamicName(at.name))
+  if ((!type || steps.length === 0) && from && dictionaryOf(from, context) && isDynamicName(at.name))
     return { target: at.name, cast, at, rest };
   if (!type) throw unknownProperty(context, at, form);
   if (steps.length === 0)
@@ -86,8 +85,8 @@ export function headOf(item: Item, form: RowForm, cast?: StructuredType): Head {
   return headOf(rest, form, type);
 }
 
-function streamNamed(type: StructuredType, name: string): Stream | undefined {
-  return name === '$value' && type.kind === 'entity' ? type.media : lookUp(type.streams, name)?.[1];
+function streamNamed(type: StructuredType, name: string, context: Context): Stream | undefined {
+  return name === '$value' ? mediaOf(type, context) : lookUp(streamsIn(type, context), name)?.[1];
 }
 
 export function about(target: Head['target'], { implicitly, selects, expands }: Asked): Asked {

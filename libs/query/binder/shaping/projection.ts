@@ -70,7 +70,7 @@ export function projectForm(form: RowForm, wanted: Wanted, context: Context): Sh
   if (!instance) return { projection: { kind: 'object', members, links }, selected };
   const { streams, dynamic, selected: more } = projectUndeclared(instance, form, asked, context);
   return {
-    projection: { kind: 'object', ...describe(instance), members, links, streams, dynamic },
+    projection: { kind: 'object', ...describe(instance, context), members, links, streams, dynamic },
     selected: [...selected, ...more],
   };
 }
@@ -100,13 +100,13 @@ function projectForms(scope: Scope, wanted: Wanted, context: Context): Shown {
   };
 }
 
-function describe(instance: Operand): Partial<ObjectProjection> {
+function describe(instance: Operand, { findings }: Context): Partial<ObjectProjection> {
   const { expression: operand } = instance;
   const type = operand.type as StructuredType;
   return {
     type,
     identity: identityOf(instance),
-    etag: etagProjection(operand),
+    etag: etagProjection(operand, findings.settings.hides),
     typeName: type.derivedTypes.length > 0 ? typeNameOf(operand) : undefined,
     isNull: operand.nullable ? isNull(operand) : undefined,
   };

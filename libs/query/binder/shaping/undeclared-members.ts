@@ -6,6 +6,7 @@ import { type Context, notBuilt } from '../context/context.js';
 import { cast } from '../context/cursor.js';
 import { noteProperty } from '../context/names.js';
 import type { Operand, RowForm } from '../context/scope.js';
+import { dictionaryOf, mediaOf, streamsIn } from '../context/visibility.js';
 import { useDictionary } from '../paths/dynamic-properties.js';
 import { about, type Asked, type Head, notExpandable, requireEnd } from './items.js';
 
@@ -28,12 +29,15 @@ export function projectUndeclared(
   const shown: Undeclared = { streams: [], dynamic: [], selected: [] };
   const own = instance.expression.type as StructuredType;
   for (const type of [own, ...own.derivedTypes]) {
-    const media = type.kind === 'entity' && type.media ? [[undefined, type.media] as const] : [];
-    for (const [name, stream] of [...media, ...type.streams]) {
+    const media = mediaOf(type, context);
+    for (const [name, stream] of [
+      ...(media ? [[undefined, media] as const] : []),
+      ...streamsIn(type, context),
+    ]) {
       if (!shown.streams.some((each) => each.stream.bytes === stream.bytes))
         addStream(shown, cast(instance, stream.bytes.declaringType), name, stream, asked);
     }
-    const holder = type.dynamic;
+    const holder = dictionaryOf(type, context);
     if (holder && asked.implicitly && !shown.dynamic.some((each) => each.holder === holder))
       shown.dynamic.push({
         holder,

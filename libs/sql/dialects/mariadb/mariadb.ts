@@ -32,6 +32,8 @@ export const MARIADB: Dialect = {
   // Written in hexadecimal, they still fit the default packet of 16 MB.
   maxParameterBytes: 6_000_000,
   preamble: `SET STATEMENT ${SETTINGS.join(', ')} FOR `,
+  statementTimeout: 30_000,
+  fence: ' LIMIT 18446744073709551615',
   nullsLast: false,
   perParent: 'window',
   storages: storageTable({

@@ -22,6 +22,8 @@ const TOKEN =
 export const POSTGRES: Dialect = {
   ...valuesOf(SERVER),
   documents: DOCUMENTS,
+  statementTimeout: 30_000,
+  fence: ' OFFSET 0',
   maxParameters: 65_535,
   maxParameterBytes: 100_000_000,
   nullsLast: true,

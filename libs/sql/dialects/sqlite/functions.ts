@@ -13,6 +13,7 @@ import { parseDocument } from '../../documents/parse-document.js';
 import type { SqliteDatabase } from '../../source.js';
 import { decodeExact, fitsInt64 } from '../../terms/forms.js';
 import { parameter } from '../../text/marks.js';
+import { OUT_OF_TIME } from '../../text/refusals.js';
 import { BLOB, BOOLEAN, COMPUTED_FLOAT, computedForm, SMALL_INTEGER, SORTABLE } from './forms.js';
 
 // Wherever SQLite's own answer would differ, it calls the very functions that the in-memory engine does.
@@ -87,6 +88,11 @@ export function registerFunctions(database: SqliteDatabase): void {
   define('number', (text) => {
     const value = decodeExact(text) as Exact;
     return fitsInt64(value) ? BigInt(value as number | bigint) : Number(value);
+  });
+
+  database.function('odata_in_time', { varargs: true }, (deadline) => {
+    if (Date.now() > Number(deadline)) throw new Error(OUT_OF_TIME);
+    return 1;
   });
 
   defineSum(database, 'odata_sum', Edm.Decimal, addExactly);

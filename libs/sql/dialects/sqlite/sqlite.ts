@@ -19,6 +19,7 @@ import {
   SMALL_INTEGER,
   SORTABLE,
 } from './forms.js';
+import { parameter } from '../../text/marks.js';
 import { registerFunctions, typeArgument } from './functions.js';
 
 const field = (start: number, length: number) => (text: string) =>
@@ -77,6 +78,11 @@ function unify(terms: readonly Term[]): readonly Term[] {
 export const SQLITE: Dialect = {
   maxParameters: 32_766,
   maxParameterBytes: 250_000_000,
+  // It runs on the process's one thread, so every other request waits.
+  statementTimeout: 5000,
+  inTime: (deadline, column) => `odata_in_time(${parameter(deadline)}, ${column})`,
+  // Its arithmetic is that of our own functions, which no value makes fail.
+  fence: '',
   nullsLast: false,
   perParent: 'keys',
   storages: storageTable({
