@@ -151,7 +151,7 @@ describeOnEachDatabase('reading the whole model', (kind) => {
     const { status, json } = await app().send('/odata/Complaints?$expand=memo');
     expect([status, json.error.message]).toEqual([
       501,
-      expect.stringContaining('the handler of its container'),
+      expect.stringContaining('the handler or the policy of its container'),
     ]);
   });
 

@@ -8,6 +8,9 @@ const ORDINARY_CHARACTERS = /[ !#-[\]-\uffff]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const HALF_A_PAIR = /\p{Surrogate}/u;
 
+/** A digit and a comma make an object too, though a small one. */
+const VALUES_PER_OBJECT = 10;
+
 /** RFC 8259, less what would lose data: a name given twice, and half a surrogate pair (RFC 7493). */
 export function parseJson(
   text: string,
@@ -20,6 +23,7 @@ export function parseJson(
 class JsonParser {
   private at = 0;
   private objects = 0;
+  private values = 0;
 
   constructor(
     private readonly text: string,
@@ -35,6 +39,11 @@ class JsonParser {
   }
 
   private value(depth: number): Json {
+    if (++this.values > VALUES_PER_OBJECT * this.maxObjects)
+      throw this.fault(
+        `JSON has more than ${this.values - 1} values (limits.maxBodyObjects)`,
+        'PayloadTooLarge',
+      );
     const first = this.peek();
     if (first === '"') return this.string();
     if (first === '{' || first === '[') {

@@ -56,7 +56,7 @@ export function joinRange(range: Range, scope: Scope, owner?: Structure): Bindin
   tests.bind(range.variable, passBinding(binding, tests.select, asIs));
   if (range.filter) tests.select.conditions.push(condition(range.filter, tests));
   const inTime = timeCheck(range, binding, scope);
-  if (inTime) inner.conditions.push(inTime);
+  if (inTime) tests.select.conditions.unshift(inTime);
   const { tables, conditions } = tests.select;
   const on = allOf([
     ...inner.conditions,
