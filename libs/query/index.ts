@@ -17,7 +17,7 @@ export { operationsAt } from './path/overloads.js';
 export { operationSegment, type PathQuery } from './path/path-operations.js';
 export { containerAt, type EntityId, idAt } from './path/entity-id.js';
 export { type IdBase, parseEntityId, resolveEntityId } from './path/parse-entity-id.js';
-export { etagIn, etagOf, etagOfAnswer, typeIn } from './etags/etag.js';
+export { etagIn, etagOfAnswer, typeIn } from './etags/etag.js';
 export { isDynamicName } from './binder/paths/dynamic-properties.js';
 export { dynamicValueAt } from './memory/dynamic-values.js';
 export {

@@ -20,8 +20,9 @@ export type Address = { readonly set: EntitySet } & (
   | { readonly kind: 'part'; readonly entity: Path; readonly steps: Path }
 );
 
-const isEntity = ({ kind, target }: Segment): boolean =>
-  target.type.kind === 'entity' && !target.isCollection && !kind.startsWith('$');
+export function addressesEntity({ kind, target }: Segment): boolean {
+  return target.type.kind === 'entity' && !target.isCollection && !kind.startsWith('$');
+}
 
 export function propertiesOn(steps: Path): PropertyPath {
   return steps.flatMap((step) => (step.kind === 'property' ? [step.property] : []));
@@ -42,7 +43,7 @@ export function addressOf(path: Path): Address | undefined {
     );
   }
   if (last.target.type.kind !== 'entity') {
-    const end = path.findLastIndex(isEntity) + 1;
+    const end = path.findLastIndex(addressesEntity) + 1;
     const steps = path.slice(end).filter(({ kind }) => kind !== '$value');
     const isSingle = steps
       .slice(0, -1)
@@ -61,7 +62,7 @@ export function addressOf(path: Path): Address | undefined {
 
 function viaOf(path: Path): Via | undefined {
   const end = path.findLastIndex(({ kind }) => kind === 'property');
-  const start = path.findLastIndex((segment, i) => i < end && isEntity(segment)) + 1;
+  const start = path.findLastIndex((segment, i) => i < end && addressesEntity(segment)) + 1;
   return start > 0
     ? { owner: path.slice(0, start), path: propertiesOn(path.slice(start, end + 1)) }
     : undefined;

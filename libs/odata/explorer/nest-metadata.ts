@@ -62,10 +62,6 @@ export function paramTypeOf(controller: Type, methodName: string, name: string):
   return recorded(Reflect.get(controller.prototype as object, methodName) as object, 'paramTypes')?.get(name);
 }
 
-export function takesBody(controller: Type, methodName: string): boolean {
-  return argumentsOf(controller, methodName, ParameterKind.body).length > 0;
-}
-
 /** The class that the handler's `@Body()` was declared with, before `hideParameterTypes`. */
 export function bodyTypeOf(controller: Type, methodName: string): Type | undefined {
   const body = argumentsOf(controller, methodName, ParameterKind.body).find(({ data }) => !data);

@@ -1,11 +1,9 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { type EntityType, ODataError } from '../../edm/index.js';
+import { opaque } from '../../writes/index.js';
 
 /** A tag is quoted (RFC 9110, section 8.8.3). One that is not is kept as it is, and so matches none of ours. */
 const TAG = /(?:W\/)?"[^"]*"|[^\s,]+/g;
-
-/** Our ETags are weak, and OData has clients send them in `If-Match` all the same (Protocol 8.2.4). */
-const opaque = (tag: string): string => tag.replace(/^W\//, '');
 
 /** What `If-Match` and `If-None-Match` ask of a change. */
 export class Preconditions {

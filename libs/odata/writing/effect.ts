@@ -1,5 +1,6 @@
 import type { EntityType } from '../../edm/index.js';
-import { containerAt, type EntityId, fieldIn, type Segment } from '../../query/index.js';
+import { containerAt, type EntityId, type Segment } from '../../query/index.js';
+import { keyOfObject } from '../operations/entity-keys.js';
 import { isWritten } from '../pipeline/written.js';
 import { nameOf } from '../service/view.js';
 import type { Done } from './aftermath.js';
@@ -34,7 +35,7 @@ export function effectOf({
 
   const written = isWritten(value) ? value : undefined;
   const given = written ? written.subject.entity : value;
-  const own = written?.subject.id ?? idOfObject(given, shown, kind === 'create' ? before?.id : undefined);
+  const own = written?.subject.id ?? idOfResult(given, shown, kind === 'create' ? before?.id : undefined);
   const isCreated = written
     ? written.outcome === 'created'
     : (kind === 'create' || isMissing) && own !== undefined;
@@ -57,18 +58,14 @@ export function effectOf({
 }
 
 /** `owner` is the entity that a create went through, which the path alone may not tell. */
-function idOfObject(
+function idOfResult(
   entity: unknown,
   path: readonly Segment[],
   owner: EntityId | undefined,
 ): EntityId | undefined {
   const { set, type } = (path.at(-1) as Segment).target;
   if (typeof entity !== 'object' || entity === null || !set || type.kind !== 'entity') return undefined;
-  const key = type.key.flatMap((property) => {
-    const stored = fieldIn(entity, property);
-    const value = stored === undefined || stored === null ? undefined : property.type.fromJs(stored);
-    return value === undefined ? [] : [{ property, value }];
-  });
+  const key = keyOfObject(type, entity);
   if (key.length < type.key.length) return undefined;
   if (set.kind !== 'contained') return { set, key: set.kind === 'set' ? key : [] };
   const { via } = (path.at(-1) as Segment).target;

@@ -1,5 +1,6 @@
 import { isOfType, type Property, type StructuredType } from '../../edm/index.js';
-import { type EntityId, type KeyPart, type Segment, type Target, valuesOf } from '../../query/index.js';
+import { type EntityId, type KeyPart, type Segment, valuesOf } from '../../query/index.js';
+import { addressesEntity } from '../../writes/index.js';
 import type { WriteRequest } from '../pipeline/write-request.js';
 
 type Path = readonly Segment[];
@@ -44,11 +45,9 @@ export function operationOn(
   return method === 'DELETE' && isWhole ? 'delete' : 'update';
 }
 
-const isEntity = ({ type, isCollection }: Target): boolean => type.kind === 'entity' && !isCollection;
-
 /** The longest start of a path that addresses one entity. */
 export function entityIn(path: Path): Path | undefined {
-  const end = path.findLastIndex(({ kind, target }) => isEntity(target) && !kind.startsWith('$'));
+  const end = path.findLastIndex(addressesEntity);
   return end < 0 ? undefined : path.slice(0, end + 1);
 }
 

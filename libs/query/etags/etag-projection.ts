@@ -82,7 +82,7 @@ function contentOf(
 }
 
 /** A query without options. */
-export function everyItem(range: Range, projection: BoundProjection): BoundQuery {
+function everyItem(range: Range, projection: BoundProjection): BoundQuery {
   return {
     type: range.variable.type,
     via: undefined,

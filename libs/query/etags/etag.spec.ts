@@ -3,7 +3,7 @@ import { modelOf } from '../../edm/model.fixture.js';
 import { runInMemory } from '../memory/run-in-memory.js';
 import { answerOf } from '../plan/answer.js';
 import { planOf } from '../query.fixture.js';
-import { etagOf, etagOfAnswer } from './etag.js';
+import { etagOfAnswer } from './etag.js';
 
 @EntityType({ etag: true, derivedTypes: () => [Dog] })
 class Pet {
@@ -18,20 +18,22 @@ class Dog extends Pet {
 }
 
 const model = modelOf((builder) => builder.entitySet('Pets', Pet));
-const { type } = model.entitySets.get('Pets')!;
 const pet = (fields: Partial<Dog>, kind: new () => Pet = Pet) => Object.assign(new kind(), fields);
 
-describe('etagOf', () => {
-  it.each(['Pets(1)', 'Pets(1)/Default.Dog?$select=id'])('is what a read of %s gives', (url) => {
+function etagOf(entity: Pet, url = 'Pets(1)') {
+  const plan = planOf(model, url);
+  return etagOfAnswer(answerOf(plan, runInMemory(plan.read, { result: [entity], of: () => [] })));
+}
+
+describe('the ETag of an answer', () => {
+  it('does not depend on the type through which an entity is read, or on what is selected', () => {
     const dog = pet({ breed: 'pug', extras: { a: 1 } }, Dog);
-    const plan = planOf(model, url);
-    const read = etagOfAnswer(answerOf(plan, runInMemory(plan.read, { result: [dog], of: () => [] })));
-    expect(read).toMatch(/^W\//);
-    expect(etagOf(type, dog)).toBe(read);
+    expect(etagOf(dog)).toMatch(/^W\//);
+    expect(etagOf(dog, 'Pets(1)/Default.Dog?$select=id')).toBe(etagOf(dog));
   });
 
   it('does not depend on the form in which the app keeps a value', () => {
-    expect(new Set([5, 5n, '5'].map((chip) => etagOf(type, pet({ chip })))).size).toBe(1);
+    expect(new Set([5, 5n, '5'].map((chip) => etagOf(pet({ chip })))).size).toBe(1);
   });
 
   it('differs wherever a value does', () => {
@@ -44,6 +46,6 @@ describe('etagOf', () => {
       pet({ breed: 'pug' }, Dog),
       pet({ breed: 'collie' }, Dog),
     ];
-    expect(new Set(pets.map((each) => etagOf(type, each))).size).toBe(pets.length);
+    expect(new Set(pets.map((each) => etagOf(each))).size).toBe(pets.length);
   });
 });

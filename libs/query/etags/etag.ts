@@ -1,12 +1,8 @@
 import { hash } from 'node:crypto';
 import type { EntityType, StructuredType } from '../../edm/index.js';
-import { runInMemory } from '../memory/run-in-memory.js';
 import type { Answer } from '../plan/answer.js';
-import { planQuery } from '../plan/plan-query.js';
-import type { ItemShape, ObjectShape, PlanSettings } from '../plan/plan.js';
+import type { ItemShape, ObjectShape } from '../plan/plan.js';
 import type { Row } from '../plan/read.js';
-import { variable } from '../tree/nodes.js';
-import { etagProjection, everyItem } from './etag-projection.js';
 
 /** The ETag of the entity in a row. Undefined if it has none. */
 export function etagIn(shape: ItemShape, row: Row): string | undefined {
@@ -24,28 +20,6 @@ export function etagIn(shape: ItemShape, row: Row): string | undefined {
 export function etagOfAnswer({ shape, rows }: Answer): string | undefined {
   const [row] = rows.rows;
   return row && shape.extent === 'single' ? etagIn(shape.item, row) : undefined;
-}
-
-const WHOLE: PlanSettings = {
-  pageSizeOf: () => undefined,
-  pagesNested: false,
-  isOrdered: () => false,
-  ensureStableOrdering: true,
-  resultIsCollection: true,
-};
-
-/** The ETag of one of the app's objects: the one that a read of it gives. */
-export function etagOf(type: EntityType, entity: object): string | undefined {
-  const item = variable('$it', type);
-  const etag = etagProjection(item);
-  if (!etag) return undefined;
-  const query = everyItem(
-    { origin: { kind: 'result' }, variable: item },
-    { kind: 'object', members: [], links: [], etag },
-  );
-  const { read, shape } = planQuery(query, WHOLE, false);
-  const [row] = runInMemory(read, { result: [entity], of: () => [] }).rows;
-  return row && etagIn(shape.item, row);
 }
 
 /** The actual type of the object in a row. */

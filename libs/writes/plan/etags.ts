@@ -5,7 +5,8 @@ import type { Found } from '../sets.js';
 /** Throws unless a write may go on with the entity as it is now, or with there being none. */
 export type Precondition = (current: Found | undefined) => void;
 
-const opaque = (etag: string): string => etag.replace(/^W\//, '');
+/** Our ETags are weak, and OData has clients send them in `If-Match` all the same (Protocol 8.2.4). */
+export const opaque = (etag: string): string => etag.replace(/^W\//, '');
 
 /** For an ETag in a body. */
 export function matching(etag: string | undefined): Precondition {
