@@ -17,7 +17,7 @@ export {
 export { type ProtocolVersion, protocolVersionFor, sentProtocolVersion } from './http/protocol-version.js';
 export { writeServiceDocument } from './json/service-document.js';
 export { type Change, writeJsonDelta } from './json/json-delta.js';
-export { brokenFacet } from './payloads/checks.js';
+export { brokenFacet, checkFacets } from './payloads/checks.js';
 export { appValue } from './objects/app-values.js';
 export { fromObjects } from './objects/from-objects.js';
 export { AS_INSTANCES, AS_JSON, pagingOf, toObjects } from './objects/to-objects.js';

@@ -40,6 +40,10 @@ export interface Sets {
   isReadOnly(property: Property): boolean;
   /** Whether a policy may keep entities of the type from the caller. */
   isRestricted(type: EntityType): Promise<boolean>;
-  /** Validates in full what was read as a change, and has turned out to be a new entity. */
-  checkAsNew(payload: StructuredPayload, supplied: readonly StructuralProperty[]): Promise<StructuredPayload>;
+  /** Validates in full what was read as a change, and has turned out to be a new entity with this key. */
+  checkAsNew(
+    payload: StructuredPayload,
+    key: readonly KeyPart[],
+    supplied: readonly StructuralProperty[],
+  ): Promise<StructuredPayload>;
 }

@@ -5,6 +5,42 @@ const { app, send, get, names } = useCatalog();
 const [LAPTOP, MUG] = [product(1), product(3)];
 const status = async (...args: Parameters<typeof send>) => (await send(...args)).status;
 
+describe('less common forms', () => {
+  it('takes a photo inside its product, with its media type', async () => {
+    const sent = { Name: 'Pen', Photo: 'sketch', 'Photo@odata.mediaContentType': 'text/plain' };
+    const { headers, text } = await send(`GET ${(await send('POST Products', sent)).headers.location}/Photo`);
+    expect([text, headers['content-type']]).toEqual(['sketch', expect.stringMatching(/^text\/plain/)]);
+  });
+
+  it('keeps the links that a cast leaves out', async () => {
+    const links = `${category(1)}/Products/Catalog.SpecialProduct/$ref`;
+    expect([await status(`DELETE ${links}`), await status(`PUT ${links}`, { value: [] })]).toEqual([
+      501, 501,
+    ]);
+    expect(await status(`DELETE ${links}?$id=/${LAPTOP}`)).toBe(204);
+    expect(await names(`${category(1)}/Products`)).toHaveLength(4);
+  });
+
+  it('finds an entity whose key is partly given by a bind', async () => {
+    const value = [{ 'Product@odata.bind': MUG, LanguageKey: 'EN', CustomName: 'Cup' }];
+    expect(await status('PATCH ProductDescriptions', { value })).toBe(204);
+    expect((await get(`${MUG}/Descriptions`)).value).toMatchObject([
+      { LanguageKey: 'EN', CustomName: 'Cup' },
+    ]);
+  });
+
+  it('refuses a price that is not finite', async () => {
+    expect(await status(`PATCH ${MUG}`, { Price: 'INF' })).toBe(400);
+    expect(await status(`POST ${MUG}/IncreasePrice`, { amount: 'NaN' })).toBe(400);
+    expect(await status('POST Process', { percentage: '-INF' })).toBe(400);
+  });
+
+  it('selects from the statistics', async () => {
+    const stats = await get('GetProductStats()?$select=maxPrice');
+    expect([stats.maxPrice, stats.minPrice]).toEqual([1999.99, undefined]);
+  });
+});
+
 describe('a product', () => {
   it('is created with defaults and generated values', async () => {
     const { status, headers, json } = await send('POST Products', { Name: 'Pen', ID: UNKNOWN, Version: 9 });

@@ -65,6 +65,7 @@ export class ImportsController {
   }
 
   @ODataFunction({ returns: () => ProductStats })
+  @EnableQuery()
   GetProductStats(): Promise<ProductStats | undefined> {
     return this.products()
       .select('count(*)', 'totalProducts')

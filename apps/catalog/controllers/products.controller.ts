@@ -1,4 +1,4 @@
-import { Body, Param } from '@nestjs/common';
+import { BadRequestException, Body, Param } from '@nestjs/common';
 import {
   EnableQuery,
   EntitySetController,
@@ -16,7 +16,14 @@ import { WRITABLE } from './sets.controller.js';
 
 const DOUBLE = 'Edm.Double';
 
-export const lessPercent = (price: number, percentage: number): number => price * (1 - percentage / 100);
+/** A Double may be INF or NaN, which is no price. */
+function asPrice(value: number): number {
+  if (Number.isFinite(value)) return value;
+  throw new BadRequestException('The price would not be a finite number.');
+}
+
+export const lessPercent = (price: number, percentage: number): number =>
+  asPrice(price * (1 - percentage / 100));
 
 /** The set, and the operations that are bound to it. */
 @ODataController('Products')
@@ -86,7 +93,7 @@ export class ProductsController extends EntitySetController(Product, {
     @Body('amount') amount: number,
     @ODataTransaction() manager: EntityManager,
   ): Promise<void> {
-    product.Price += amount;
+    product.Price = asPrice(product.Price + amount);
     await manager.save(product);
   }
 

@@ -6,7 +6,7 @@ import {
   type Scalar,
   type ScalarType,
 } from '../../edm/index.js';
-import { brokenFacet, describeValues } from '../payloads/checks.js';
+import { checkFacets, describeValues } from '../payloads/checks.js';
 import type { Reading } from '../payloads/expected-body.js';
 import { isJsonArray, isJsonObject, type Json, JsonNumber, stringifyJson } from './json-value.js';
 
@@ -23,10 +23,7 @@ export function readScalar(
     mismatch(json, `${describeValues(type)} (${type.qualifiedName})`, place, reading);
     return undefined;
   }
-  const limit = brokenFacet(value, type, facets);
-  if (limit === undefined) return value;
-  reading.faults.add('OutOfRange', place, `${quote(place)} takes ${limit}.`);
-  return undefined;
+  return checkFacets(value, type, facets, place, reading.faults) ? value : undefined;
 }
 
 /** A string will do for a number or a boolean, as grids send those; but only a string is a string. */

@@ -13,6 +13,7 @@ import {
 } from '../../edm/index.js';
 import type { EntityId } from '../../query/index.js';
 import { isInRange, mediaTypeIn } from '../http/content.js';
+import type { BodyFaults } from './body-faults.js';
 import type { Reading } from './expected-body.js';
 
 // What holds for a value whatever the format that it came in.
@@ -34,6 +35,19 @@ export function brokenFacet(value: Scalar, type: ScalarType, facets: Facets): st
   return whole.length > precision - scale
     ? `at most ${precision - scale} digits before the point`
     : undefined;
+}
+
+/** Whether a value keeps to its facets. If not, the fault is noted. */
+export function checkFacets(
+  value: Scalar,
+  type: ScalarType,
+  facets: Facets,
+  place: string,
+  faults: BodyFaults,
+): boolean {
+  const limit = brokenFacet(value, type, facets);
+  if (limit !== undefined) faults.add('OutOfRange', place, `${quote(place)} takes ${limit}.`);
+  return limit === undefined;
 }
 
 /** In code points, as databases count. */

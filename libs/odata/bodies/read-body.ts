@@ -1,10 +1,12 @@
 import type { Parameter, Property, StructuredType } from '../../edm/index.js';
 import {
   BodyFaults,
+  checkFacets,
   type ExpectedBody,
   isJsonType,
   mediaTypeIn,
   parseJson,
+  placeOf,
   type Reading,
   readContent,
   readValue,
@@ -13,7 +15,7 @@ import {
   type StructuredPayload,
   toAppValue,
 } from '../../formats/index.js';
-import { parseEntityId, type Segment } from '../../query/index.js';
+import { type KeyPart, parseEntityId, type Segment } from '../../query/index.js';
 import type { Exchange } from '../pipeline/exchange.js';
 import { linkBaseOf } from '../pipeline/links.js';
 import { readOnly } from '../policies/write-permission.js';
@@ -69,15 +71,24 @@ async function readScreened<T>(exchange: Exchange, read: (reading: Reading) => T
   }
 }
 
-/** For an update that turns out to create. `supplied` is what the URL or the enclosing entity gives. */
+/**
+ * For an update that turns out to create. A key from a URL is held to the same rules as one in a body.
+ * `supplied` is what the enclosing entity gives.
+ */
 export async function checkAsNew(
   exchange: Exchange,
   payload: StructuredPayload,
+  key: readonly KeyPart[],
   supplied: Iterable<Property>,
 ): Promise<StructuredPayload> {
   const faults = new BodyFaults();
+  const values = new Map(payload.values);
+  for (const { property, value } of key) {
+    checkFacets(value, property.type, property, placeOf(payload.place ?? '', property.name), faults);
+    values.set(property, value);
+  }
   const checked = await checkerOf(exchange, faults, true).structured(
-    payload,
+    { ...payload, values },
     purposeOf('create', [...supplied]),
   );
   faults.throwIfAny();

@@ -1,5 +1,10 @@
 import { type EntitySet, type EntityType, isOfType, ODataError, type Scalar } from '../../edm/index.js';
-import { canonicalPath, type RelatedItem, type StructuredPayload } from '../../formats/index.js';
+import {
+  canonicalPath,
+  foreignKeysIn,
+  type RelatedItem,
+  type StructuredPayload,
+} from '../../formats/index.js';
 import type { EntityId, KeyPart } from '../../query/index.js';
 import type { Found } from '../sets.js';
 import type { PropertyPath } from '../store.js';
@@ -9,7 +14,7 @@ import { isSameValue } from './foreign-keys.js';
 import { connect, isRelated } from './links.js';
 import { changeBy, update } from './update.js';
 import { isKey, type Mode } from './values.js';
-import { gone, invalidReference, navigationOf, type Relation, type Write } from './write.js';
+import { containerIn, gone, invalidReference, navigationOf, type Relation, type Write } from './write.js';
 
 type Item = Exclude<RelatedItem, { kind: 'removed' }>;
 
@@ -81,24 +86,27 @@ export async function createByUpsert(write: Write, creation: Creation): Promise<
   const { payload, parent, key = [] } = creation;
   if (payload.isNew) return create(write, creation);
   const inherited = (parent && navigationOf(parent.path).partner?.constraints) ?? [];
-  const supplied = [...key, ...inherited].map(({ property }) => property);
-  return create(write, { ...creation, payload: await write.sets.checkAsNew(payload, supplied) });
+  const supplied = inherited.map(({ property }) => property);
+  return create(write, { ...creation, payload: await write.sets.checkAsNew(payload, key, supplied) });
 }
 
-/** By its id, else by its key, of which a part may be its parent's. */
-function idIn({ set, parent }: ItemPlace, { id, values }: StructuredPayload): EntityId | undefined {
+/** By its id, else by its key, of which a part may be its parent's or come from a bind. */
+function idIn(
+  { set, parent }: ItemPlace,
+  { id, values, relations }: StructuredPayload,
+): EntityId | undefined {
   const navigation = parent && navigationOf(parent.path);
-  const container =
-    parent && navigation?.containsTarget ? { id: parent.owner.id, path: parent.path } : undefined;
+  const container = containerIn(parent);
   if (id) return { ...id, container: id.container ?? container };
   if (set.kind === 'singleton' || (container && !navigation?.isCollection))
     return { set, key: [], container };
+  const bound = new Map([...relations].flatMap(([via, relation]) => foreignKeysIn(via, relation)));
   const key = set.type.key.flatMap((property): KeyPart[] => {
     const referenced = navigation?.partner?.constraints.find(
       (each) => each.property === property,
     )?.referenced;
     const inherited = parent?.owner.key.find((part) => part.property === referenced)?.value;
-    const value = (values.get(property) as Scalar | null | undefined) ?? inherited;
+    const value = ((values.get(property) ?? bound.get(property)) as Scalar | null | undefined) ?? inherited;
     return value === undefined ? [] : [{ property, value }];
   });
   return key.length === set.type.key.length ? { set, key, container } : undefined;

@@ -6,7 +6,7 @@ import { matchingNested } from './etags.js';
 import { disconnect, isRelated, isSameEntity } from './links.js';
 import { applyItem, existing } from './items.js';
 import type { Mode } from './values.js';
-import { gone, navigationOf, type Relation, targetSetOf, type Write } from './write.js';
+import { containerIn, gone, navigationOf, type Relation, targetSetOf, type Write } from './write.js';
 
 type Relations = readonly (readonly [PropertyPath, RelationPayload])[];
 
@@ -115,8 +115,7 @@ async function takeOut(
 ): Promise<void> {
   const { owner, path } = relation;
   const { containsTarget, name } = navigationOf(path);
-  const id =
-    containsTarget && !item.id.container ? { ...item.id, container: { id: owner.id, path } } : item.id;
+  const id = { ...item.id, container: item.id.container ?? containerIn(relation) };
   const target = id.set === targetSetOf(owner.id.set, path) ? await write.sets.find(id) : undefined;
   if (!target) throw gone({ id });
   if (!(await isRelated(write, relation, target)))

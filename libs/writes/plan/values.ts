@@ -1,4 +1,10 @@
-import { isRequired, ODataError, type StructuralProperty, type StructuredType } from '../../edm/index.js';
+import {
+  isRequired,
+  ODataError,
+  type Stream,
+  type StructuralProperty,
+  type StructuredType,
+} from '../../edm/index.js';
 import {
   isStructuredPayload,
   type PayloadValue,
@@ -37,8 +43,24 @@ export function assign(
     const value = values.has(property) ? values.get(property) : omitted(type, property, mode);
     if (value !== undefined) assignValue(entity, [...path, property], value, mode);
   }
+  for (const stream of type.streams.values()) assignStream(entity, path, stream, values);
   if (type.dynamic && !isSpared(type.dynamic) && (dynamic.size > 0 || mode !== 'merge'))
     entity.setDynamic([...path, type.dynamic], dynamic, mode !== 'merge');
+}
+
+/** A stream that was sent inline (JSON Format 9). One that is left out stays, in a PUT too. */
+function assignStream(
+  entity: StoredEntity,
+  path: PropertyPath,
+  { bytes, contentType }: Stream,
+  values: StructuredPayload['values'],
+): void {
+  const hex = values.get(bytes) as string | null | undefined;
+  if (hex === undefined) return;
+  entity.setBytes([...path, bytes], hex === null ? null : Buffer.from(hex, 'hex'));
+  const mediaType = contentType && values.get(contentType);
+  if (contentType && mediaType !== undefined && (mediaType !== null || contentType.nullable))
+    entity.set([...path, contentType], mediaType);
 }
 
 export function assignValue(entity: StoredEntity, path: PropertyPath, value: PayloadValue, mode: Mode): void {
@@ -54,7 +76,7 @@ export function assignValue(entity: StoredEntity, path: PropertyPath, value: Pay
 export function withDefaults(value: PayloadValue): PayloadValue {
   if (Array.isArray(value)) return value.map(withDefaults);
   if (!isStructuredPayload(value)) return value;
-  const values = new Map<StructuralProperty, PayloadValue>();
+  const values = new Map(value.values);
   for (const property of structuralOf(value.type)) {
     const given = value.values.has(property) ? value.values.get(property) : defaultOf(property);
     if (given !== undefined) values.set(property, withDefaults(given));

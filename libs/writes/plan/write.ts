@@ -14,6 +14,13 @@ export function navigationOf(path: PropertyPath): NavigationProperty {
   return path.at(-1) as NavigationProperty;
 }
 
+/** The part of an id that a relation gives to the entities that it contains. */
+export function containerIn(relation: Relation | undefined): EntityId['container'] {
+  return relation && navigationOf(relation.path).containsTarget
+    ? { id: relation.owner.id, path: relation.path }
+    : undefined;
+}
+
 export function targetSetOf(set: EntitySet, path: PropertyPath): EntitySet {
   const navigation = navigationOf(path);
   const target = set.bindings.get(navigation);

@@ -1,4 +1,4 @@
-import { type EntitySet, type EntityType, ODataError } from '../../edm/index.js';
+import { type EntitySet, type EntityType, isOfType, ODataError } from '../../edm/index.js';
 import { canonicalPath, type LinkChange, type RelatedItem } from '../../formats/index.js';
 import type { EntityId } from '../../query/index.js';
 import type { Address } from '../address.js';
@@ -9,7 +9,7 @@ import { changeRelation } from '../plan/relations.js';
 import { remove } from '../plan/remove.js';
 import { update } from '../plan/update.js';
 import { emptyPayload } from '../plan/values.js';
-import { gone, invalidReference, type Relation, type Write } from '../plan/write.js';
+import { containerIn, gone, invalidReference, type Relation, type Write } from '../plan/write.js';
 import type { Found } from '../sets.js';
 import { setStream } from './part.js';
 import { bodyOf, type Outcome, relationOf, type WriteRequest } from './request.js';
@@ -23,11 +23,14 @@ export async function writeCollection(
   const { method, path, body } = request;
   const parent = via && (await relationOf(write, via));
   request.checkCollection();
+  const type = path.at(-1)?.target.type as EntityType;
   if (method === 'PATCH') {
-    for (const item of bodyOf(request, 'delta').items) await applyDeltaItem(write, set, parent, item);
+    for (const item of bodyOf(request, 'delta').items) {
+      if (path.at(-1)?.kind === 'cast') await requireOfType(write, type, parent, item);
+      await applyDeltaItem(write, set, parent, item);
+    }
     return undefined;
   }
-  const type = path.at(-1)?.target.type as EntityType;
   const { media } = type;
   const { id } = await create(
     write,
@@ -43,6 +46,23 @@ export async function writeCollection(
       : { set, parent, payload: bodyOf(request, 'structured').payload },
   );
   return { kind: 'created', id };
+}
+
+/** Behind a cast, an entity of another type is not there. An item with a payload is held to its own type. */
+async function requireOfType(
+  write: Write,
+  type: EntityType,
+  parent: Relation | undefined,
+  item: RelatedItem | LinkChange,
+): Promise<void> {
+  if ('payload' in item) return;
+  const id = 'relationship' in item ? item.source : item.id;
+  const found = await write.sets.find({ ...id, container: id.container ?? containerIn(parent) });
+  if (found && !isOfType(found.type, type))
+    throw new ODataError(
+      'EntityNotFound',
+      `${canonicalPath(found.id)} is no ${type.name}. Leave out the cast.`,
+    );
 }
 
 async function applyDeltaItem(

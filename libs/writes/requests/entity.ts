@@ -5,7 +5,7 @@ import { canCreate, createByUpsert } from '../plan/items.js';
 import { disconnect } from '../plan/links.js';
 import { remove } from '../plan/remove.js';
 import { changeBy, update } from '../plan/update.js';
-import { navigationOf, type Relation, type Write } from '../plan/write.js';
+import { containerIn, navigationOf, type Write } from '../plan/write.js';
 import { bodyOf, type Outcome, relationOf, type WriteRequest } from './request.js';
 
 type EntityAddress = Address & { kind: 'entity' };
@@ -43,7 +43,7 @@ async function upsert(
   request: WriteRequest,
 ): Promise<Outcome> {
   const parent = via && (await relationOf(write, via));
-  const place: EntityId = { set, key, container: containerOf(parent) };
+  const place: EntityId = { set, key, container: containerIn(parent) };
   const isOffered = (place.container && !write.sets.hasRules('create', place)) ?? false;
   const { media } = entity.at(-1)?.target.type as EntityType;
   if (media || !canCreate(place) || !(isOffered || write.sets.offers('create', place)))
@@ -64,10 +64,4 @@ async function upsert(
     .catch((error: unknown) => {
       throw error instanceof ODataError && error.status < 500 ? entityNotFound() : error;
     });
-}
-
-function containerOf(parent: Relation | undefined): EntityId['container'] {
-  return parent && navigationOf(parent.path).containsTarget
-    ? { id: parent.owner.id, path: parent.path }
-    : undefined;
 }

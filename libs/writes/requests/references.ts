@@ -1,7 +1,8 @@
+import { ODataError } from '../../edm/index.js';
 import type { RelationPayload } from '../../formats/index.js';
 import type { Address } from '../address.js';
 import { update } from '../plan/update.js';
-import type { Write } from '../plan/write.js';
+import { navigationOf, type Write } from '../plan/write.js';
 import { bodyOf, entityAt, type Outcome, type WriteRequest } from './request.js';
 
 /** A change of links is a change of the entity that they start from, whichever row holds them. */
@@ -10,8 +11,11 @@ export async function writeReferences(
   { via, member }: Address & { kind: 'references' },
   request: WriteRequest,
 ): Promise<Outcome> {
-  const { method, precondition } = request;
+  const { method, path, precondition } = request;
   const owner = await entityAt(write, via.owner);
+  const { name, type } = navigationOf(via.path);
+  if (!member && method !== 'POST' && path.at(-2)?.target.type !== type)
+    throw new ODataError('NotImplemented', `The links of ${name} are replaced whole. Leave out the cast.`);
   const ids = method === 'DELETE' ? [] : bodyOf(request, 'references').ids;
   const payload: RelationPayload = member
     ? {

@@ -1,12 +1,15 @@
 import {
   AddedIn,
+  created,
   DynamicProperties,
   EntitySetController,
   Key,
   MediaStream,
   type ModelBuilder,
   Navigation,
+  ODataAction,
   ODataController,
+  ODataTransaction,
   Property,
   RenamedIn,
   StoredAs,
@@ -21,6 +24,7 @@ import {
   CreateDateColumn,
   DeleteDateColumn,
   Entity,
+  type EntityManager,
   type EntitySubscriberInterface,
   EventSubscriber,
   type InsertEvent,
@@ -132,7 +136,12 @@ class Audit implements EntitySubscriberInterface {
 class AnimalsController extends EntitySetController(Animal, ALL) {}
 
 @ODataController('Keepers')
-class KeepersController extends EntitySetController(Keeper, ALL) {}
+class KeepersController extends EntitySetController(Keeper, ALL) {
+  @ODataAction({ returns: () => Keeper })
+  async Hire(@ODataTransaction() manager: EntityManager) {
+    return created(await manager.save(manager.create(KeeperRow, { row_id: 9, full_name: 'Lee' })));
+  }
+}
 
 describeOnEachDatabase('what TypeORM stores', (kind) => {
   const BYTES = kind === 'postgres' ? 'bytea' : 'blob';
@@ -306,6 +315,28 @@ describeOnEachDatabase('what TypeORM stores', (kind) => {
     expect(await zoo.manager.find(KeeperRow, { relations: { pet: true } })).toMatchObject([
       { row_id: 7, full_name: null, internal: 'set', address: { city: 'Rome' }, pet: { id: 1 } },
     ]);
+  });
+
+  it('takes the entity behind a DTO as the result of an action', async () => {
+    const { json, headers } = await zoo.expect(201, 'POST Hire', {});
+    expect([json.id, json.name, headers.location]).toEqual([9, 'Lee', expect.stringContaining('Keepers(9)')]);
+  });
+
+  it('removes through a cast only what is of that type', async () => {
+    await zoo.expect(201, 'POST Animals/Test.Dog', { breed: 'pug' });
+    const removal = (id: number) => ({ value: [{ '@removed': {}, id }] });
+    expect(await zoo.refusal('PATCH Animals/Test.Dog', removal(1))).toBe('404 EntityNotFound');
+    await zoo.expect(204, 'PATCH Animals/Test.Dog', removal(2));
+    expect(await zoo.column('Animals')).toEqual([1]);
+  });
+
+  it('writes a stream that is sent inside its entity', async () => {
+    const { json } = await zoo.expect(201, 'POST Photos', 'abc', { 'content-type': 'text/plain' });
+    const photo = `Photos(${json.id})`;
+    await zoo.expect(204, `PATCH ${photo}`, { thumb: Buffer.from('png').toString('base64url') });
+    expect((await zoo.expect(200, `GET ${photo}/thumb`)).text).toBe('png');
+    await zoo.expect(204, `PATCH ${photo}`, { thumb: null });
+    await zoo.expect(204, `GET ${photo}/thumb`);
   });
 
   it('writes media entities and streams', async () => {

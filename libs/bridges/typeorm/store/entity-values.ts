@@ -12,6 +12,7 @@ import { documentValue, storedClassOf, storedPathOf, TYPE_MEMBER } from '../../.
 import type { PropertyPath } from '../../../writes/index.js';
 import { shapeFor } from '../model/shapes.js';
 import { type StoredField, storedFieldOf } from '../model/stored-field.js';
+import { dataSourceOf } from '../recognition.js';
 import { type Fields, isObject, setAt, valueAt } from './objects.js';
 
 const DOCUMENT_COLUMNS: readonly unknown[] = ['json', 'jsonb', 'simple-json', 'simple-array'];
@@ -76,7 +77,19 @@ export class EntityValues {
 
   private put(path: PropertyPath, value: unknown): void {
     if (Array.isArray(value)) checkList(this.fieldOf(path), value, propertyOf(path));
+    if (typeof value === 'number' && !Number.isFinite(value)) this.checkNotFinite(path);
     setAt(this.object, storedPathOf(path), value);
+  }
+
+  /** MariaDB has no such numbers, and TypeORM would write them into SQLite's statements as names. */
+  private checkNotFinite(path: PropertyPath): void {
+    const field = this.fieldOf(path);
+    if (field.kind !== 'column' || field.column.transformer) return;
+    if (dataSourceOf(this.metadata).options.type === 'postgres') return;
+    throw new ODataError(
+      'ConstraintViolated',
+      `'${propertyOf(path).name}' cannot hold INF or NaN in this database. Send a finite number.`,
+    );
   }
 
   private formOf(path: PropertyPath, value: PayloadValue): unknown {

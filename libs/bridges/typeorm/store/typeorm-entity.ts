@@ -51,7 +51,7 @@ export class TypeormEntity extends EntityValues implements StoredEntity {
       if (!metadata.hasId(object)) await manager.save(metadata.target, object, NO_TRANSACTION);
       else if (metadata.treeType) await this.saveAsNew();
       else {
-        await manager.insert(metadata.target, object);
+        await this.insertWithKey();
         // A hook may have set relations that `insert` knows nothing of.
         const others = metadata.relations.filter(({ isWithJoinColumn }) => !isWithJoinColumn);
         if (others.some((relation) => relation.getEntityValue(object)))
@@ -88,6 +88,17 @@ export class TypeormEntity extends EntityValues implements StoredEntity {
     return this.write('delete', async () => {
       if (this.isSoftDeleted) await manager.softRemove(metadata.target, object, NO_TRANSACTION);
       else await manager.remove(metadata.target, object, NO_TRANSACTION);
+    });
+  }
+
+  /** TypeORM reads the row's defaults back with its key, and SQLite's driver rounds a large integer. */
+  private async insertWithKey(): Promise<void> {
+    const { manager, metadata, object } = this;
+    const given = metadata.primaryColumns.map((column) => column.getEntityValue(object) as unknown);
+    await manager.insert(metadata.target, object);
+    metadata.primaryColumns.forEach((column, i) => {
+      const read: unknown = column.getEntityValue(object);
+      if (Number.isInteger(read) && !Number.isSafeInteger(read)) column.setEntityValue(object, given[i]);
     });
   }
 

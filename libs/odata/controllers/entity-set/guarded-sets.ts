@@ -101,9 +101,10 @@ export class GuardedSets implements Sets {
 
   checkAsNew(
     payload: StructuredPayload,
+    key: readonly KeyPart[],
     supplied: readonly StructuralProperty[],
   ): Promise<StructuredPayload> {
-    return checkAsNew(this.exchange, payload, supplied);
+    return checkAsNew(this.exchange, payload, key, supplied);
   }
 
   /** The route that the request is at rules its own entity, whatever handlers the app has for other methods. */
