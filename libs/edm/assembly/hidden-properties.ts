@@ -37,6 +37,7 @@ function hiddenProperty(draft: Draft, field: KnownField, type: ScalarType): Scal
     nullable: field.nullable ?? true,
     reflectedType: field.reflectedType,
     computed: field.computed ?? false,
+    isColumn: field.isColumn,
     ...facetsOf(field, type),
   };
 }

@@ -75,5 +75,6 @@ function createProperty(owner: Draft, field: TypedField, drafts: Drafts, assembl
         ? (field.computedDefault ?? ((field.default ?? null) === null ? undefined : true))
         : undefined,
     mediaType: field.mediaType,
+    isColumn: field.isColumn,
   } as StructuralProperty;
 }

@@ -56,6 +56,7 @@ export interface FieldDescription extends Readonly<AnnotationOptions> {
   readonly contentType?: string;
   readonly accepts?: readonly string[];
 
+  readonly isColumn?: boolean;
   readonly isNavigation?: boolean;
   readonly isRelation?: boolean;
   readonly contained?: boolean;

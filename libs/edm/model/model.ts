@@ -181,6 +181,8 @@ export interface StructuralProperty extends Member, Facets {
   readonly computedDefault?: boolean;
   /** The media type of the `$value` of a binary or string property. */
   readonly mediaType?: string;
+  /** An ORM's column: an object that lacks it has not loaded it, which is not the same as its being null. */
+  readonly isColumn?: boolean;
 }
 
 export interface ScalarProperty extends StructuralProperty {

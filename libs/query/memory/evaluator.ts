@@ -23,7 +23,15 @@ import type {
 } from '../tree/expression.js';
 import type { Budget } from './budget.js';
 import { readDynamic } from './dynamic-values.js';
-import { actualType, identityOf, itemsIn, type MemorySources, readItem, readProperty } from './objects.js';
+import {
+  actualType,
+  identityOf,
+  itemsIn,
+  type MemorySources,
+  readItem,
+  readProperty,
+  requireLoaded,
+} from './objects.js';
 import { compileSequence, compileSequenceCall } from './sequences.js';
 
 /** A scalar in its canonical form, one of the app's objects, or null. */
@@ -44,6 +52,7 @@ export class Evaluator {
 
   /** How many nodes have been compiled. */
   private size = 0;
+  private isCompilingRule = false;
 
   constructor(
     readonly sources: MemorySources,
@@ -116,7 +125,9 @@ export class Evaluator {
     if (type.kind !== 'entity' || !(isResult || from.set)) return undefined;
     const rule = ruleOf?.(type, isResult ? undefined : from.set);
     if (!rule) return undefined;
+    this.isCompilingRule = true;
     const [test, slot] = [this.value(rule.predicate), this.slotOf(rule.variable)];
+    this.isCompilingRule = false;
     return (item) => {
       if (item === null || (isResult && isVouchedFor?.(item as object))) return true;
       const frame: Frame = [];
@@ -131,8 +142,12 @@ export class Evaluator {
       const rows = origin.kind === 'result' ? this.sources.result : this.sources.of(origin.set);
       return () => rows;
     }
-    const owner = this.compile(origin.owner);
-    return (frame) => itemsIn(owner(frame) as object | null, origin.property);
+    const [owner, isInRule] = [this.compile(origin.owner), this.isCompilingRule];
+    return (frame) => {
+      const object = owner(frame) as object | null;
+      if (isInRule && object) requireLoaded(object, origin.property);
+      return itemsIn(object, origin.property);
+    };
   }
 
   private compile(node: Expression): Evaluate {
@@ -146,8 +161,14 @@ export class Evaluator {
         const slot = this.slotOf(node);
         return (frame) => frame[slot] ?? null;
       }
-      case 'property':
-        return this.unlessNull(node.owner, readProperty(node.property));
+      case 'property': {
+        const read = readProperty(node.property);
+        if (!this.isCompilingRule) return this.unlessNull(node.owner, read);
+        return this.unlessNull(node.owner, (owner: object) => {
+          requireLoaded(owner, node.property);
+          return read(owner);
+        });
+      }
       case 'navigation': {
         const related = this.unlessNull(node.owner, readProperty(node.property));
         const admits = this.admission(node.type, node);

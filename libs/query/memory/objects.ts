@@ -50,6 +50,15 @@ export function readProperty(property: Property): (owner: object) => Value | obj
   return (owner) => read(storedIn(owner, property));
 }
 
+/** For a row rule, where a column that was not loaded must not pass for null. */
+export function requireLoaded(owner: object, property: Property): void {
+  if (property.kind !== 'structural' || !property.isColumn || fieldIn(owner, property) !== undefined) return;
+  throw new ODataError(
+    'NotImplemented',
+    `A policy reads a column of ${property.declaringType.name} that the handler's objects have not loaded. It must load that, or return a query.`,
+  );
+}
+
 export function itemsIn(owner: object | null, property: Property): Iterable<unknown> {
   const stored = owner && storedIn(owner, property);
   if (stored === null || stored === undefined) return [];

@@ -34,6 +34,7 @@ export function describeColumn(column: Column): FieldDescription {
       options.asExpression !== undefined ||
       (options.insert === false && options.update === false) ||
       undefined,
+    isColumn: true,
     excludedBy: options.select === false ? 'select: false' : undefined,
   };
 }

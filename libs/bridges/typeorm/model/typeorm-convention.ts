@@ -21,6 +21,7 @@ function describeEntity(target: Class, metadata: EntityMetadata): ClassDescripti
       ...(embedded
         ? { type: { kind: 'class', class: embedded } }
         : { untyped: 'embeds a schema with no target class' }),
+      isColumn: true,
       isCollection: isArray,
       nullable: embedded && (metadata.tableType(owner) === 'entity-child' || canBeNull(embedded, metadata)),
     });
