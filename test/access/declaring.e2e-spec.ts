@@ -3,6 +3,7 @@ import {
   type ExecutionContext,
   Inject,
   Injectable,
+  Module,
   Scope,
   SetMetadata,
   UseGuards,
@@ -14,6 +15,7 @@ import {
   filter,
   ODataController,
   ODataPolicy,
+  ODataRoute,
   Property,
   RemovedIn,
   StoredAs,
@@ -74,7 +76,22 @@ describe('a request-scoped policy behind a guard on one method', () => {
       return ['folder'];
     }
   }
-  const send = asAnn(useApp(notes(notesBehind(UseGuards(signIn)), [Scoped])));
+  @ODataController('Folders')
+  class Writes {
+    @ODataRoute()
+    patchFolder() {
+      store.calls.push('handler');
+    }
+  }
+  const send = asAnn(useApp(notes([...notesBehind(UseGuards(signIn)), Writes], [Scoped])));
+
+  it.each([{ 'pinned@odata.bind': 'Notes(1)' }, { notes: [{ id: 1, text: 'x' }] }])(
+    'is asked after that guard by the body %j',
+    async (body) => {
+      const { status } = await send('PATCH Folders(1)', body);
+      expect([status, store.calls.slice(0, 2)]).toEqual([204, ['guard', 'rows']]);
+    },
+  );
 
   it('is not asked by a request that stays out of its set', async () => {
     expect([(await send('GET Folders')).status, store.calls]).toEqual([200, []]);
@@ -102,6 +119,22 @@ describe('a request-scoped policy behind a guard on one method', () => {
     ).not.toContain('folder');
   });
 });
+
+it.each([Scope.DEFAULT, Scope.REQUEST])(
+  'holds for each of two modules that use one token, in scope %i',
+  async (scope) => {
+    const metadata = notes(notesBehind(), []);
+    for (const id of [1, 2]) {
+      const useClass = policy({ rows: () => filter`id ne ${id}` });
+      @Module({ providers: [{ provide: 'POLICY', useClass, scope }] })
+      class Feature {}
+      metadata.imports!.push(Feature);
+    }
+    const app = await TestApp.start(metadata);
+    const { value } = await app.get('/Notes').finally(() => app.close());
+    expect(idsIn(value)).toEqual([3]);
+  },
+);
 
 describe('global guards at a door', () => {
   @Injectable()

@@ -19,6 +19,7 @@ export function readRelation(
   reading: Reading,
 ): RelationPayload | undefined {
   const slot = { type, set };
+  reading.screen?.meet(type, set);
   const [inline, bind, delta] = [
     owner.get(name),
     control(owner, 'bind', name),

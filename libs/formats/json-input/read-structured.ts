@@ -85,7 +85,7 @@ export function readStructured(
       if (value !== undefined) values.set(property, value);
     } else if (stream) {
       for (const [holder, value] of readStream(json, stream, at, reading)) values.set(holder, value);
-    } else if (mayBeDynamic(name, members)) {
+    } else if (mayBeDynamic(name, type, members)) {
       dynamic.set(name, readDynamic(sent, control(json, 'type', name), at, reading));
     } else if (!reading.ignoresUnknown) {
       const advice = didYouMean(name, members.properties.keys()) ?? 'Leave it out.';
@@ -128,8 +128,10 @@ function hasRelationControl(object: JsonObject, name: string): boolean {
   return (control(object, 'bind', name) ?? control(object, 'delta', name)) !== undefined;
 }
 
-function mayBeDynamic(name: string, { dynamic }: Members): boolean {
-  return dynamic !== undefined && isIdentifier(name) && name !== '__proto__';
+/** A dynamic property with the name of a hidden one would pass for it with callers who see that. */
+function mayBeDynamic(name: string, { properties, streams }: StructuredType, { dynamic }: Members): boolean {
+  const isDeclared = properties.has(name) || streams.has(name);
+  return dynamic !== undefined && !isDeclared && isIdentifier(name) && name !== '__proto__';
 }
 
 function typeOf(

@@ -40,8 +40,8 @@ export type ExpectedBody =
 
 /** What policies keep from the sender of a body. */
 export interface Screen {
-  /** Hears of each type that the body has a value of, or links to. */
-  meet(type: StructuredType): void;
+  /** Hears of each type that the body has a value of, or links to, with its set where that is known. */
+  meet(type: StructuredType, set?: EntitySet): void;
   hides(property: Property): boolean;
   isReadOnly(property: Property): boolean;
   /** For a change to something read-only that cannot be a mere echo. */

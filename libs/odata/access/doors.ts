@@ -63,6 +63,13 @@ export class Doors {
     return false;
   }
 
+  /** For a set that a body leads into: its guards may be what tells its policies who the caller is. */
+  async passForPolicies(set: EntitySet): Promise<void> {
+    const { rules, view } = this.visit;
+    if (rules.isPending(set.type) && view.doors.get(set)?.handler)
+      await this.pass(set, { source: PATH, position: 0 });
+  }
+
   /** Whether the handler that the request is at is the set's door. */
   isOwn(set: EntitySet): boolean {
     const door = this.visit.view.doors.get(set);

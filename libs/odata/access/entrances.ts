@@ -1,8 +1,10 @@
 import { Injectable, type InjectionToken, Scope } from '@nestjs/common';
 import { type ContextId, ContextIdFactory, ExternalContextCreator, ModuleRef } from '@nestjs/core';
+import type { DiscoveredController } from '../../versioning/index.js';
 import { ParameterKind, ROUTE_ARGUMENTS, takesParameters } from '../explorer/nest-metadata.js';
 import type { QueryHandler, Route } from '../service/view.js';
 
+type Module = DiscoveredController['module'];
 type Call = (...args: readonly unknown[]) => Promise<unknown>;
 
 /** A handler's two halves, each of which takes the platform's request, response and next function. */
@@ -13,6 +15,12 @@ export interface Entrance {
   readonly passGuards: Call;
   /** With its pipes, but without interceptors, which would run for a result that is never sent. */
   readonly callHandler: Call;
+}
+
+/** One provider of one module. */
+export interface ProviderPlace {
+  readonly module: Module;
+  readonly wrapper: NonNullable<ReturnType<Module['providers']['get']>>;
 }
 
 type Fields = Readonly<Record<string, unknown>> | undefined;
@@ -83,6 +91,13 @@ export class Entrances {
     if (injector.introspect(token as string).scope === Scope.DEFAULT)
       return injector.get<T>(token, { strict: false });
     return injector.resolve<T>(token, this.contextIdOf(request, injector, false), { strict: false });
+  }
+
+  /** The same for just this one, whose token other modules may use too. */
+  async providerAt<T>({ module, wrapper }: ProviderPlace, request: object): Promise<T> {
+    if (wrapper.isDependencyTreeStatic() && !wrapper.isTransient) return wrapper.instance as T;
+    const injector = module.getProviderByKey<ModuleRef>(ModuleRef).instance;
+    return injector.resolve<T>(wrapper.token, this.contextIdOf(request, injector, false), { strict: true });
   }
 
   /** The request's own scope, or a new one if its handler needed none. */

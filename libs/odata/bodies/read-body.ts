@@ -1,4 +1,4 @@
-import type { Parameter, Property, StructuredType } from '../../edm/index.js';
+import type { EntitySet, Parameter, Property, StructuredType } from '../../edm/index.js';
 import {
   BodyFaults,
   checkFacets,
@@ -15,7 +15,8 @@ import {
   type StructuredPayload,
   toAppValue,
 } from '../../formats/index.js';
-import { type KeyPart, parseEntityId, type Segment } from '../../query/index.js';
+import { type KeyPart, requireShownKeys, resolveEntityId, type Segment } from '../../query/index.js';
+import { Doors } from '../access/doors.js';
 import type { Exchange } from '../pipeline/exchange.js';
 import { linkBaseOf } from '../pipeline/links.js';
 import { readOnly } from '../policies/write-permission.js';
@@ -48,23 +49,34 @@ export async function readBody(
   return body;
 }
 
-/** Which policies count shows only in reading, so that is done again whenever one has restricted more. */
-async function readScreened<T>(exchange: Exchange, read: (reading: Reading) => T): Promise<[T, BodyFaults]> {
+/**
+ * Which policies count shows only in reading, so that is done again whenever one has restricted more. Nothing is
+ * read-only in what `writes` nothing.
+ */
+async function readScreened<T>(
+  exchange: Exchange,
+  read: (reading: Reading) => T,
+  writes = true,
+): Promise<[T, BodyFaults]> {
   const { rules, view } = exchange;
   for (;;) {
-    const met = new Set<StructuredType>();
+    const met = new Map<StructuredType, EntitySet | undefined>();
     const screen: Screen = {
-      meet: (type) => met.add(type),
+      meet: (type, set) => met.set(type, met.get(type) ?? set),
       hides: (property) => rules.hides?.(property) ?? false,
-      isReadOnly: (property) => rules.isReadOnly(property),
+      isReadOnly: (property) => writes && rules.isReadOnly(property),
       refuse: (name) => {
         throw readOnly({ name });
       },
     };
-    const reading = { ...readingOf(exchange), screen: view.policies.size > 0 ? screen : undefined };
+    const reading = readingOf(exchange, view.policies.size > 0 ? screen : undefined);
     const [outcome] = await Promise.allSettled([Promise.resolve(reading).then(read)]);
     let isStale = false;
-    for (const type of met) isStale ||= await rules.loadForWriting(type);
+    for (const [type, set] of met) {
+      if (set) await new Doors(exchange).passForPolicies(set);
+      isStale = await (writes ? rules.loadForWriting(type) : rules.load(type));
+      if (isStale) break;
+    }
     if (isStale) continue;
     if (outcome.status === 'rejected') throw outcome.reason;
     return [outcome.value, reading.faults];
@@ -101,13 +113,17 @@ export async function readJsonParameter(
   text: string,
   parameter: Parameter,
 ): Promise<unknown> {
-  const [sent, faults] = await readScreened(exchange, (reading) => {
-    const json = parseJson(text, reading.maxDepth, {
-      maxObjects: reading.maxObjects,
-      source: `the parameter ${parameter.name}`,
-    });
-    return readValue(json, parameter, { place: parameter.name, set: undefined }, reading);
-  });
+  const [sent, faults] = await readScreened(
+    exchange,
+    (reading) => {
+      const json = parseJson(text, reading.maxDepth, {
+        maxObjects: reading.maxObjects,
+        source: `the parameter ${parameter.name}`,
+      });
+      return readValue(json, parameter, { place: parameter.name, set: undefined }, reading);
+    },
+    false,
+  );
   const value = await checkParameter(sent ?? null, checkerOf(exchange, faults));
   faults.throwIfAny('InvalidParameter');
   return toAppValue(value, parameter);
@@ -125,7 +141,7 @@ function isOwnFormat({ request }: Exchange, { kind }: ExpectedBody): boolean {
   );
 }
 
-function readingOf(exchange: Exchange): Reading {
+function readingOf(exchange: Exchange, screen: Screen | undefined): Reading {
   const { model, limits, validation } = exchange.view;
   const { rootPath = '', resourcePath = '' } = destinationOf(exchange.request)?.location ?? {};
   const { root, path } = linkBaseOf(exchange, rootPath, resourcePath, []);
@@ -135,7 +151,15 @@ function readingOf(exchange: Exchange): Reading {
     maxDepth: limits.maxSyntaxDepth,
     maxObjects: limits.maxBodyObjects,
     ignoresUnknown: validation.unknownProperties === 'ignore',
-    idOf: (url, source) => parseEntityId(url, { model, root, path }, source),
+    screen,
+    idOf: (url, source) => {
+      const { hides } = exchange.rules;
+      const { id, segments } = resolveEntityId(url, { model, root, path, hides }, source);
+      for (const { target } of segments)
+        if (target.type.kind === 'entity') screen?.meet(target.type, target.set);
+      requireShownKeys(segments, hides);
+      return id;
+    },
   };
 }
 

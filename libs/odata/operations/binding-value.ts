@@ -42,8 +42,12 @@ export async function checkBinding(
     return found?.id;
   }
   const type = path.at(-1)?.target.type;
-  if (writes && type?.kind === 'entity') await requireWritable(exchange, type, writes);
-  if (takes) exchange.entity = entitiesIn(await lookup.read(path, { aliases }, FOR_APP));
+  const read = (): Promise<Reading | undefined> => lookup.read(path, { aliases }, FOR_APP);
+  const given = takes ? entitiesIn(await read()) : undefined;
+  // Only of a handler that takes its entities is it known which ones it acts on.
+  const allFit = given && (async () => (await read())?.answer.rows.rows.length === given.length);
+  if (writes && type?.kind === 'entity') await requireWritable(exchange, type, writes, allFit, true);
+  if (given) exchange.entity = given;
   else
     await checkAddressed(
       exchange,

@@ -10,6 +10,7 @@ import type { QueryHandler, View } from '../service/view.js';
 import { enclosingBatchOf } from '../transactions/enclosing-batch.js';
 import { joinsTransaction } from '../transactions/participation.js';
 import { Transaction } from '../transactions/transaction.js';
+import { Pace } from './pace.js';
 import type { WriteRequest } from './write-request.js';
 
 const EXCHANGE = Symbol.for('odata:exchange');
@@ -26,6 +27,7 @@ export class Exchange implements Visit {
   readonly passedDoors = new Map<EntitySet, Entrance>();
   /** A batch is one response. */
   readonly rowBudget: RowBudget;
+  readonly pace = new Pace();
   private data: Promise<OpenData> | undefined;
   private ownTransaction: Transaction | undefined;
 
@@ -42,7 +44,7 @@ export class Exchange implements Visit {
       view.model,
       view.policies,
       () => this.dataContext,
-      (token) => entrances.provider(token, handler, this.request),
+      (provider) => entrances.providerAt(provider, this.request),
     );
     this.rowBudget = enclosingBatchOf(this.request)?.rowBudget ?? new RowBudget(view.limits.maxResponseRows);
   }

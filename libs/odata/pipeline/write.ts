@@ -4,7 +4,7 @@ import { Doors } from '../access/doors.js';
 import { offerBody, readBody } from '../bodies/index.js';
 import { ODataResult } from '../http/odata-result.js';
 import { Preconditions } from '../http/preconditions.js';
-import { requireWritablePath } from '../policies/write-permission.js';
+import { requireWritableContainers, requireWritablePath } from '../policies/write-permission.js';
 import type { Destination } from '../service/odata-candidate.js';
 import type { Route } from '../service/view.js';
 import { checkAddressed } from '../writing/addressed-entity.js';
@@ -59,6 +59,7 @@ export async function write(
     const before = isBuiltIn
       ? {}
       : await checkAddressed(exchange, lookup, target, request, operationOn(target, method, path));
+    await requireWritableContainers(exchange, lookup, path);
     if (!isBuiltIn) await new BodyEntities(exchange, lookup, request).check(before.found);
     offerBody(exchange, body, path, before.found);
 

@@ -1,7 +1,7 @@
-import type { InjectionToken } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import { type Class, type EntityType, type Model, rootTypeOf, type StructuredType } from '../../edm/index.js';
 import { checks, checkSettings } from '../../query/index.js';
+import type { ProviderPlace } from '../access/entrances.js';
 import { recorded } from '../decorators/metadata.js';
 import type { EntityPolicy } from './entity-policy.js';
 
@@ -15,7 +15,7 @@ const METHODS: readonly (keyof EntityPolicy)[] = [
 /** A policy, and the highest type of one hierarchy that it speaks for. */
 export interface AppliedPolicy {
   readonly name: string;
-  readonly token: InjectionToken;
+  readonly provider: ProviderPlace;
   readonly type: EntityType;
 }
 
@@ -24,7 +24,7 @@ export type PolicyTable = ReadonlyMap<StructuredType, readonly AppliedPolicy[]>;
 
 interface Declared {
   readonly name: string;
-  readonly token: InjectionToken;
+  readonly provider: ProviderPlace;
   readonly entity: Class;
   readonly services: readonly string[] | undefined;
 }
@@ -39,13 +39,17 @@ export class PolicyExplorer {
 
   constructor(modules: ModulesContainer, serviceNames: readonly string[]) {
     const known = checks.listOf(serviceNames);
-    const providers = new Map([...modules.values()].flatMap((module) => [...module.providers]));
-    for (const [token, { metatype, instance, inject }] of providers) {
+    // Two modules may use one token for different policies.
+    const providers = [...modules.values()].flatMap((module) =>
+      [...module.providers.values()].flatMap((wrapper) => (wrapper.isAlias ? [] : { module, wrapper })),
+    );
+    for (const provider of providers) {
+      const { token, metatype, inject } = provider.wrapper;
       // What a factory or a value gives is known by its token, or by the value.
       const candidates = [
         inject ? undefined : metatype,
         token,
-        (instance as object | null | undefined)?.constructor,
+        (provider.wrapper.instance as object | null | undefined)?.constructor,
       ];
       const type = candidates.find(
         (one): one is Class => typeof one === 'function' && recorded(one, 'policies') !== undefined,
@@ -57,7 +61,7 @@ export class PolicyExplorer {
           throw new Error(`@ODataPolicy on ${name} names no class. Look for a circular import.`);
         this.declared.push({
           name,
-          token,
+          provider,
           entity,
           services: options.service === undefined ? undefined : [options.service].flat(),
         });
@@ -89,7 +93,7 @@ export class PolicyExplorer {
         this.used.add(policy);
         if (descends(type.baseType?.class, policy.entity)) continue;
         const root = rootTypeOf(type);
-        table.set(root, [...(table.get(root) ?? []), { name: policy.name, token: policy.token, type }]);
+        table.set(root, [...(table.get(root) ?? []), { name: policy.name, provider: policy.provider, type }]);
       }
     }
     return table;

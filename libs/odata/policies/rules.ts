@@ -38,14 +38,14 @@ export class Rules {
   private readonly hidden = new Set<Property>();
   private readonly readOnly = new Set<Property>();
   private readonly permits = new Map<AppliedPolicy, Map<Operation, unknown>>();
-  private readonly instances = new Map<AppliedPolicy['token'], EntityPolicy>();
+  private readonly instances = new Map<AppliedPolicy['provider'], EntityPolicy>();
   private rows = stateOf([]);
 
   constructor(
     private readonly model: Model,
     private readonly table: PolicyTable,
     private readonly context: () => PolicyContext,
-    private readonly provider: (token: AppliedPolicy['token']) => Promise<EntityPolicy>,
+    private readonly provider: (place: AppliedPolicy['provider']) => Promise<EntityPolicy>,
   ) {}
 
   /** Undefined while nothing is hidden, which spares the binder its checks. */
@@ -100,10 +100,16 @@ export class Rules {
     return hasHidden || this.readOnly.size > before;
   }
 
-  /** What an entity of just this type must fit for the operation, or `false` if none can. */
-  async writeConditions(type: EntityType, operation: Operation): Promise<RowCondition[] | false> {
+  /** What an entity of the type must fit for the operation, or `false` if none can. */
+  async writeConditions(
+    type: EntityType,
+    operation: Operation,
+    mayBeDerived: boolean,
+  ): Promise<RowCondition[] | false> {
     const conditions: RowCondition[] = [];
-    for (const applied of this.policiesOf(type).filter((one) => isOfType(type, one.type))) {
+    for (const applied of this.policiesOf(type)) {
+      const coversAll = isOfType(type, applied.type);
+      if (!coversAll && !(mayBeDerived && isOfType(applied.type, type))) continue;
       const asked = this.permits.get(applied) ?? new Map<Operation, unknown>();
       if (!asked.has(operation)) {
         const policy = await this.instanceOf(applied);
@@ -113,10 +119,17 @@ export class Rules {
         );
       }
       this.permits.set(applied, asked);
-      if (asked.get(operation) === false) return false;
+      if (coversAll && asked.get(operation) === false) return false;
       conditions.push(...conditionsOf(asked.get(operation), applied, 'canWrite'));
     }
     return conditions;
+  }
+
+  /** Whether a policy of the type has a `canWrite`. */
+  async judgesWrites(type: EntityType): Promise<boolean> {
+    for (const applied of this.policiesOf(type))
+      if (isOfType(type, applied.type) && (await this.instanceOf(applied)).canWrite) return true;
+    return false;
   }
 
   /** Whether some entities of the type may be kept from the caller. */
@@ -169,10 +182,10 @@ export class Rules {
     );
   }
 
-  private async instanceOf({ token, name }: AppliedPolicy): Promise<EntityPolicy> {
-    const policy = this.instances.get(token) ?? (await this.provider(token));
+  private async instanceOf({ provider, name }: AppliedPolicy): Promise<EntityPolicy> {
+    const policy = this.instances.get(provider) ?? (await this.provider(provider));
     checkPolicy(policy, name);
-    this.instances.set(token, policy);
+    this.instances.set(provider, policy);
     return policy;
   }
 }

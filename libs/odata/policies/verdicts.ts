@@ -32,7 +32,7 @@ export function propertiesNamed(
       );
     }
     if (!type.key.some((part) => part.field === field))
-      return family.flatMap(everyMemberOf).filter((one) => one.field === field);
+      return family.flatMap((member) => membersIn(member, field));
     if (method === 'readOnlyProperties') return [];
     throw new TypeError(
       `${name}.${method}() names the key ${quote(field)}, which is in the URL of every entity.`,
@@ -40,7 +40,11 @@ export function propertiesNamed(
   });
 }
 
-function everyMemberOf({ properties, streams, media, dynamic, etag }: EntityType): Property[] {
-  const unpublished = [...[...streams.values(), media].map((stream) => stream?.bytes), dynamic];
-  return [...properties.values(), ...unpublished.flatMap((one) => one ?? []), ...(etag?.properties ?? [])];
+function membersIn({ properties, streams, media, dynamic, etag }: EntityType, field: string): Property[] {
+  const isNamed = (one: Property | undefined): one is Property => one?.field === field;
+  // A stream is read and written with its media type, so what holds for that holds for the stream.
+  const ofStreams = [...streams.values(), ...(media ? [media] : [])]
+    .filter(({ bytes, contentType }) => [bytes, contentType].some(isNamed))
+    .map(({ bytes }) => bytes);
+  return [...[...properties.values(), dynamic, ...(etag?.properties ?? [])].filter(isNamed), ...ofStreams];
 }

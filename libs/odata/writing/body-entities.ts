@@ -15,11 +15,15 @@ import type { Found, Lookup } from '../pipeline/lookup.js';
 import type { WriteRequest } from '../pipeline/write-request.js';
 import { requireUnchanged } from '../policies/unchanged.js';
 import { requireWritable } from '../policies/write-permission.js';
-import { pathOfId } from './write-target.js';
+import { foreignTargetsIn } from './foreign-targets.js';
+import { entityIn, pathOfId } from './write-target.js';
 
 /** The app's handler is given no entity, and no link to one, that this caller could not reach at its own URL. */
 export class BodyEntities {
   private readonly guards: WriteGuards;
+  private readonly foreignTargets: EntityId[] = [];
+  /** The paths of the entities that the body creates, which its foreign keys may refer to. */
+  private readonly created = new Set<string>();
 
   constructor(
     private readonly exchange: Exchange,
@@ -32,14 +36,22 @@ export class BodyEntities {
   /** `addressed` is the entity that the request changes, if it was found. */
   async check(addressed: Found | undefined): Promise<void> {
     const { body, reference, path, method } = this.request;
-    const { set, type } = path.at(-1)?.target ?? {};
+    const { set, type, via } = path.at(-1)?.target ?? {};
     if (reference && reference.set.kind !== 'contained') await this.link(reference, entityNotFound);
     if (body?.kind === 'references') for (const id of body.ids) await this.link(id);
     if (body?.kind === 'delta') for (const item of body.items) await this.item(item, set, true);
     if (body?.kind === 'structured') {
-      requireUnchanged(body.payload, method === 'POST' ? undefined : addressed?.entity());
-      await this.within(body.payload, set);
+      const stored = method === 'POST' ? undefined : addressed?.entity();
+      const id = method === 'POST' && set && idIn(body.payload, set);
+      if (id) this.created.add(canonicalPath(id));
+      requireUnchanged(body.payload, stored);
+      await this.within(body.payload, set, type?.kind === 'entity' ? stored : undefined);
     }
+    if (body?.kind === 'value' && via?.kind === 'structural') {
+      const sent = { type: addressed?.type ?? via.declaringType, values: new Map([[via, body.value]]) };
+      this.noteForeignKeys(sent, entityIn(path)?.at(-1)?.target.set, addressed?.entity());
+    }
+    await this.checkForeignKeys();
     if (method !== 'POST' || type?.kind !== 'entity' || path.at(-1)?.kind === '$ref') return;
     await requireWritable(
       this.exchange,
@@ -51,14 +63,32 @@ export class BodyEntities {
   }
 
   private async within(
-    { relations, values }: StructuredPayload,
+    payload: StructuredPayload,
     owner: EntitySet | undefined,
+    stored?: object,
   ): Promise<void> {
+    const { relations, values } = payload;
+    this.noteForeignKeys(payload, owner, stored);
     for (const [property, { items }] of relations)
       for (const item of items)
         await this.item(item, owner?.bindings.get(property), property.containsTarget === true);
     for (const value of [...values.values()].flat())
       if (isStructuredPayload(value)) await this.within(value, owner);
+  }
+
+  private noteForeignKeys(...sent: Parameters<typeof foreignTargetsIn>): void {
+    if (this.exchange.view.policies.size > 0) this.foreignTargets.push(...foreignTargetsIn(...sent));
+  }
+
+  /** A foreign key is no way to link to an entity that a row rule leaves out. */
+  private async checkForeignKeys(): Promise<void> {
+    const { rules } = this.exchange;
+    for (const [path, id] of new Map(this.foreignTargets.map((one) => [canonicalPath(one), one]))) {
+      if (this.created.has(path)) continue;
+      await this.request.doors.passForPolicies(id.set);
+      await rules.load(id.set.type);
+      if (rules.restricts(id.set.type) && (await this.find(id)) === undefined) throw unknown(id);
+    }
   }
 
   /** `removalDeletes` is for a place where an entity that is taken out ceases to exist. */
@@ -85,11 +115,12 @@ export class BodyEntities {
       throw unknown(id);
     if (id && (found ?? (found === null && !payload.isNew))) await this.change('update', id);
     else {
+      if (id) this.created.add(canonicalPath(id));
       await requireWritable(this.exchange, type, 'create');
       if (set) await this.passGuards('create', { set, key: [] });
     }
     requireUnchanged(payload, found?.entity());
-    await this.within(payload, set);
+    await this.within(payload, set, found?.entity());
   }
 
   private async link(id: EntityId, error = unknown): Promise<void> {

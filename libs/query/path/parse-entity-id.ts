@@ -1,4 +1,4 @@
-import { type Model, ODataError, quote } from '../../edm/index.js';
+import { type Model, ODataError, type Property, quote } from '../../edm/index.js';
 import { parseResourcePath, pathWithin } from '../../uri/index.js';
 import { bindResourcePath } from './bind-path.js';
 import { type EntityId, idAt } from './entity-id.js';
@@ -11,6 +11,7 @@ export interface IdBase {
   readonly root: string;
   /** The request's path after the root, as it was sent. */
   readonly path: string;
+  readonly hides?: (property: Property) => boolean;
 }
 
 /** Reads the URL in `$id`, `@id` or `@odata.bind`, which `source` names. Nothing is looked up or fetched. */
@@ -30,7 +31,7 @@ export function resolveEntityId(
   if (text === undefined) throw invalid(`is outside this service. Give a URL below ${base.root}/.`);
 
   const syntax = parseResourcePath(text, { maxDepth: MAX_DEPTH });
-  const { segments, error } = bindResourcePath(syntax, base.model, () => undefined);
+  const { segments, error } = bindResourcePath(syntax, base.model, () => undefined, undefined, base.hides);
   if (error) throw Object.assign(invalid(`names no entity. ${error.message}`), { cause: error });
   const id = segments.every(isCanonical) ? idAt(segments) : undefined;
   if (!id) throw invalid('is not the URL of one entity. Give its set and key, as in Products(1).');
