@@ -14,25 +14,24 @@ const OPERATIONS: readonly WriteOperation[] = ['create', 'update', 'delete'];
 /** Passes the guards of other write routes during one request, each once for an operation and a key. */
 export class WriteGuards {
   private readonly view: ServiceView;
-  private readonly passed: { route: Route; operation: WriteOperation; keys: string }[] = [];
+  private readonly passed = new Map<Route['controller'], Set<string>>();
 
   constructor(private readonly exchange: Exchange) {
     const { view, route, path = [] } = destinationOf(exchange.request) as Destination & { route: Route };
     this.view = view;
     for (const operation of OPERATIONS)
-      if (isMainRoute(route, operation)) this.passed.push({ route, operation, keys: keysIn(route, path) });
+      if (isMainRoute(route, operation)) this.passedAt(route).add(operation + keysIn(route, path));
   }
 
   async pass(route: Route, operation: WriteOperation, place: EntityId): Promise<Entrance> {
     const { exchange } = this;
+    await exchange.pace.giveWay();
     const entrance = await exchange.entrances.to(route, exchange.request);
     const path = pathOfId(place);
-    const keys = keysIn(route, path);
-    const isSame = (other: (typeof this.passed)[number]): boolean =>
-      other.route.controller === route.controller && other.operation === operation && other.keys === keys;
-    if (!this.passed.some(isSame)) {
+    const [passed, which] = [this.passedAt(route), operation + keysIn(route, path)];
+    if (!passed.has(which)) {
       await exchange.standingIn(route, paramsOf(route, path), () => entrance.passGuards(...exchange.args));
-      this.passed.push({ route, operation, keys });
+      passed.add(which);
     }
     return entrance;
   }
@@ -43,6 +42,12 @@ export class WriteGuards {
       usualRoute(this.view, operation, place) ??
       (operation === 'update' ? routeFor(this.view, pathOfId(place), 'PUT') : undefined);
     if (route) await this.pass(route, operation, place);
+  }
+
+  private passedAt({ controller }: Route): Set<string> {
+    const passed = this.passed.get(controller) ?? new Set<string>();
+    this.passed.set(controller, passed);
+    return passed;
   }
 }
 

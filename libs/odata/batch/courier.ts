@@ -3,6 +3,7 @@ import type { BatchResponse } from '../../formats/index.js';
 import { RowBudget } from '../../query/index.js';
 import { type Confinement, confine } from '../../versioning/index.js';
 import { asHttpError } from '../http/http-errors.js';
+import { Pace } from '../pipeline/pace.js';
 import { type ChangeSet, enclose } from '../transactions/enclosing-batch.js';
 import { sendInProcess } from './loopback.js';
 import type { Outer } from './outer.js';
@@ -11,6 +12,9 @@ import { type Message, messageOf } from './part-message.js';
 /** These are about a connection or a browser, and a part has neither. */
 const NOT_OF_A_PART =
   /^(?:connection|keep-alive|transfer-encoding|set-cookie|x-powered-by|access-control-.+)$/i;
+
+/** The answers are all kept until the last part has run. */
+const MAX_ANSWER_BYTES = 128_000_000;
 
 const NO_ANSWER: BatchResponse = { status: 500, headers: [], body: Buffer.alloc(0) };
 const WITHOUT_CONTENT = {
@@ -24,6 +28,8 @@ const WITHOUT_CONTENT = {
 /** Takes the parts of one batch through the app. */
 export class Courier {
   private database: object | undefined;
+  private answerBytes = 0;
+  private readonly pace = new Pace();
   private readonly rowBudget: RowBudget;
 
   constructor(private readonly outer: Outer) {
@@ -31,7 +37,12 @@ export class Courier {
   }
 
   async send(message: Message, changeSet: ChangeSet | undefined): Promise<BatchResponse> {
+    if (this.answerBytes > MAX_ANSWER_BYTES) {
+      const cause = `The answers of this batch have passed ${MAX_ANSWER_BYTES} bytes, so this part has not run.`;
+      return this.refuse(new ODataError('LimitExceeded', `${cause} Send it in another batch.`));
+    }
     const response = await this.deliver(message, changeSet, undefined);
+    this.answerBytes += response?.body.length ?? 0;
     return response ?? this.refuse(new Error(`The answer to ${message.method} ${message.url} broke off.`));
   }
 
@@ -53,6 +64,7 @@ export class Courier {
     refusal: Confinement['refusal'],
   ): Promise<BatchResponse | undefined> {
     const { server, request, service } = this.outer;
+    await this.pace.giveWay();
     const response = await sendInProcess(server, request.socket, message, (part) => {
       confine(part, { source: service, refusal });
       enclose(part, {

@@ -150,6 +150,7 @@ export class RequestQuery {
     if (!this.isScreened)
       throw new Error('A query was bound before the policies of its sets had been asked.');
     const { exchange, asked } = this;
+    await exchange.pace.giveWay();
     const engine = await openEngine(result, asked.resource, this.bound, doors, exchange);
     const plan = planRequest(this.bound, {
       pageSizeOf: (query) => this.pageSizeOf(query),

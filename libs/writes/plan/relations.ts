@@ -3,7 +3,7 @@ import { canonicalPath, type RelatedItem, type RelationPayload } from '../../for
 import type { Found } from '../sets.js';
 import type { KeyLink, PropertyPath, StoredEntity } from '../store.js';
 import { matchingNested } from './etags.js';
-import { disconnect, isRelated, isSameEntity } from './links.js';
+import { disconnect, isRelated } from './links.js';
 import { applyItem, existing } from './items.js';
 import type { Mode } from './values.js';
 import { containerIn, gone, navigationOf, type Relation, targetSetOf, type Write } from './write.js';
@@ -89,15 +89,15 @@ export async function changeRelation(
     replaces || (!navigationOf(path).isCollection && items.some(({ kind }) => kind !== 'removed'));
   // What is dropped goes first, which frees its unique values for what comes.
   if (isWhole && mode !== 'create') {
-    const kept: Found[] = [];
+    const kept = new Set<string>();
     for (const item of items) {
       const found = item.kind === 'removed' ? undefined : await existing(write, place, item);
-      if (found) kept.push(found);
+      if (found) kept.add(canonicalPath(found.id));
     }
     // References say nothing of the entities themselves, so they delete none.
     const intent = mode === 'link' ? 'unlink' : 'drop';
     for (const member of await write.sets.related(owner, path))
-      if (!kept.some((each) => isSameEntity(each, member))) await disconnect(write, relation, member, intent);
+      if (!kept.has(canonicalPath(member.id))) await disconnect(write, relation, member, intent);
   }
   for (const item of items) {
     if (item.kind === 'removed') await takeOut(write, relation, item, mode);
