@@ -123,7 +123,8 @@ async function takeOut(
       'EntityNotFound',
       `${canonicalPath(id)} is not among ${name} of ${canonicalPath(owner.id)}.`,
     );
-  if (!containsTarget) await write.sets.admitLink(target.id);
+  // An entity that is deleted passes its set's guards for that, and needs none for an update.
+  if (!containsTarget && item.reason !== 'deleted') await write.sets.admitLink(target.id);
   const intent = containsTarget && mode !== 'link' ? 'drop' : INTENTS[item.reason ?? 'unsaid'];
   await disconnect(write, relation, target, intent, matchingNested(item.etag));
 }
