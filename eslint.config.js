@@ -10,6 +10,7 @@ const LIBS = [
   'openapi',
   'odata',
   'versioning',
+  'contract',
   'bridges',
   'sql',
   'writes',
@@ -19,7 +20,7 @@ const LIBS = [
   'edm',
   'api-version',
 ];
-const FIRST_WITHOUT_NEST = LIBS.indexOf('bridges');
+const FIRST_WITHOUT_NEST = LIBS.indexOf('contract');
 const TESTS = ['test/**', '**/*.spec.ts', '**/*.fixture.ts'];
 
 const anyOf = (libs) => `^(\\.\\./)+(${libs.join('|')})/`;

@@ -1,7 +1,7 @@
 export { type ErrorDetail, ODataError, type ODataErrorCode, type Place } from './odata-error.js';
 export { didYouMean, quote } from './spelling.js';
 export { inputTransformOf } from './conventions/input-transforms.js';
-export { isIdentifier } from './model/names.js';
+export { capitalised, isIdentifier, typeNameOf } from './model/names.js';
 export * from './model/model.js';
 export * from './model/operation.js';
 export type { ActionOptions, FunctionOptions, ParameterOptions } from './description/operation-options.js';
@@ -59,3 +59,5 @@ export { writeCsdlJson } from './csdl/csdl-json.js';
 export { writeCsdlXml } from './csdl/csdl-xml.js';
 export type { CsdlOptions } from './csdl/schema.js';
 export type { SetWrites } from './csdl/write-capabilities.js';
+export { type Annotated, descriptionOf } from './model/annotations.js';
+export { navigationPaths } from './model/property-paths.js';

@@ -29,3 +29,13 @@ export type { ValidationOptions } from './bodies/validation-options.js';
 export type { RoutingContext, RoutingConvention } from './routing-options.js';
 export type { EntityPolicy, PolicyContext, WritePolicyContext } from './policies/entity-policy.js';
 export { ODataPolicy } from './policies/odata-policy.decorator.js';
+
+// For the libs that describe an app.
+export { expectedAt } from './bodies/expected-at.js';
+export { declaredRowsOf, isODataController } from './decorators/metadata.js';
+export * from './describing/index.js';
+export { httpCodeOf } from './explorer/nest-metadata.js';
+export { Catalog, type PlainQuery } from './service/catalog.js';
+export type { ODataService } from './service/odata-service.js';
+export type { Route, ServiceView, View } from './service/view.js';
+export { writeTargetOf } from './writing/write-target.js';

@@ -48,7 +48,11 @@ export { type HandlerGate, handlerGate, listPermits } from './validation/handler
 export { type ModelGate, modelGatePermits, searchSettingsOf } from './validation/model-rules.js';
 export { nodeOf, type QueryNode, type QueryValidator } from './validation/query-node.js';
 export {
+  ARITHMETIC_OPERATORS,
   DEFAULT_PAGE_SIZE,
+  functionsIn,
+  LOGICAL_OPERATORS,
+  QUERY_OPTIONS,
   PROPERTY_LISTS,
   type QueryOptionName,
   type QuerySettings,
@@ -64,3 +68,4 @@ export {
   type PagedRows,
   pageOf,
 } from './plan/answer.js';
+export { streamSegment } from './path/undeclared-segments.js';

@@ -43,3 +43,10 @@ export type {
   Routing,
 } from './routing/route-source.js';
 export { routerProviders, VersionedRouter } from './versioned-router.js';
+export type { Standing } from './describing/api-describer.js';
+export {
+  declarePathParameters,
+  isExcludedByApp,
+  parametersIn,
+  setLeftOutOfSwagger,
+} from './nest/swagger-metadata.js';

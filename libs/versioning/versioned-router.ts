@@ -1,11 +1,12 @@
 import type { InjectionToken, OnModuleInit, Provider, Type } from '@nestjs/common';
-import { ApplicationConfig, HttpAdapterHost, ModulesContainer, type AbstractHttpAdapter } from '@nestjs/core';
+import { type AbstractHttpAdapter, ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import type { ApiVersionId } from '../api-version/index.js';
 import { controllerBaseName } from './declaring/controller-name.js';
 import { VersionCatalog } from './declaring/version-catalog.js';
+import { ApiDescriber } from './describing/api-describer.js';
 import { ErrorWriter } from './errors/error-writer.js';
 import { discoverControllers, type DiscoveredController } from './nest/discovery.js';
-import { HandlerRegistry, type Claim } from './nest/handler-registry.js';
+import { type Claim, HandlerRegistry } from './nest/handler-registry.js';
 import { overriddenMethod } from './nest/method-override.js';
 import { NestHooks } from './nest/nest-hooks.js';
 import type { ApiVersioningOptions } from './options/api-versioning-options.js';
@@ -27,6 +28,7 @@ export class VersionedRouter implements OnModuleInit {
   readonly routeParameterName: string;
   /** Where requests name their version. */
   readonly versionLocations: readonly ApiVersionLocation[];
+  readonly describer: ApiDescriber;
   private readonly settings: Settings;
   private readonly catalog: VersionCatalog;
   private readonly registry: HandlerRegistry;
@@ -44,7 +46,7 @@ export class VersionedRouter implements OnModuleInit {
     const settings = (this.settings = new Settings(options));
     this.controllers = discoverControllers(modules, VersionedRouter);
     this.catalog = new VersionCatalog(this.controllers, settings);
-    this.registry = new HandlerRegistry(this.controllers, this.catalog);
+    this.registry = new HandlerRegistry(this.controllers, this.catalog, settings.routeParameterName);
     this.reporter = new Reporter(settings);
     this.resolver = new Resolver(settings, this.catalog, this.table, this.reporter);
     this.versions = this.catalog.versions;
@@ -54,6 +56,7 @@ export class VersionedRouter implements OnModuleInit {
 
     const { registry, table, resolver, routeParameterName } = this;
     const errors = new ErrorWriter(settings);
+    this.describer = new ApiDescriber(settings, this.catalog, registry, this.reporter, table, errors);
     // A testing module gets its adapter later, and an application context never does.
     adapterHost.init$.subscribe(() => {
       const adapter = adapterHost.httpAdapter as AbstractHttpAdapter | null | undefined;
@@ -113,9 +116,7 @@ export class VersionedRouter implements OnModuleInit {
   }
 
   onModuleInit(): void {
-    for (const { endpoint, membership } of this.registry.registrations) {
-      if (membership) this.reporter.add(endpoint, membership);
-    }
+    this.describer.collate();
     this.reporter.checkPolicies(this.versions);
     if (!this.hooks) return;
     if (this.hooks.adapter !== this.adapterHost.httpAdapter) {

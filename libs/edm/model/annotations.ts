@@ -44,3 +44,8 @@ export interface Term extends TypeUse, Annotated {
   readonly qualifiedName: string;
   readonly appliesTo?: readonly string[];
 }
+
+export function descriptionOf({ annotations }: Annotated): string | undefined {
+  const text = annotations?.['Org.OData.Core.V1.Description'];
+  return typeof text === 'string' ? text : undefined;
+}

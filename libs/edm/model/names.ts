@@ -35,3 +35,7 @@ export function typeNameOf(use: Pick<TypeUse, 'type' | 'typeDefinition' | 'isCol
   const { qualifiedName } = use.typeDefinition ?? use.type;
   return use.isCollection ? `Collection(${qualifiedName})` : qualifiedName;
 }
+
+export function capitalised(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1);
+}

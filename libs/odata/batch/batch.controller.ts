@@ -2,8 +2,9 @@ import type { ServerResponse } from 'node:http';
 import { Controller, Req, Res } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { batchFormatFor, batchFormatOf, preferredContinuation } from '../../formats/index.js';
-import { type HttpRequest, markAsSourceController, VersionedRouter } from '../../versioning/index.js';
+import { type HttpRequest, VersionedRouter } from '../../versioning/index.js';
 import { readBytes } from '../bodies/index.js';
+import { markAsOwnController } from '../explorer/stock-swagger.js';
 import { asHttpError } from '../http/http-errors.js';
 import { ODataResult } from '../http/odata-result.js';
 import { parametersOf, parseOptions, refuseOptions, requireShortUrl } from '../http/query-text.js';
@@ -46,7 +47,7 @@ export class BatchController {
     });
   }
 }
-markAsSourceController(BatchController, undefined);
+markAsOwnController(BatchController);
 
 /** The way of a batch. All of it is read and checked before its first part runs. */
 async function serveBatch(outer: Outer): Promise<ODataResult> {

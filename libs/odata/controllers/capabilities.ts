@@ -1,4 +1,9 @@
-import { collectionSettings, type EntitySet, type SetRestrictions } from '../../edm/index.js';
+import {
+  collectionSettings,
+  type CsdlOptions,
+  type EntitySet,
+  type SetRestrictions,
+} from '../../edm/index.js';
 import { modelGatePermits } from '../../query/index.js';
 import { tracksChanges } from '../change-tracking/tracked-routes.js';
 import { isRead, type ServiceView } from '../service/view.js';
@@ -6,8 +11,16 @@ import { writesOf } from './set-writes.js';
 
 const OPTIONS = ['filter', 'orderby', 'select', 'expand', 'count', 'top', 'skip', 'search'] as const;
 
+export function csdlOptionsOf(view: ServiceView, odataVersion: CsdlOptions['odataVersion']): CsdlOptions {
+  return {
+    odataVersion,
+    restrictions: (set) => restrictionsOf(view, set),
+    service: { keyAsSegment: view.routing.keyAsSegment ?? true },
+  };
+}
+
 /** What validation and routing would refuse on a set, for its Capabilities annotations. */
-export function restrictionsOf(view: ServiceView, set: EntitySet): SetRestrictions {
+function restrictionsOf(view: ServiceView, set: EntitySet): SetRestrictions {
   const route = view.routes.get(set.name)?.find(isRead);
   const { allowedQueryOptions, maxExpansionDepth } = route?.gate.settings ?? {};
   const takesNone = route !== undefined && !route.enablesQuery && !route.takesOptions;

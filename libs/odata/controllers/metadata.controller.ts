@@ -1,5 +1,5 @@
 import { Controller, Req } from '@nestjs/common';
-import { type CsdlOptions, writeCsdlJson, writeCsdlXml } from '../../edm/index.js';
+import { writeCsdlJson, writeCsdlXml } from '../../edm/index.js';
 import {
   contentTypeOf,
   type Format,
@@ -8,14 +8,15 @@ import {
   negotiateCsdl,
   writeServiceDocument,
 } from '../../formats/index.js';
-import { type HttpRequest, markAsSourceController } from '../../versioning/index.js';
+import type { HttpRequest } from '../../versioning/index.js';
+import { markAsOwnController } from '../explorer/stock-swagger.js';
 import { asHttpError } from '../http/http-errors.js';
 import { ODataResult } from '../http/odata-result.js';
 import { parametersOf, parseOptions, refuseOptions } from '../http/query-text.js';
 import { formatHeadersOf, rootUrlOf } from '../http/request-url.js';
 import { type Destination, destinationOf } from '../service/odata-candidate.js';
 import type { ServiceView, View } from '../service/view.js';
-import { restrictionsOf } from './capabilities.js';
+import { csdlOptionsOf } from './capabilities.js';
 
 /** `$metadata` and the service document, for every service and version. The app's global guards apply. */
 @Controller()
@@ -40,7 +41,7 @@ export class MetadataController {
     });
   }
 }
-markAsSourceController(MetadataController, undefined);
+markAsOwnController(MetadataController);
 
 function describe(
   request: HttpRequest,
@@ -59,11 +60,7 @@ function describe(
 }
 
 function writeCsdl(view: ServiceView, { mediaType, version, ieee754Compatible }: Format): string {
-  const options: CsdlOptions = {
-    odataVersion: version,
-    restrictions: (set) => restrictionsOf(view, set),
-    service: { keyAsSegment: view.routing.keyAsSegment ?? true },
-  };
+  const options = csdlOptionsOf(view, version);
   return mediaType === JSON_TYPE
     ? writeCsdlJson(view.model, { ...options, ieee754Compatible })
     : writeCsdlXml(view.model, options);

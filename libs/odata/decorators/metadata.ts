@@ -1,7 +1,7 @@
+import type { InjectionToken, Type } from '@nestjs/common';
+import type { ActionOptions, Class, FunctionOptions } from '../../edm/index.js';
 import type { QuerySettings } from '../../query/index.js';
 import type { Route } from '../service/view.js';
-import type { InjectionToken } from '@nestjs/common';
-import type { ActionOptions, Class, FunctionOptions } from '../../edm/index.js';
 
 export type DeclaredOperation = { readonly name: string } & (
   | { readonly kind: 'function'; readonly options: FunctionOptions }
@@ -58,4 +58,15 @@ export function entityParameterOf(
 ): Recorded['entityParameters'][string] | undefined {
   const all = recorded(controller, 'entityParameters') ?? {};
   return Object.hasOwn(all, methodName) ? all[methodName] : undefined;
+}
+
+export function isODataController(controller: object): boolean {
+  return recorded(controller, 'controller') !== undefined;
+}
+
+/** The class that a plain handler's decorators name for its rows. */
+export function declaredRowsOf(controller: Type, methodName: string): Class | undefined {
+  const method = Reflect.get(controller.prototype as object, methodName) as object;
+  const parameter = recorded(controller, 'queryParameters')?.[methodName];
+  return parameter?.type ?? recorded(method, 'query')?.type ?? recorded(controller, 'query')?.type;
 }

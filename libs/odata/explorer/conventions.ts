@@ -1,4 +1,10 @@
-import { isScalarType, type Property, type StreamProperty, type StructuredType } from '../../edm/index.js';
+import {
+  capitalised,
+  isScalarType,
+  type Property,
+  type StreamProperty,
+  type StructuredType,
+} from '../../edm/index.js';
 import type { Target } from '../../query/index.js';
 
 /** A path that a handler's name stands for, relative to its controller's prefix. */
@@ -19,7 +25,6 @@ type Row = readonly [names: readonly string[], path: ConventionalPath];
 
 const VERSION_SUFFIX = /V\d+(?:_\d+)*$/;
 
-const capitalised = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 const join = (...parts: readonly string[]): string => parts.filter(Boolean).join('/');
 
 /** Every name that is made of one choice from each list. */

@@ -15,6 +15,7 @@ import { ModelFactory } from './model-factory.js';
 import { hideParameterTypes, makeInnermost } from './nest-metadata.js';
 import { type ExploredService, PlainExplorer } from './plain.explorer.js';
 import { type DeclaredController, type Outcomes, ServiceExplorer } from './service.explorer.js';
+import { prepareForSwagger } from './stock-swagger.js';
 
 /** Reads the app's decorators while its providers are made, which is before Nest registers any route. */
 @Injectable()
@@ -83,6 +84,7 @@ export class RouteExplorer {
     const inPrefixes = explorers.flatMap(({ prefix }) => prefix.parameters);
     for (const { controller, methodName } of handlers)
       hideParameterTypes(controller.type, methodName, inPrefixes);
+    for (const { controller, methodName } of handlers) prepareForSwagger(controller.type, methodName);
     for (const { service } of services) router.add(service);
     return new Catalog(
       services.map(({ service }) => service),

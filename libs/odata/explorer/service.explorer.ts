@@ -100,7 +100,7 @@ export class ServiceExplorer {
       metadata: claim('metadata', '$metadata'),
       batch,
     };
-    return new ODataService(this.prefix, views, own, this.router);
+    return new ODataService(this.name, this.prefix, views, own, this.router);
   }
 
   private versionsOf({ controller, methodName }: DeclaredHandler): readonly Version[] {

@@ -1,9 +1,7 @@
-import { isOfType, type Model, type Operation } from '../../edm/index.js';
+import { capitalised, isOfType, type Model, type Operation } from '../../edm/index.js';
 import type { Target } from '../../query/index.js';
 import type { DeclaredHandler } from '../explorer/handlers.js';
 import { paramNamesOf } from '../explorer/nest-metadata.js';
-
-const capitalised = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
 /**
  * The builder's operations that a handler's name stands for: `{Fn}`, `{Fn}On{Type}` or `{Fn}OnCollectionOf{Type}`,

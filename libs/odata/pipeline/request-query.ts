@@ -21,10 +21,11 @@ import {
 } from '../../query/index.js';
 import type { OptionName, QueryOptionsSyntax } from '../../uri/index.js';
 import type { Doors } from '../access/doors.js';
+import { onlyOptions } from '../http/query-text.js';
 import { throughDoor } from '../operations/results-through-doors.js';
+import type { View } from '../service/view.js';
 import { openEngine } from './engine.js';
 import type { Exchange } from './exchange.js';
-import { onlyOptions } from '../http/query-text.js';
 import type { Result } from './result.js';
 
 /** What a request asks of a handler. */
@@ -78,15 +79,8 @@ export class RequestQuery {
     onEnter?: BindSettings['onEnter'],
   ) {
     const { view, rules } = exchange;
-    const { maxNodeCount, maxExpansionDepth } = gate.settings;
     this.bound = bindRequest(asked.resource, asked.options, {
-      model: view.model,
-      ignoreCase: view.service.ignoreCase ?? false,
-      maxSyntaxDepth: view.limits.maxSyntaxDepth,
-      maxNodeCount,
-      maxExpansionDepth,
-      permits: (use) => modelGatePermits(view, use) && listPermits(gate, use),
-      searchOf: (type, set) => searchSettingsOf(view, gate, type, set),
+      ...bindSettingsOf(view, gate),
       hides: rules.hides,
       isForApp: asked.isForApp,
       onEnter,
@@ -192,6 +186,20 @@ export class RequestQuery {
     const preferred = preferredPageSize(request.headers)?.value;
     return size === false ? preferred : Math.min(size, preferred ?? size);
   }
+}
+
+/** What binding goes by whoever the caller is. */
+export function bindSettingsOf(view: View, gate: HandlerGate): BindSettings {
+  const { maxNodeCount, maxExpansionDepth } = gate.settings;
+  return {
+    model: view.model,
+    ignoreCase: view.service.ignoreCase ?? false,
+    maxSyntaxDepth: view.limits.maxSyntaxDepth,
+    maxNodeCount,
+    maxExpansionDepth,
+    permits: (use) => modelGatePermits(view, use) && listPermits(gate, use),
+    searchOf: (type, set) => searchSettingsOf(view, gate, type, set),
+  };
 }
 
 const NO_PAGING = {

@@ -28,6 +28,7 @@ export class ODataService implements RouteSource {
   private matchRoot: MatchFunction<Record<string, string>> | undefined;
 
   constructor(
+    readonly name: string,
     readonly prefix: RoutePrefix,
     readonly views: ReadonlyMap<ApiVersionId | undefined, ServiceView>,
     readonly own: OwnEndpoints,

@@ -10,11 +10,12 @@ import {
 import type { QueryOptionsSyntax } from '../../uri/index.js';
 import { Doors } from '../access/doors.js';
 import { refuseOptions } from '../http/query-text.js';
-import type { QueryHandler } from '../service/view.js';
 import type { Exchange } from '../pipeline/exchange.js';
 import { foundIn, type Lookup, NO_OPTIONS } from '../pipeline/lookup.js';
 import { read } from '../pipeline/read.js';
 import { type Asked, RequestQuery } from '../pipeline/request-query.js';
+import type { FoundRoute } from '../service/route-lookup.js';
+import type { QueryHandler } from '../service/view.js';
 import { pathOfId, withKey, type WriteTarget } from './write-target.js';
 
 type Path = readonly Segment[];
@@ -29,7 +30,6 @@ export interface Shown {
 export class WriteView {
   /** The path of what is shown, in which a new entity has an empty key. */
   private readonly path: Path;
-  /** The write's handler under the query settings that hold: its own, or else those of the handler that reads. */
   private readonly judge: QueryHandler;
 
   constructor(
@@ -40,13 +40,8 @@ export class WriteView {
   ) {
     const { handler } = exchange;
     this.path = target.kind === 'create' ? withKey(target.shown, []) : target.shown;
-    const { result } = this.asked(this.path).resource;
-    const { set, type } = result;
-    const own = set?.kind === 'set' && type.kind === 'entity' ? pathOfId({ set, key: [] }) : this.path;
-    const reader = (lookup.readerOf(own) ?? lookup.readerOf(this.path))?.route;
-    const { gate, validators, enablesQuery } =
-      reader && (isBuiltIn || !handler.enablesQuery) ? reader : handler;
-    this.judge = { ...handler, gate, validators, enablesQuery, result, takesOptions: false };
+    const { handled } = this.asked(this.path).resource;
+    this.judge = judgeOf(handler, handled, isBuiltIn, (path) => lookup.readerOf(path));
   }
 
   /** Refuses wrong options before anything is written. */
@@ -109,6 +104,22 @@ export class WriteView {
       paged: false,
     };
   }
+}
+
+/** A write's handler under the query settings that hold: its own, or else those of the handler that reads. */
+export function judgeOf(
+  handler: QueryHandler,
+  shown: Path,
+  isBuiltIn: boolean,
+  readerOf: (path: Path) => FoundRoute | undefined,
+): QueryHandler {
+  const { target: result } = shown.at(-1) as Segment;
+  const { set, type } = result;
+  const own = set?.kind === 'set' && type.kind === 'entity' ? pathOfId({ set, key: [] }) : shown;
+  const reader = (readerOf(own) ?? readerOf(shown))?.route;
+  const { gate, validators, enablesQuery } =
+    reader && (isBuiltIn || !handler.enablesQuery) ? reader : handler;
+  return { ...handler, gate, validators, enablesQuery, result, takesOptions: false };
 }
 
 /** A write that has succeeded does not fail because its result cannot be shown. It is answered with 204. */

@@ -3,7 +3,7 @@ import type { PropertyUse } from '../binder/context/use.js';
 import {
   ARITHMETIC_OPERATORS,
   DEFAULT_LIMITS,
-  FUNCTION_GROUPS,
+  functionsIn,
   PATTERN_FUNCTION,
   PROPERTY_LISTS,
   type QuerySettings,
@@ -36,9 +36,7 @@ export function listPermits(
 }
 
 function allowsFunction({ allowedFunctions }: QuerySettings, name: string): boolean {
-  if (!allowedFunctions) return name !== PATTERN_FUNCTION;
-  const groups: Readonly<Record<string, readonly string[] | undefined>> = FUNCTION_GROUPS;
-  return allowedFunctions.some((allowed) => allowed === name || groups[allowed]?.includes(name));
+  return allowedFunctions ? functionsIn(allowedFunctions).includes(name) : name !== PATTERN_FUNCTION;
 }
 
 const lacks = (list: readonly string[] | undefined, name: string): boolean =>

@@ -74,6 +74,12 @@ type FunctionName =
   | (typeof OTHER_FUNCTIONS)[number]
   | typeof PATTERN_FUNCTION;
 
+/** The functions that a list allows, with each group written out. */
+export function functionsIn(names: readonly string[]): string[] {
+  const groups: Readonly<Record<string, readonly string[] | undefined>> = FUNCTION_GROUPS;
+  return [...new Set(names.flatMap((name) => groups[name] ?? name))];
+}
+
 type Field<T> = unknown extends T ? string : keyof T & string;
 
 /** What a handler lets a caller ask for. Left out, everything is allowed within the default limits. */

@@ -24,11 +24,19 @@ export type ErrorBodyHook = (body: Record<string, unknown>, context: ErrorContex
 export class ErrorWriter {
   private readonly logger = new Logger('ApiVersioning');
   private readonly chooseFormat: ChooseFormat;
+  private readonly dependsOnRequest: boolean;
   private readonly customize: ErrorBodyHook | undefined;
 
   constructor(settings: Settings) {
     this.chooseFormat = compileFormatOption(settings);
+    this.dependsOnRequest = typeof settings.options.errorFormat === 'function';
     this.customize = settings.options.customizeErrorBody;
+  }
+
+  /** The formats that errors can have in a version. */
+  formatsIn(version: ApiVersionId | undefined, usual: ErrorFormat): ErrorFormat[] {
+    if (this.dependsOnRequest) return Object.keys(ERROR_FORMATS) as ErrorFormat[];
+    return [this.chooseFormat({ version } as ErrorContext) ?? usual];
   }
 
   /** The answer in place of a body that Nest is about to send, unless that body is to be left alone. */

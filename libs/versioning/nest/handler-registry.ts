@@ -1,20 +1,21 @@
 import { RequestMethod, type Type } from '@nestjs/common';
-import type { VersionCatalog } from '../declaring/version-catalog.js';
-import type { HandlerVersions } from '../declaring/handler-versions.js';
 import type { ApiVersionId } from '../../api-version/index.js';
+import type { HandlerVersions } from '../declaring/handler-versions.js';
+import type { VersionCatalog } from '../declaring/version-catalog.js';
 import type { Membership } from '../reporting/reporter.js';
 import { nameOf } from '../routing/route-checks.js';
 import type { Endpoint } from '../routing/route-source.js';
 import type { DiscoveredController } from './discovery.js';
 import {
+  type HandlerMark,
   hideFromNestVersioning,
   markHandler,
   markOf,
   methodsOf,
   nestRouteOf,
   writeRoute,
-  type HandlerMark,
 } from './handler-metadata.js';
+import { declareVersionParameter } from './swagger-metadata.js';
 
 export interface Claim {
   /** Upper case. */
@@ -44,11 +45,14 @@ interface Handler {
 /** The handlers that one app routes itself, and the metadata that Nest must find on them. */
 export class HandlerRegistry {
   private readonly handlers = new Map<Type, Map<string, Handler>>();
+  /** How many registrations there are. */
+  size = 0;
   private readonly undo: (() => void)[] = [];
 
   constructor(
     private readonly controllers: readonly DiscoveredController[],
     private readonly catalog: VersionCatalog,
+    private readonly routeParameterName: string,
   ) {
     for (const type of new Set(controllers.map((controller) => controller.type))) {
       if (!catalog.controllers.get(type)?.isSource) this.addPlainRoutes(type);
@@ -122,6 +126,7 @@ export class HandlerRegistry {
       const declared = this.catalog.handler(controller, methodName);
       const endpoint = endpointOf(controller, methodName, route.httpMethod, declared);
       this.add({ endpoint, membership: declared });
+      declareVersionParameter(controller, methodName, this.routeParameterName);
     }
   }
 
@@ -130,6 +135,7 @@ export class HandlerRegistry {
     const methods = this.handlers.get(controller) ?? new Map<string, Handler>();
     const handler = methods.get(methodName) ?? { registrations: [], seen: 0 };
     handler.registrations.push(registration);
+    this.size++;
     this.handlers.set(controller, methods.set(methodName, handler));
     return handler;
   }

@@ -118,7 +118,7 @@ export class NestHooks {
       }
       // A claim that is not ours was made for a base class, or by another app that shares the class.
       if (ours ?? mark?.claimed) return undefined;
-      table.addOther(route, mark?.controller);
+      table.addOther(route, mark);
       return register(...args);
     });
   }

@@ -18,9 +18,15 @@ export interface ApiVersionPolicy {
   readonly sunset?: PolicyNotice;
 }
 
-interface Notice {
+/** A policy's notice, as it holds for one version. */
+export interface Announcement {
   readonly date: Date | undefined;
-  readonly links: readonly string[];
+  readonly links: readonly PolicyLink[];
+}
+
+interface Notice extends Announcement {
+  /** The links as values of a `Link` header. */
+  readonly headerValues: readonly string[];
 }
 
 const KINDS = ['deprecation', 'sunset'] as const;
@@ -70,8 +76,8 @@ export class Policies {
     }
   }
 
-  /** `Deprecation` (RFC 9745), `Sunset` (RFC 8594) and their links. */
-  headers(api: string | undefined, version: ApiVersionId): Record<string, string> {
+  /** The notices of the nearest policies. */
+  noticesOf(api: string | undefined, version: ApiVersionId): Partial<Record<Kind, Notice>> {
     const [announced, sunset] = KINDS.map(
       (kind) =>
         this.notices.get(keyOf(kind, api, version)) ??
@@ -79,9 +85,14 @@ export class Policies {
         this.notices.get(keyOf(kind, undefined, version)),
     );
     // RFC 9745, section 4: the sunset must not be earlier than the deprecation.
-    const deprecation =
-      announced?.date && sunset?.date && announced.date > sunset.date ? undefined : announced;
-    const links = [...(sunset?.links ?? []), ...(deprecation?.links ?? [])];
+    const isTooLate = announced?.date && sunset?.date && announced.date > sunset.date;
+    return { deprecation: isTooLate ? undefined : announced, sunset };
+  }
+
+  /** `Deprecation` (RFC 9745), `Sunset` (RFC 8594) and their links. */
+  headers(api: string | undefined, version: ApiVersionId): Record<string, string> {
+    const { deprecation, sunset } = this.noticesOf(api, version);
+    const links = [...(sunset?.headerValues ?? []), ...(deprecation?.headerValues ?? [])];
     return {
       ...(sunset?.date && { Sunset: sunset.date.toUTCString() }),
       ...(deprecation?.date && { Deprecation: `@${Math.floor(deprecation.date.getTime() / 1000)}` }),
@@ -96,7 +107,8 @@ export class Policies {
     if (this.notices.has(key)) throw new Error(`${place} repeats an earlier policy. Keep one of them.`);
     this.notices.set(key, {
       date: notice.date === undefined ? undefined : new Date(notice.date),
-      links: (notice.links ?? []).map((link) => formatLink(link, kind, place)),
+      headerValues: (notice.links ?? []).map((link) => formatLink(link, kind, place)),
+      links: (notice.links ?? []).map((link) => (typeof link === 'string' ? { url: link } : link)),
     });
   }
 }

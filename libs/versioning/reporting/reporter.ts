@@ -1,5 +1,6 @@
 import type { ApiVersionId } from '../../api-version/index.js';
 import type { HandlerVersions, ReportedVersion } from '../declaring/handler-versions.js';
+import type { Standing } from '../describing/api-describer.js';
 import type { Settings } from '../options/settings.js';
 import type { Candidate, Endpoint } from '../routing/route-source.js';
 import { Policies } from './policies.js';
@@ -73,6 +74,23 @@ export class Reporter {
       collated,
     );
     return [...collated.values()].sort((a, b) => a.id.compare(b.id));
+  }
+
+  standing(version: ApiVersionId, endpoint: Endpoint | undefined): Standing {
+    const api = endpoint && this.memberships.get(endpoint)?.apiName;
+    const apis = api === undefined ? [...this.apis.values()] : [this.apis.get(api.toLowerCase())];
+    const collated = new Map<string, ReportedVersion>();
+    this.collate(
+      apis.flatMap((versions) => versions?.get(version.key) ?? []),
+      collated,
+    );
+    const listed = this.settings.listedVersions?.find(({ id }) => id.equals(version));
+    const { deprecation, sunset } = this.policies.noticesOf(api, version);
+    return {
+      deprecated: (collated.get(version.key) ?? listed)?.deprecated ?? false,
+      deprecation: deprecation && { date: deprecation.date, links: deprecation.links },
+      sunset: sunset && { date: sunset.date, links: sunset.links },
+    };
   }
 
   private reports({ endpoint, describes }: Candidate): boolean {

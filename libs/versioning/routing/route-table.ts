@@ -1,6 +1,7 @@
 import { unescape } from 'node:querystring';
 import type { Type } from '@nestjs/common';
-import { PathIndex, type Indexed } from './path-index.js';
+import type { HandlerMark } from '../nest/handler-metadata.js';
+import { type Indexed, PathIndex } from './path-index.js';
 import type { PathPattern } from './path-pattern.js';
 import type { Endpoint, HttpRequest } from './route-source.js';
 
@@ -28,6 +29,8 @@ export interface Mount extends Route {
 
 /** Every route of the app's controllers: ours, and the others with which they compete. */
 export class RouteTable {
+  /** The routes that are left to Nest. */
+  readonly unversioned: (Route & HandlerMark)[] = [];
   private readonly byEndpoint = new Map<Endpoint, Mount[]>();
   private readonly plain = new PathIndex<Mount>();
   private readonly others = new PathIndex<Route>();
@@ -42,9 +45,11 @@ export class RouteTable {
     if (!mount.isSource) this.plain.add(mount.patterns, mount);
   }
 
-  addOther(route: Route, controller: Type | undefined): void {
+  addOther(route: Route, mark: HandlerMark | undefined): void {
     this.others.add(route.patterns, route);
-    if (controller) this.otherControllers.add(controller);
+    if (!mark) return;
+    this.otherControllers.add(mark.controller);
+    this.unversioned.push({ ...route, ...mark });
   }
 
   hasOtherRoutes(controller: Type): boolean {

@@ -1,0 +1,40 @@
+import type { Contract, ContractChange } from './contract.js';
+import { Schema } from './schema.js';
+
+/** Two contracts, and what has been found to differ so far. */
+export class Comparison {
+  readonly changes: ContractChange[] = [];
+  /** The names whose going or coming has been told, and explains that of the requests that have them. */
+  readonly explained = new Set<string>();
+  /** New names by old ones, of the properties that are renamed. */
+  readonly renamed = new Map<string, string>();
+  readonly old: Schema;
+  readonly now: Schema;
+
+  /** `next` is the first version in which the old contract no longer binds. */
+  constructor(
+    old: Contract,
+    now: Contract,
+    readonly next: string,
+  ) {
+    [this.old, this.now] = [new Schema(old), new Schema(now)];
+  }
+
+  breaks(kind: ContractChange['kind'], message: string, advice: string): void {
+    this.changes.push({ breaking: true, kind, message, advice });
+  }
+
+  keeps(kind: ContractChange['kind'], message: string): void {
+    this.changes.push({ breaking: false, kind, message });
+  }
+
+  /** The advice for what no single decorator can change from one version to the next. */
+  replaceIt(what: string): string {
+    return `Keep the old ${what} with \`@RemovedIn('${this.next}')\`, and add a new one with \`@AddedIn('${this.next}')\`.`;
+  }
+
+  /** The advice for what only the model's function can make depend on the version. */
+  get byBuilder(): string {
+    return `Make the change in the model only when \`apiVersion.atLeast('${this.next}')\`.`;
+  }
+}

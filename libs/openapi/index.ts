@@ -1,0 +1,10 @@
+export { ApiGroup } from './api-group.decorator.js';
+export { createVersionedDocuments, type VersionedDocument } from './create-documents.js';
+export type {
+  OperationDescription,
+  QueryOptionContext,
+  QueryOptionDescriptionProvider,
+  VersionedDocumentOptions,
+} from './options.js';
+export type { QueryOptionConventions } from './query/conventions.js';
+export { setupVersionedSwagger, type VersionedSwaggerOptions } from './setup-swagger.js';
