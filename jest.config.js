@@ -3,6 +3,7 @@ export default {
   roots: ['<rootDir>/libs', '<rootDir>/test'],
   testRegex: String.raw`\.(e2e-)?spec\.ts$`,
   testTimeout: 30_000,
+  globalSetup: '<rootDir>/scripts/build-explorer.mjs',
   setupFiles: ['reflect-metadata'],
   transform: { [String.raw`\.ts$`]: ['ts-jest', { tsconfig: 'test/tsconfig.json' }] },
   moduleNameMapper: {

@@ -11,6 +11,7 @@ import { seed } from './seed/seed.js';
 
 function odataOptions(dataSource: DataSource): ODataModuleOptions {
   return {
+    explorer: { showSql: true },
     services: [
       {
         routePrefix: '',

@@ -2,6 +2,7 @@ import { serve } from '../serve.js';
 import { AppModule } from './app.module.js';
 
 await serve(AppModule, [
+  '/$odata',
   '/',
   '/$metadata',
   '/Products?$filter=Status has Catalog.ProductStatus%27Featured%27&$select=Name,Status,Location',

@@ -45,6 +45,7 @@ function odataOptions(dataSource: DataSource): ODataModuleOptions {
       reportApiVersions: true,
       policies: [{ version: '0.9', sunset: { date: '2030-01-01' } }],
     },
+    explorer: { showSql: true },
     services: [
       { routePrefix: 'odata', ...service },
       { routePrefix: 'api/v{apiVersion}', ...service },

@@ -10,6 +10,7 @@ import { TENANT_SERVICE, TenantsModule } from './tenants/tenants.module.js';
   imports: [
     ODataModule.forRoot({
       versioning: { versions: ['1.0', '2.0', '3.0'], reportApiVersions: true },
+      explorer: true,
       services: [PEOPLE_SERVICE, ORDERS_SERVICE, TENANT_SERVICE],
     }),
     HelloWorldModule,

@@ -2,6 +2,7 @@ import { serve } from '../serve.js';
 import { AppModule } from './app.module.js';
 
 await serve(AppModule, [
+  '/$odata',
   '/api/v3/helloworld',
   '/api/v2/People?$orderby=lastName',
   '/api/orders?api-version=1.0',

@@ -10,6 +10,7 @@ import {
 } from '../query/index.js';
 import type { ApiVersioningOptions } from '../versioning/index.js';
 import { VALIDATION_CHECKS, type ValidationOptions } from './bodies/validation-options.js';
+import { EXPLORER_CHECKS, type ExplorerOptions } from './explorer-page/explorer-options.js';
 import {
   checkConventions,
   checkRouting,
@@ -93,6 +94,8 @@ export interface ODataModuleOptions {
   /** Left out, and with no version decorator anywhere, the app is unversioned. */
   readonly versioning?: ApiVersioningOptions;
   readonly adHoc?: DataOptions;
+  /** Serves the explorer at `/$odata`. Off by default. */
+  readonly explorer?: boolean | ExplorerOptions;
 }
 
 export interface ODataModuleAsyncOptions
@@ -151,9 +154,15 @@ const SERVICE_CHECKS: Record<keyof ODataServiceOptions, Check> = {
 export function checkOptions(options: ODataModuleOptions): ODataModuleOptions {
   checkSettings(
     options,
-    { services: checks.list, versioning: checks.object, adHoc: checks.object },
+    {
+      services: checks.list,
+      versioning: checks.object,
+      adHoc: checks.object,
+      explorer: (value) => checks.boolean(value) && checks.object(value) && 'true, false or an object',
+    },
     'ODataModule',
   );
+  if (typeof options.explorer === 'object') checkSettings(options.explorer, EXPLORER_CHECKS, 'explorer');
   checkPart(options.adHoc, DATA_CHECKS, 'adHoc');
   options.services?.forEach((service: Partial<ODataServiceOptions>, i) => {
     checkPart(service, SERVICE_CHECKS, `services[${i}]`);

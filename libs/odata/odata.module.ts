@@ -3,6 +3,8 @@ import { routerProviders } from '../versioning/index.js';
 import { Entrances } from './access/entrances.js';
 import { BatchController } from './batch/batch.controller.js';
 import { MetadataController } from './controllers/metadata.controller.js';
+import { CONTRACTS, contractsOf } from './describing/contracts.js';
+import { ExplorerController } from './explorer-page/explorer.controller.js';
 import { RouteExplorer } from './explorer/route.explorer.js';
 import { checkOptions, type ODataModuleAsyncOptions, type ODataModuleOptions } from './odata-options.js';
 import { Catalog } from './service/catalog.js';
@@ -24,7 +26,7 @@ export class ODataModule {
       // The interceptor that our decorators add lives in each controller's own module.
       global: true,
       imports,
-      controllers: [BatchController, MetadataController],
+      controllers: [BatchController, ExplorerController, MetadataController],
       providers: [
         { provide: GIVEN_OPTIONS, inject, useFactory },
         { provide: OPTIONS, inject: [GIVEN_OPTIONS], useFactory: checkOptions },
@@ -40,6 +42,11 @@ export class ODataModule {
           provide: Catalog,
           inject: [RouteExplorer, OPTIONS],
           useFactory: (explorer: RouteExplorer, options: ODataModuleOptions) => explorer.explore(options),
+        },
+        {
+          provide: CONTRACTS,
+          inject: [Catalog],
+          useFactory: (catalog: Catalog) => () => contractsOf(catalog),
         },
       ],
       exports: [Catalog, Entrances],

@@ -9,7 +9,7 @@ export async function execute(
   marked: string,
   bindings: Bindings,
   { connection, dialect, timeout }: Context,
-  { onAbandoned }: SqlLimits,
+  { onAbandoned, onStatement }: SqlLimits,
 ): Promise<readonly Fetched[]> {
   const { sql, parameters } = resolveMarks(marked, dialect, bindings);
   let reason: Error | undefined;
@@ -34,6 +34,7 @@ export async function execute(
       }, timeout);
   }
 
+  const start = onStatement ? performance.now() : 0;
   try {
     return await connection.execute(sql, parameters, watch);
   } catch (error) {
@@ -42,5 +43,6 @@ export async function execute(
   } finally {
     clearTimeout(timer);
     unwatch?.();
+    onStatement?.(sql, parameters, performance.now() - start);
   }
 }

@@ -30,6 +30,8 @@ export interface SqlLimits {
   readonly statementTimeout?: number;
   /** Calls `stop` once nobody waits for the answer, at once if that is so already. Gives what ends the watch. */
   readonly onAbandoned?: (stop: () => void) => () => void;
+  /** Hears of each statement that has run, or failed. */
+  readonly onStatement?: (sql: string, parameters: readonly unknown[], milliseconds: number) => void;
 }
 
 /** Makes the statement that is running fail soon. */

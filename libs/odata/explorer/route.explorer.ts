@@ -4,10 +4,13 @@ import { checks, checkSettings } from '../../query/index.js';
 import { type DiscoveredController, VersionedRouter } from '../../versioning/index.js';
 import { checkTracker } from '../change-tracking/tracked-routes.js';
 import { recorded } from '../decorators/metadata.js';
+import { ExplorerController } from '../explorer-page/explorer.controller.js';
+import { Explorer } from '../explorer-page/explorer.js';
 import type { ODataModuleOptions } from '../odata-options.js';
 import { ODataInterceptor } from '../pipeline/odata.interceptor.js';
 import { PolicyExplorer } from '../policies/policy.explorer.js';
 import { Catalog, type PlainQuery } from '../service/catalog.js';
+import { ODataService } from '../service/odata-service.js';
 import { nameOf } from '../service/view.js';
 import { refuseTransactions } from '../transactions/participation.js';
 import { type DeclaredHandler, declaredHandlers } from './handlers.js';
@@ -86,10 +89,22 @@ export class RouteExplorer {
       hideParameterTypes(controller.type, methodName, inPrefixes);
     for (const { controller, methodName } of handlers) prepareForSwagger(controller.type, methodName);
     for (const { service } of services) router.add(service);
-    return new Catalog(
-      services.map(({ service }) => service),
-      plainQueries,
+    const all = services.map(({ service }) => service);
+    return new Catalog(all, plainQueries, this.pageFor(options, all));
+  }
+
+  private pageFor({ explorer }: ODataModuleOptions, services: readonly ODataService[]): Explorer | undefined {
+    if (!explorer) return undefined;
+    const options = explorer === true ? {} : explorer;
+    const claim = { httpMethod: 'GET', paths: [options.path ?? '$odata'], describing: true };
+    const page = new Explorer(
+      options,
+      this.router.claim(ExplorerController, 'explore', claim),
+      services,
+      this.router,
     );
+    this.router.add(page);
+    return page;
   }
 
   /** Its lifetime may lie wholly before or after the app's versions. The claim keeps Nest from routing it. */

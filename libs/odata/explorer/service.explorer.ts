@@ -118,7 +118,12 @@ export class ServiceExplorer {
     outcomes.set(handler, results);
     // A singleton has no key, so only some of a built-in write's templates fit. The read tells of a wrong prefix.
     if (handler.serves) results.push(...handler.templates.map(() => true as const));
-    const fits: (HandlerPath & { version: Version; template: readonly Segment[]; result: Target })[] = [];
+    const fits: (HandlerPath & {
+      version: Version;
+      template: readonly Segment[];
+      result: Target;
+      hasTemplate: boolean;
+    })[] = [];
     for (const version of this.versionsOf(handler)) {
       const model = this.models.get(version);
       if (!model) continue;
@@ -126,7 +131,7 @@ export class ServiceExplorer {
       handler.templates.forEach((given, i) => {
         for (const fit of pathsOf(handler, given, prefix, scope)) {
           if ('template' in fit) {
-            fits.push({ version, ...fit });
+            fits.push({ version, hasTemplate: given !== undefined, ...fit });
             results[i] = true;
           } else if (
             results[i] === undefined ||
@@ -158,7 +163,7 @@ export class ServiceExplorer {
         `${handler.controller.type.name} serves its set from the service's 'data', and the service '${this.name}' has none.`,
       );
     }
-    for (const { version, template, result, navigationProperty } of fits) {
+    for (const { version, template, result, navigationProperty, hasTemplate } of fits) {
       const { serves, takesPutAsPost } = handler;
       const route = {
         ...queryHandlerOf(handler, result, this.options.query ?? {}),
@@ -167,6 +172,7 @@ export class ServiceExplorer {
         serves,
         takesPutAsPost,
         navigationProperty,
+        hasTemplate,
       };
       const contender = { route, isPinned: services !== undefined, isBuiltIn: handler.isBuiltIn };
       this.contenders.set(version, [...(this.contenders.get(version) ?? []), contender]);

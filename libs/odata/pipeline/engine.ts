@@ -102,6 +102,7 @@ async function inDatabase(
     set.isUnguarded ? tableBeside(result, set) : opened(sources, set);
   const limits = {
     statementTimeout: exchange.view.limits.statementTimeout,
+    onStatement: exchange.onStatement,
     onAbandoned: exchange.onAbandoned.bind(exchange),
   };
   return {

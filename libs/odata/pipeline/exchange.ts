@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http';
 import type { DataContext, OpenData } from '../../bridges/index.js';
 import { type EntitySet, ODataError } from '../../edm/index.js';
 import { RowBudget } from '../../query/index.js';
+import type { SqlLimits } from '../../sql/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
 import type { Visit } from '../access/doors.js';
 import type { Entrance, Entrances } from '../access/entrances.js';
@@ -23,6 +24,7 @@ export class Exchange implements Visit {
   /** What `@ODataEntity()` gives. */
   entity: unknown;
   write: WriteRequest | undefined;
+  onStatement: SqlLimits['onStatement'];
   readonly rules: Rules;
   readonly passedDoors = new Map<EntitySet, Entrance>();
   /** A batch is one response. */

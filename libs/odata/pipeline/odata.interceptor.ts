@@ -1,3 +1,4 @@
+import type { ServerResponse } from 'node:http';
 import {
   type CallHandler,
   type ExecutionContext,
@@ -8,11 +9,12 @@ import {
 import { from, lastValueFrom, type Observable } from 'rxjs';
 import { type HttpRequest, routingOf } from '../../versioning/index.js';
 import { Entrances } from '../access/entrances.js';
+import { sqlTraceFor } from '../explorer-page/sql-trace.js';
+import { asHttpError } from '../http/http-errors.js';
 import { Catalog } from '../service/catalog.js';
 import { destinationOf } from '../service/odata-candidate.js';
 import { serveWithinTransaction } from '../transactions/serve-within.js';
 import { Exchange } from './exchange.js';
-import { asHttpError } from '../http/http-errors.js';
 import { serveOData } from './serve-odata.js';
 import { servePlain } from './serve-plain.js';
 
@@ -49,6 +51,7 @@ export class ODataInterceptor implements NestInterceptor {
         destination.location.params,
         this.entrances,
       );
+      exchange.onStatement = sqlTraceFor(this.catalog.explorer, request, args[1] as ServerResponse);
       const { route } = destination;
       return serveWithinTransaction(exchange, callHandler, (call) =>
         serveOData(exchange, destination, route, call),

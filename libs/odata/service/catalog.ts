@@ -1,5 +1,6 @@
 import type { OnModuleInit, Type } from '@nestjs/common';
 import type { ApiVersionId } from '../../api-version/index.js';
+import { Explorer } from '../explorer-page/explorer.js';
 import type { ODataService } from './odata-service.js';
 import type { QueryHandler, View } from './view.js';
 
@@ -15,11 +16,12 @@ export type PlainQueries = ReadonlyMap<
   ReadonlyMap<string, ReadonlyMap<ApiVersionId | undefined, PlainQuery>>
 >;
 
-/** All that the explorer has found in one app. */
+/** All that start-up has found in one app. */
 export class Catalog implements OnModuleInit {
   constructor(
     readonly services: readonly ODataService[],
     private readonly plainQueries: PlainQueries,
+    readonly explorer: Explorer | undefined,
   ) {}
 
   /** Goes by the function and not its name, which a decorator that wraps it may have lost. */
@@ -37,5 +39,6 @@ export class Catalog implements OnModuleInit {
 
   onModuleInit(): void {
     for (const service of this.services) service.mount();
+    this.explorer?.mount();
   }
 }

@@ -92,6 +92,8 @@ export interface QueryHandler {
 export interface Route extends QueryHandler {
   readonly template: readonly Segment[];
   readonly endpoint: Endpoint;
+  /** Whether the app wrote its template, and no convention gave it. */
+  readonly hasTemplate: boolean;
   /** On a write route of `EntitySetController`: which of the paths that start with its template it takes. */
   readonly serves?: (path: readonly Segment[], route: Route, view: ServiceView) => boolean;
   /** On `createRef`, whose one endpoint takes both. */

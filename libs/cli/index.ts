@@ -1,0 +1,4 @@
+export { checkContract, type ContractFinding, type ContractReport } from './contracts/check.js';
+export { diffVersions } from './contracts/diff.js';
+export { type ContractOptions, snapshotContract } from './contracts/snapshots.js';
+export { run } from './run.js';
