@@ -32,6 +32,9 @@ const EXCLUDED = 'swagger/apiExcludeEndpoint';
 const EXTENSIONS = 'swagger/apiExtension';
 const MARK = 'x-handler';
 
+/** Nest has more, for which OpenAPI has no place. */
+const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
+
 export function functionOf({ controller, methodName }: Handler): object {
   return Reflect.get(controller.prototype as object, methodName) as object;
 }
@@ -85,7 +88,11 @@ export class Scanner {
       )) {
         const handler = wanted[index];
         const known = (handler && found.get(handler)) ?? [];
-        if (handler && !known.some((one) => one.path === path && one.method === method))
+        if (
+          handler &&
+          METHODS.includes(method) &&
+          !known.some((one) => one.path === path && one.method === method)
+        )
           found.set(handler, [...known, { path, method, operation }]);
       }
     }

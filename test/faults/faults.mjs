@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { IS_SERVER, startNorthwind, startRelay } from './northwind.mjs';
+import { IS_SERVER, startNorthwind, startRelay } from '../support/northwind.mjs';
 
 const onServers = { skip: !IS_SERVER && 'needs a DATABASE_URL of PostgreSQL or MariaDB' };
 const PARTS = 5;

@@ -23,9 +23,6 @@ import type { DescribedRoute } from './described-routes.js';
 
 const PLACE = { source: PATH, position: 0 };
 
-/** A probe's own operators and constants are not what it asks about. */
-const JUDGED: readonly Use['kind'][] = ['option', 'property', 'count'];
-
 /** Puts questions to the very binder and validation that a request would meet, so that no document can differ. */
 export class Probe {
   constructor(
@@ -46,7 +43,8 @@ export class Probe {
     return isAccepted(() => {
       const options = parseOptions(splitQuery(query), view.limits);
       const { uses, sets } = bindRequest(resource, options, bindSettingsOf(view, handler.gate));
-      this.validate(uses.filter(({ kind }) => JUDGED.includes(kind)));
+      // What a probe names is not what it asks about, but the properties on the path are.
+      this.validate(uses.filter(({ kind, option }) => kind === 'option' || kind === 'count' || !option));
       return query !== '' || [...sets.keys()].every((set) => this.isOpen(set));
     });
   }

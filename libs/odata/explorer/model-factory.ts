@@ -1,4 +1,4 @@
-import type { Type } from '@nestjs/common';
+import type { DynamicModule, Type } from '@nestjs/common';
 import { ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { ApiVersionId } from '../../api-version/index.js';
 import { typeormConvention } from '../../bridges/typeorm/index.js';
@@ -52,8 +52,14 @@ export class ModelFactory {
   private injectorFor(type: Type): ModuleRef {
     const all = [...this.modules.values()];
     const ours = this.router.controllers.find(({ builtIn }) => builtIn)?.module;
+    // Ours is global, so Nest has made it an import of every module.
+    const namesOurs = (module: Type): boolean =>
+      ((Reflect.getMetadata('imports', module) ?? []) as Partial<DynamicModule>[]).some(
+        (one) => one.module === ours?.metatype,
+      );
     const home =
       all.find(({ providers }) => providers.has(type)) ??
+      all.find(({ metatype }) => namesOurs(metatype)) ??
       all.find(({ imports }) => ours && imports.has(ours));
     return (home ?? ours)?.getProviderByKey<ModuleRef>(ModuleRef).instance as ModuleRef;
   }

@@ -68,7 +68,8 @@ function switchedOn({ view: { service }, target: { type, via } }: Probe): Listed
   const { maxTop = service.maxTop, pageSize, countable = service.count } = collectionSettings(type, via);
   const named = NAMING_OPTIONS.filter((option) => {
     const use = option.slice(1) as PropertyUse;
-    return service[use] === true || (!isScalarType(type) && type.settings?.[use] !== undefined);
+    const bound = isScalarType(type) ? undefined : type.settings?.[use];
+    return service[use] === true || bound?.others !== undefined || Boolean(bound?.byField.size);
   });
   const isPaged = (maxTop ?? pageSize) !== undefined;
   return [

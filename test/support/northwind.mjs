@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 
-const folder = mkdtempSync(join(tmpdir(), 'faults-'));
+const folder = mkdtempSync(join(tmpdir(), 'northwind-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 
 /** A server's, or else a SQLite file. */
