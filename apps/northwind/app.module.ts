@@ -49,6 +49,8 @@ function odataOptions(dataSource: DataSource): ODataModuleOptions {
     services: [
       { routePrefix: 'odata', ...service },
       { routePrefix: 'api/v{apiVersion}', ...service },
+      { routePrefix: 'odata-v3', protocol: 'v3', ...service },
+      { routePrefix: 'odata-v2', protocol: 'v2', ...service },
       { routePrefix: 'portal', ...service, model: portalModel },
     ],
   };

@@ -11,6 +11,7 @@ const WORTH_TRYING = [
   '/odata/Customers?$top=2&$expand=Orders($top=2;$expand=Order_Details)',
   '/odata/Products(1)?api-version=2.0',
   '/api/v2/Products/Northwind.MostExpensive(count=3)',
+  '/odata-v2/Products?$top=2&$expand=Category&$format=json',
 ];
 
 await serve(AppModule, WORTH_TRYING, setUpDocs);

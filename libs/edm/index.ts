@@ -61,3 +61,8 @@ export type { CsdlOptions } from './csdl/schema.js';
 export type { SetWrites } from './csdl/write-capabilities.js';
 export { type Annotated, descriptionOf } from './model/annotations.js';
 export { navigationPaths } from './model/property-paths.js';
+export { escapeXml } from './csdl/xml.js';
+export { METADATA_NAMESPACE, writeEdmx } from './old-protocols/edmx.js';
+export { inexpressibleIn } from './old-protocols/expressible.js';
+export { fromOldText, oldLiteral, oldText, oldTypeName } from './old-protocols/old-types.js';
+export { serviceOperationsOf } from './old-protocols/service-operations.js';

@@ -1,30 +1,14 @@
-import { Edm, ODataError, type Value } from '../edm/index.js';
+import { Edm, ODataError, oldText, type Value } from '../edm/index.js';
 import { type Answer, dynamicValueAt, idOf, type Segment } from '../query/index.js';
-import { contentTypeOf, type Format, JSON_TYPE } from './http/negotiation.js';
+import { contentTypeOf, type Format, isOld, JSON_TYPE } from './http/negotiation.js';
 import { writeDynamicValue, writeJsonAnswer } from './json/json-answer.js';
+import { writeOldAnswer } from './old-protocols/write-old-answer.js';
 import { mediaTypeOf } from './streams.js';
 import type { LinkBase } from './urls/links.js';
 
 export interface Payload {
   readonly contentType: string;
   readonly body: string | Uint8Array;
-}
-
-const TEXT_TYPE = 'text/plain';
-const BINARY_TYPE = 'application/octet-stream';
-
-/** The media types that a path can be answered in, and whether it has no envelope around its value. */
-export function representationOf(path: readonly Segment[]): {
-  mediaTypes: [string, ...string[]];
-  isBare: boolean;
-} {
-  const last = path.findLast(({ kind }) => kind !== '$query');
-  // A number is JSON too, and clients that add `$format=json` to everything add it here.
-  if (last?.kind === '$count') return { mediaTypes: [TEXT_TYPE, JSON_TYPE], isBare: true };
-  if (last?.kind === 'stream') return { mediaTypes: [BINARY_TYPE], isBare: true };
-  if (last?.kind === '$value')
-    return { mediaTypes: [last.target.type === Edm.Binary ? BINARY_TYPE : TEXT_TYPE], isBare: true };
-  return { mediaTypes: [JSON_TYPE], isBare: false };
 }
 
 /** Undefined for a null value, which has no content (Protocol 11.2.4). */
@@ -37,8 +21,10 @@ export function writeAnswer(
   const { shape, rows } = answer;
   const contentType = contentTypeOf(format);
   if (shape.extent === 'count') return { contentType, body: String(rows.count ?? 0) };
-  if (shape.extent === 'single' && isNull(answer)) return undefined;
   const last = path.findLast(({ kind }) => kind !== '$query');
+  if (isOld(format) && last?.kind !== '$value' && last?.kind !== 'stream')
+    return writeOldAnswer(answer, path, format, links);
+  if (shape.extent === 'single' && isNull(answer)) return undefined;
   const values = rows.rows[0]?.values ?? [];
   if (shape.item.kind === 'value' && shape.item.dynamicPath) {
     const value = dynamicValueAt(values[shape.item.source] as string, shape.item.dynamicPath);
@@ -53,7 +39,12 @@ export function writeAnswer(
   }
   const { type, source, contentType: kept } = shape.item;
   const value = values[source] as NonNullable<Value>;
-  const body = type === Edm.Binary ? (type.toJs(value) as Uint8Array) : type.format(value);
+  const body =
+    type === Edm.Binary
+      ? (type.toJs(value) as Uint8Array)
+      : isOld(format)
+        ? oldText(type, value)
+        : type.format(value);
   if (last?.kind === 'stream')
     return { contentType: mediaTypeOf(last.stream, kept === undefined ? undefined : values[kept]), body };
   const via = last?.target.via;

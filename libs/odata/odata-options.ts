@@ -1,6 +1,6 @@
 import type { FactoryProvider, ModuleMetadata, Type } from '@nestjs/common';
 import type { DataContext, ServiceData } from '../bridges/index.js';
-import type { ModelConfiguration } from '../edm/index.js';
+import type { ModelConfiguration, Protocol } from '../edm/index.js';
 import {
   type Check,
   checks,
@@ -75,7 +75,8 @@ export interface ODataServiceOptions extends DataOptions {
   readonly name?: string;
   /** `Default` unless set here or by the builder. */
   readonly namespace?: string;
-  readonly protocol?: 'v4';
+  /** The version of OData that it speaks: `'v4'` by default. */
+  readonly protocol?: Protocol;
   /** Gives every entity its `@odata.id` under minimal metadata too. */
   readonly alwaysWriteIds?: boolean;
   /** How request bodies are checked. `false` leaves only the model's own checks. */
@@ -148,7 +149,8 @@ const SERVICE_CHECKS: Record<keyof ODataServiceOptions, Check> = {
     Array.isArray(value) && value.every((name) => typeof name === 'string' && !OF_THE_CALLER.test(name))
       ? undefined
       : "a list of header names, without those for the caller's identity, host or connection",
-  protocol: (value) => (value === 'v4' ? undefined : "'v4'"),
+  protocol: (value) =>
+    value === 'v4' || value === 'v3' || value === 'v2' ? undefined : "'v4', 'v3' or 'v2'",
 };
 
 export function checkOptions(options: ODataModuleOptions): ODataModuleOptions {
@@ -168,6 +170,8 @@ export function checkOptions(options: ODataModuleOptions): ODataModuleOptions {
     checkPart(service, SERVICE_CHECKS, `services[${i}]`);
     checkSettings(service.validation || undefined, VALIDATION_CHECKS, `services[${i}].validation`);
     checkRouting(service.routing, `services[${i}].routing`);
+    if (service.alwaysWriteIds && (service.protocol ?? 'v4') !== 'v4')
+      throw new Error(`services[${i}]: 'alwaysWriteIds' is only for the protocol 'v4'. Leave it out.`);
     if (service.routePrefix === undefined || !service.model)
       throw new Error(`services[${i}] needs a 'routePrefix' and a 'model'.`);
   });

@@ -69,3 +69,4 @@ export {
   pageOf,
 } from './plan/answer.js';
 export { streamSegment } from './path/undeclared-segments.js';
+export { argumentOf, bareArgumentOf } from './path/path-arguments.js';

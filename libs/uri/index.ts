@@ -8,3 +8,5 @@ export type * from './syntax/apply.js';
 export type * from './syntax/expression.js';
 export type * from './syntax/query-options.js';
 export type * from './syntax/resource-path.js';
+export { withLinksAsReferences } from './old-protocols/links-path.js';
+export { withNestedPaths } from './old-protocols/nested-paths.js';

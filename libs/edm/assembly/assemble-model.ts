@@ -63,6 +63,7 @@ export function assembleModel(model: Declarations, adHocClasses: readonly Class[
   const ofKind = (kind: EntitySet['kind']): Map<string, EntitySet> =>
     new Map([...sets].filter(([, set]) => set.kind === kind));
   return {
+    protocol: model.options.protocol ?? 'v4',
     namespace,
     containerName,
     entitySets: ofKind('set'),

@@ -18,6 +18,7 @@ export function createSets(discovery: Discovery, drafts: Drafts, { annotator, mo
     const set = {
       ...parts,
       ...(model.options.keysAsSegments && { keysAsSegments: true }),
+      ...((model.options.protocol ?? 'v4') !== 'v4' && { hasOldKeys: true }),
       bindings: new Map<NavigationProperty, EntitySet>(),
     };
     sets.set(set.name, set);

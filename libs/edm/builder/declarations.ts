@@ -6,11 +6,12 @@ import type { TermOptions } from '../description/describe-term.js';
 import type { FieldDeclaration } from '../description/field-options.js';
 import type { OperationDeclaration } from '../description/operation-options.js';
 import type { TypeDefinitionOptions, TypeStatement } from '../description/type-options.js';
-import type { Class } from '../model/model.js';
+import type { Class, Protocol } from '../model/model.js';
 import type { SettingDeclaration } from '../settings/setting-options.js';
 
 export interface ModelBuilderOptions {
   readonly namespace?: string;
+  readonly protocol?: Protocol;
   /** `undefined` in an app with no versions. */
   readonly version: ApiVersionId | undefined;
   readonly parseVersion: (text: string) => ApiVersionId;

@@ -19,18 +19,18 @@ export function writeXmlDocument(root: XmlElement): string {
 
 function write({ name, attributes, content }: XmlElement, indent: string): string {
   const written = Object.entries(attributes).map(([key, value]) =>
-    value === undefined ? '' : ` ${key}="${escape(String(value))}"`,
+    value === undefined ? '' : ` ${key}="${escapeXml(String(value))}"`,
   );
   const start = `${indent}<${name}${written.join('')}`;
   if (content.length === 0) return `${start}/>\n`;
-  if (typeof content === 'string') return `${start}>${escape(content)}</${name}>\n`;
+  if (typeof content === 'string') return `${start}>${escapeXml(content)}</${name}>\n`;
   return `${start}>\n${content.map((child) => write(child, `${indent}  `)).join('')}${indent}</${name}>\n`;
 }
 
 /** XML 1.0, section 2.2: these cannot be written at all, not even as references. */
 const FORBIDDEN = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
-function escape(text: string): string {
+export function escapeXml(text: string): string {
   return text
     .replace(FORBIDDEN, '\uFFFD')
     .replace(/[&<>"\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);

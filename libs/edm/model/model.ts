@@ -5,8 +5,12 @@ import type { PropertyRules, QuerySettings } from './query-settings.js';
 
 export type Class<T = object> = abstract new (...args: never[]) => T;
 
+/** The version of OData that a service speaks. It matters only where requests are parsed and answers written. */
+export type Protocol = 'v4' | 'v3' | 'v2';
+
 /** What one service looks like in one API version. Nothing in it changes after it is built. */
 export interface Model {
+  readonly protocol: Protocol;
   readonly namespace: string;
   readonly containerName: string;
   readonly entitySets: ReadonlyMap<string, EntitySet>;
@@ -36,6 +40,8 @@ export interface EntitySet extends Annotated {
   readonly container?: { readonly set: EntitySet; readonly property: NavigationProperty };
   /** Whether the URLs of its entities have their keys as segments. */
   readonly keysAsSegments?: boolean;
+  /** Whether they have them as OData 2 and 3 spell literals. */
+  readonly hasOldKeys?: boolean;
   /** Only on the copy of a set that a policy's own predicate reads. */
   readonly isUnguarded?: true;
   /** The set that each navigation property leads to, those of derived and complex types included. */

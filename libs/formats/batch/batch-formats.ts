@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { ODataError, quote } from '../../edm/index.js';
+import { ODataError, type Protocol, quote } from '../../edm/index.js';
+import { chooseFormat } from '../choose-format.js';
 import { isJsonType, mediaTypeIn } from '../http/content.js';
 import { JSON_TYPE, negotiate } from '../http/negotiation.js';
 import type { BatchItem, BatchLimits, ItemOutcome } from './batch.js';
@@ -31,7 +32,28 @@ const JSON_BATCH: BatchFormat = {
   write: writeJsonBatch,
 };
 
-export function batchFormatOf(contentType: string): BatchFormat {
+/** OData 2 and 3 have only multipart, and their batches go on after a failure. */
+export function batchFormatsOf(
+  contentType: string,
+  protocol: Protocol,
+  headers: IncomingHttpHeaders,
+  format?: string,
+): { sent: BatchFormat; wanted: BatchFormat } {
+  if (protocol === 'v4') {
+    const sent = batchFormatOf(contentType);
+    return { sent, wanted: batchFormatFor(sent, headers, format) };
+  }
+  const type = mediaTypeIn(contentType);
+  if (type !== MULTIPART_TYPE)
+    throw new ODataError(
+      'UnsupportedMediaType',
+      `The batch has the Content-Type ${quote(type)}. Send ${MULTIPART_TYPE}.`,
+    );
+  chooseFormat({ mediaTypes: [MULTIPART_TYPE], isBare: true }, protocol, headers, format);
+  return { sent: { ...MULTIPART, continuesOnError: true }, wanted: MULTIPART };
+}
+
+function batchFormatOf(contentType: string): BatchFormat {
   const type = mediaTypeIn(contentType);
   if (type === MULTIPART_TYPE) return MULTIPART;
   if (isJsonType(type)) return JSON_BATCH;
@@ -40,11 +62,7 @@ export function batchFormatOf(contentType: string): BatchFormat {
 }
 
 /** The request's own format whenever the client takes it at all, since many put JSON first in every request. */
-export function batchFormatFor(
-  sent: BatchFormat,
-  headers: IncomingHttpHeaders,
-  format?: string,
-): BatchFormat {
+function batchFormatFor(sent: BatchFormat, headers: IncomingHttpHeaders, format?: string): BatchFormat {
   const other = sent === MULTIPART ? JSON_BATCH : MULTIPART;
   try {
     negotiate([sent.mediaType], headers, format);

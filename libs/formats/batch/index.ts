@@ -1,4 +1,4 @@
-export { batchFormatFor, batchFormatOf } from './batch-formats.js';
+export { batchFormatsOf } from './batch-formats.js';
 export {
   type Answered,
   type BatchItem,

@@ -1,16 +1,21 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import Negotiator from 'negotiator';
 import { ODataError, quote } from '../../edm/index.js';
 import { headerOf, splitList, splitPair } from './header-lists.js';
-import { checkHeaders, type ProtocolVersion, protocolVersionFor } from './protocol-version.js';
+import {
+  checkHeaders,
+  type OldVersion,
+  type ProtocolVersion,
+  protocolVersionFor,
+} from './protocol-version.js';
+import Negotiator from 'negotiator';
 
 export const JSON_TYPE = 'application/json';
 export const XML_TYPE = 'application/xml';
 
 export interface Format {
   readonly mediaType: string;
-  readonly version: ProtocolVersion;
-  readonly metadata: 'minimal' | 'full' | 'none';
+  readonly version: ProtocolVersion | OldVersion;
+  readonly metadata: 'minimal' | 'full' | 'none' | 'verbose';
   /** Whether Int64, Decimal and counts travel as strings. */
   readonly ieee754Compatible: boolean;
   /** The values that the client would rather not be sent. */
@@ -94,8 +99,20 @@ function readRange(text: string): (Offer & { weight: number }) | undefined {
   };
 }
 
-export function contentTypeOf({ mediaType, metadata, ieee754Compatible }: Format): string {
+export function contentTypeOf(format: Format): string {
+  const { mediaType, metadata, ieee754Compatible } = format;
   if (mediaType === 'application/octet-stream') return mediaType;
-  const json = `;odata.metadata=${metadata}${ieee754Compatible ? ';IEEE754Compatible=true' : ''}`;
+  const json = isOld(format)
+    ? oldJsonParameters(format)
+    : `;odata.metadata=${metadata}${ieee754Compatible ? ';IEEE754Compatible=true' : ''}`;
   return `${mediaType}${mediaType === JSON_TYPE ? json : ''};charset=utf-8`;
+}
+
+export function isOld({ version }: Format): boolean {
+  return version === '2.0' || version === '3.0';
+}
+
+function oldJsonParameters({ metadata, version }: Format): string {
+  if (metadata === 'verbose') return version === '2.0' ? '' : ';odata=verbose';
+  return `;odata=${metadata === 'none' ? 'no' : metadata}metadata`;
 }

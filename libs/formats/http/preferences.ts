@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import type { Protocol } from '../../edm/index.js';
 import { headerOf, splitList, splitPair } from './header-lists.js';
 
 export interface Preference<T> {
@@ -99,9 +100,20 @@ export function preferredPageSize(headers: IncomingHttpHeaders): Preference<numb
   return preferenceOf(headers, 'maxpagesize');
 }
 
+const OLD_RETURNS = new Map<string, 'minimal' | 'representation'>([
+  ['return-content', 'representation'],
+  ['return-no-content', 'minimal'],
+]);
+
 export function preferredReturn(
   headers: IncomingHttpHeaders,
+  protocol: Protocol = 'v4',
 ): Preference<'minimal' | 'representation'> | undefined {
+  const given = protocol === 'v4' ? [] : parsePreferences(headerOf(headers, 'prefer') ?? '');
+  for (const { name } of given) {
+    const value = OLD_RETURNS.get(name);
+    if (value) return { value, applied: name };
+  }
   return preferenceOf(headers, 'return');
 }
 

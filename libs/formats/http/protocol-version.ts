@@ -4,6 +4,7 @@ import { headerOf } from './header-lists.js';
 import { type ODataHeader, parseHeader } from './odata-headers.js';
 
 export type ProtocolVersion = '4.0' | '4.01';
+export type OldVersion = '2.0' | '3.0';
 
 /** 4.01 only for a client that says it reads it (Protocol 8.2.7). */
 export function protocolVersionFor(headers: IncomingHttpHeaders): ProtocolVersion {

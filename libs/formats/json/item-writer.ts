@@ -1,4 +1,4 @@
-import { type EdmType, ODataError, type Value } from '../../edm/index.js';
+import type { EdmType, Value } from '../../edm/index.js';
 import {
   idOf,
   type ItemShape,
@@ -8,6 +8,7 @@ import {
   pageOf,
   type Row,
 } from '../../query/index.js';
+import { withinLength } from '../answer-length.js';
 import { dynamicEntries } from '../dynamic-values.js';
 import type { Format } from '../http/negotiation.js';
 import { encodePath, keyPart } from '../urls/encoding.js';
@@ -53,7 +54,7 @@ export class ItemWriter {
           const id = identity && idOf(identity, row);
           return path() + (id ? keyPart(id) : '()');
         };
-        text = checked(text + (text && ',') + write(row, pathToRow));
+        text = withinLength(text + (text && ',') + write(row, pathToRow));
       }
       return `[${text}]`;
     };
@@ -76,7 +77,7 @@ export class ItemWriter {
     ];
     return (row, path) => {
       let text = '';
-      for (const part of parts) text = checked(text + part(row, path));
+      for (const part of parts) text = withinLength(text + part(row, path));
       return text;
     };
   }
@@ -153,15 +154,4 @@ export class ItemWriter {
       return counted + label + list(rows, path) + more;
     };
   }
-}
-
-/** An answer is one string, and JavaScript's longest is about four times this. */
-const MAX_LENGTH = 128_000_000;
-
-function checked(text: string): string {
-  if (text.length <= MAX_LENGTH) return text;
-  throw new ODataError(
-    'LimitExceeded',
-    'The answer is too long. Ask for less with $select, $top or a smaller $expand.',
-  );
 }

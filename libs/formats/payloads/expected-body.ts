@@ -18,6 +18,8 @@ export type ExpectedBody =
       readonly kind: 'structured';
       readonly type: StructuredType;
       readonly set: EntitySet | undefined;
+      /** That of the property, for a complex value. */
+      readonly name?: string;
       /** Whether null will do, which is then a body of the kind `value`. */
       readonly nullable: boolean;
     }

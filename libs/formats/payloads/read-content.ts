@@ -1,7 +1,11 @@
-import { ODataError, quote, type Scalar } from '../../edm/index.js';
+import { fromOldText, ODataError, quote, type Scalar } from '../../edm/index.js';
 import { type Content, decodeText, isInRange, isJsonType, mediaTypeIn } from '../http/content.js';
+import type { Json } from '../json-input/json-value.js';
 import { parseJson } from '../json-input/parse-json.js';
 import { readJsonBody } from '../json-input/read-json-body.js';
+import { modernize } from '../old-protocols/modernize.js';
+import { readXml } from '../old-protocols/parse-xml.js';
+import { xmlAsVerbose } from '../old-protocols/read-xml.js';
 import { brokenFacet, checkStream, describeValues } from './checks.js';
 import type { ExpectedBody, Reading } from './expected-body.js';
 import type { RequestBody } from './payload.js';
@@ -13,18 +17,34 @@ export function readContent(content: Content, expected: ExpectedBody, reading: R
   if (expected.kind === 'media') return readMedia(content, expected);
   if (expected.kind === 'raw') return { kind: 'value', value: readRaw(content, expected, reading) };
 
-  const { bytes, contentType } = content;
-  const isOptional = expected.kind === 'parameters';
+  if (reading.model.protocol === 'v4')
+    return readJsonBody(jsonIn(content, expected, reading, 'application/json'), expected, reading);
+  if (expected.kind === 'delta')
+    throw new ODataError(
+      'MethodNotAllowed',
+      'Before OData 4, a collection of entities takes no PATCH or MERGE.',
+    );
+  const isXml =
+    /^(?:application|text)\/(?:.+\+)?xml$/.test(mediaTypeIn(content.contentType)) && content.bytes.length > 0;
+  const sent = isXml
+    ? xmlAsVerbose(readXml(content, reading), expected)
+    : jsonIn(content, expected, reading, 'application/json, application/atom+xml or application/xml');
+  return readJsonBody(modernize(sent, expected), expected, reading);
+}
+
+function jsonIn(
+  { bytes, contentType }: Content,
+  { kind }: ExpectedBody,
+  reading: Reading,
+  wanted: string,
+): Json {
+  const isOptional = kind === 'parameters';
   if (!isJsonType(mediaTypeIn(contentType)) && !(isOptional && bytes.length === 0))
-    throw unsupported(contentType, 'application/json');
+    throw unsupported(contentType, wanted);
   const text = decodeText(bytes, contentType);
-  const isEmpty = text.trim() === '';
-  if (isEmpty && !isOptional) throw new ODataError('InvalidSyntax', 'The body is empty. Send a JSON object.');
-  return readJsonBody(
-    isEmpty ? null : parseJson(text, reading.maxDepth, { maxObjects: reading.maxObjects }),
-    expected,
-    reading,
-  );
+  if (text.trim() !== '') return parseJson(text, reading.maxDepth, { maxObjects: reading.maxObjects });
+  if (isOptional) return null;
+  throw new ODataError('InvalidSyntax', 'The body is empty. Send a JSON object.');
 }
 
 function readMedia({ bytes, contentType }: Content, { stream, isNew }: Expected<'media'>): RequestBody {
@@ -42,7 +62,7 @@ function readMedia({ bytes, contentType }: Content, { stream, isNew }: Expected<
 function readRaw(
   { bytes, contentType }: Content,
   { name, use }: Expected<'raw'>,
-  { faults }: Reading,
+  { faults, model }: Reading,
 ): Scalar {
   const { type, mediaType = 'text/plain' } = use;
   let value: Scalar | undefined;
@@ -53,7 +73,8 @@ function readRaw(
     if (sent !== '' && sent !== 'text/plain' && !isInRange(sent, mediaType))
       throw unsupported(contentType, mediaType);
     const text = decodeText(bytes, contentType);
-    value = type.parse(type.family === 'string' ? text : text.trim());
+    const given = type.family === 'string' ? text : text.trim();
+    value = type.parse(model.protocol === 'v4' ? given : fromOldText(type, given));
   }
   const wanted = value === undefined ? describeValues(type) : brokenFacet(value, type, use);
   if (value !== undefined && wanted === undefined) return value;

@@ -1,10 +1,14 @@
 import type { EntitySet } from '../../edm/index.js';
 import { type Answer, containerAt, idAt, idOf, type Segment, type Selected } from '../../query/index.js';
-import type { ProtocolVersion } from '../http/protocol-version.js';
+import type { Format } from '../http/negotiation.js';
 import { canonicalPath, containedPath, encodePart, encodePath } from './encoding.js';
 
 /** What follows `$metadata#` in an answer's context URL (Protocol, section 10). */
-export function contextFragment(path: readonly Segment[], answer: Answer, version: ProtocolVersion): string {
+export function contextFragment(
+  path: readonly Segment[],
+  answer: Answer,
+  version: Format['version'],
+): string {
   const { shape, owner } = answer;
   const { type, extent } = shape;
   const isSingle = extent === 'single';
@@ -63,7 +67,7 @@ function needsNoKey({ container }: EntitySet): boolean {
  * 4.01 writes every expansion with brackets. 4.0 has no empty ones: there, an expansion with nothing selected is
  * a bare name, and only beside selected properties, since alone it would say that nothing else is there.
  */
-function selectList(selected: readonly Selected[], version: ProtocolVersion): string[] {
+function selectList(selected: readonly Selected[], version: Format['version']): string[] {
   const selects = selected.some((entry) => !entry.nested);
   const entries = selected.flatMap(({ path, nested: inner, recursive }) => {
     const name = encodePath(path);

@@ -1,4 +1,4 @@
-import { type EntityType, isOfType, type StructuredType } from '../../edm/index.js';
+import { type EntitySet, isOfType, oldLiteral, type StructuredType } from '../../edm/index.js';
 import type { EntityId } from '../../query/index.js';
 
 const LONE_SURROGATE = /\p{Surrogate}/gu;
@@ -11,10 +11,13 @@ export function encodePart(text: string): string {
   );
 }
 
-/** `(1)` or `(OrderID=1,ProductID=2)`. Given the entity's `type`, an alternate key is always named. */
-export function keyPredicate(key: EntityId['key'], type?: EntityType): string {
+/** `(1)` or `(OrderID=1,ProductID=2)`. Given the entity's `set`, an alternate key is always named. */
+export function keyPredicate(key: EntityId['key'], set?: EntitySet): string {
+  const type = set?.type;
   const parts = key.map(({ property, value }) => {
-    const literal = encodePart(property.type.literal(value));
+    const literal = encodePart(
+      set?.hasOldKeys ? oldLiteral(property.type, value) : property.type.literal(value),
+    );
     const isBare = key.length === 1 && (!type || (type.key.length === 1 && type.key[0] === property));
     return isBare ? literal : `${encodePart(property.name)}=${literal}`;
   });
@@ -24,7 +27,7 @@ export function keyPredicate(key: EntityId['key'], type?: EntityType): string {
 /** What follows a collection's URL in that of one of its entities. */
 export function keyPart({ set, key }: EntityId): string {
   if (!set.keysAsSegments || key.some(({ property }) => !set.type.key.includes(property)))
-    return keyPredicate(key, set.type);
+    return keyPredicate(key, set);
   return key
     .map(({ property: { type }, value }) => {
       const text = type.format(value);

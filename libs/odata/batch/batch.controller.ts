@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { Controller, Req, Res } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { batchFormatFor, batchFormatOf, preferredContinuation } from '../../formats/index.js';
+import { batchFormatsOf, preferredContinuation } from '../../formats/index.js';
 import { type HttpRequest, VersionedRouter } from '../../versioning/index.js';
 import { readBytes } from '../bodies/index.js';
 import { markAsOwnController } from '../explorer/stock-swagger.js';
@@ -56,8 +56,13 @@ async function serveBatch(outer: Outer): Promise<ODataResult> {
   const options = parseOptions(parametersOf(request), view.limits);
   refuseOptions(options, 'does not apply to a batch');
   const contentType = request.headers['content-type'] ?? '';
-  const sent = batchFormatOf(contentType);
-  const wanted = batchFormatFor(sent, formatHeadersOf(request), options.format?.value);
+  const { protocol } = view.model;
+  const { sent, wanted } = batchFormatsOf(
+    contentType,
+    protocol,
+    formatHeadersOf(request),
+    options.format?.value,
+  );
 
   const items = sent.read(await readBytes(request, view.limits.maxBodySize), contentType, view.limits);
   for (const { url } of items.flatMap(({ requests }) => requests)) {
@@ -75,6 +80,6 @@ async function serveBatch(outer: Outer): Promise<ODataResult> {
       'X-Content-Type-Options': 'nosniff',
       ...(preference && { 'Preference-Applied': preference.applied }),
     };
-    return { status: 200, headers, body: written.body };
+    return { status: protocol === 'v4' ? 200 : 202, headers, body: written.body };
   });
 }

@@ -35,7 +35,7 @@ export function expectedAt(method: string, path: readonly Segment[]): ExpectedBo
   if (via?.kind !== 'structural') return undefined;
   const { name, nullable } = via;
   if (type.kind === 'complex' && !isWhole)
-    return { kind: 'structured', type, set, nullable: nullable && method === 'PUT' };
+    return { kind: 'structured', type, set, name, nullable: nullable && method === 'PUT' };
   if (last.kind === '$value' && isScalarType(type)) return { kind: 'raw', name, use: { ...via, type } };
   return { kind: 'value', name, use: { ...via, type, isCollection: isWhole } };
 }

@@ -1,14 +1,22 @@
-import type { EntitySet, Parameter, Property, StructuredType } from '../../edm/index.js';
+import {
+  type EntitySet,
+  ODataError,
+  type Parameter,
+  type Property,
+  type StructuredType,
+} from '../../edm/index.js';
 import {
   BodyFaults,
   checkFacets,
+  decodeText,
   type ExpectedBody,
   isJsonType,
   mediaTypeIn,
   parseJson,
   placeOf,
-  type Reading,
   readContent,
+  type Reading,
+  readJsonBody,
   readValue,
   type RequestBody,
   type Screen,
@@ -17,6 +25,7 @@ import {
 } from '../../formats/index.js';
 import { type KeyPart, requireShownKeys, resolveEntityId, type Segment } from '../../query/index.js';
 import { Doors } from '../access/doors.js';
+import { argumentsInQuery } from '../operations/query-arguments.js';
 import type { Exchange } from '../pipeline/exchange.js';
 import { linkBaseOf } from '../pipeline/links.js';
 import { readOnly } from '../policies/write-permission.js';
@@ -41,8 +50,19 @@ export async function readBody(
   if (isOwn && (request as { body?: unknown }).body !== undefined) return undefined;
   const bytes = await readBytes(request, view.limits.maxBodySize);
   if (isOwn) return { kind: 'media', bytes, contentType: contentType ?? '' };
+  const inQuery =
+    expected.kind === 'parameters' && view.model.protocol !== 'v4'
+      ? argumentsInQuery(request, view, expected.parameters)
+      : undefined;
+  if (inQuery?.size && !/^\s*(?:\{\s*\}\s*)?$/.test(decodeText(bytes, contentType)))
+    throw new ODataError(
+      'InvalidParameter',
+      'There are parameters in both the query and the body. Send them in one.',
+    );
   const [sent, faults] = await readScreened(exchange, (reading) =>
-    namingOtherMethods(exchange, path, () => readContent({ bytes, contentType }, expected, reading)),
+    inQuery?.size && expected.kind === 'parameters'
+      ? readJsonBody(inQuery, expected, reading)
+      : namingOtherMethods(exchange, path, () => readContent({ bytes, contentType }, expected, reading)),
   );
   const body = await checkBody(sent, request.method, path, checkerOf(exchange, faults));
   faults.throwIfAny();

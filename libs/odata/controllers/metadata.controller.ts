@@ -1,12 +1,16 @@
 import { Controller, Req } from '@nestjs/common';
-import { writeCsdlJson, writeCsdlXml } from '../../edm/index.js';
+import { inexpressibleIn, writeCsdlJson, writeCsdlXml, writeEdmx } from '../../edm/index.js';
 import {
+  ATOM_SERVICE_TYPE,
+  chooseFormat,
   contentTypeOf,
   type Format,
+  isOld,
   JSON_TYPE,
-  negotiate,
   negotiateCsdl,
+  writeOldServiceDocument,
   writeServiceDocument,
+  XML_TYPE,
 } from '../../formats/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
 import { markAsOwnController } from '../explorer/stock-swagger.js';
@@ -25,14 +29,26 @@ export class MetadataController {
 
   serviceDocument(@Req() request: HttpRequest): ODataResult {
     return describe(request, ({ view, location }, format) => {
-      const chosen = negotiate([JSON_TYPE], formatHeadersOf(request), format);
-      return [chosen, writeServiceDocument(view.model, rootUrlOf(request, view, location.rootPath), chosen)];
+      const { model } = view;
+      const chosen = chooseFormat(
+        { mediaTypes: [JSON_TYPE], xmlType: ATOM_SERVICE_TYPE },
+        model.protocol,
+        formatHeadersOf(request),
+        format,
+      );
+      const write = isOld(chosen) ? writeOldServiceDocument : writeServiceDocument;
+      return [chosen, write(model, rootUrlOf(request, view, location.rootPath), chosen)];
     });
   }
 
   metadata(@Req() request: HttpRequest): ODataResult {
     return describe(request, ({ view }, format) => {
-      const chosen = negotiateCsdl(formatHeadersOf(request), format);
+      const [{ protocol }, headers] = [view.model, formatHeadersOf(request)];
+      // Old clients send here the `Accept` that they have for data.
+      const chosen =
+        protocol === 'v4'
+          ? negotiateCsdl(headers, format)
+          : chooseFormat({ mediaTypes: [XML_TYPE], isBare: true }, protocol, headers, format);
       const known = this.documents.get(view) ?? new Map<string, string>();
       const variant = [chosen.mediaType, chosen.version, chosen.ieee754Compatible].join();
       const document = known.get(variant) ?? writeCsdl(view, chosen);
@@ -60,6 +76,8 @@ function describe(
 }
 
 function writeCsdl(view: ServiceView, { mediaType, version, ieee754Compatible }: Format): string {
+  if (version === '2.0' || version === '3.0')
+    return writeEdmx(view.model, inexpressibleIn(view.model, 'v2') ? '3.0' : version);
   const options = csdlOptionsOf(view, version);
   return mediaType === JSON_TYPE
     ? writeCsdlJson(view.model, { ...options, ieee754Compatible })

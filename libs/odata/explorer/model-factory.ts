@@ -24,12 +24,14 @@ export class ModelFactory {
       data,
       namespace,
       routing,
-    }: DataOptions & Pick<ODataServiceOptions, 'namespace' | 'routing'>,
+      protocol,
+    }: DataOptions & Pick<ODataServiceOptions, 'namespace' | 'routing' | 'protocol'>,
     version: ApiVersionId | undefined,
     routePrefix: string | undefined,
   ): Promise<ModelBuilder> {
     const builder = createModelBuilder({
       namespace,
+      protocol,
       keysAsSegments: routing?.keyInParentheses === false,
       version,
       parseVersion: (text) => this.router.parse(text),

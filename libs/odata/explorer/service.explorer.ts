@@ -1,4 +1,4 @@
-import { allSets, type EntitySet, type Model, rootNamed } from '../../edm/index.js';
+import { allSets, type EntitySet, inexpressibleIn, type Model, rootNamed } from '../../edm/index.js';
 import type { Segment, Target } from '../../query/index.js';
 import type { DiscoveredController, VersionedRouter } from '../../versioning/index.js';
 import { BatchController } from '../batch/batch.controller.js';
@@ -65,6 +65,7 @@ export class ServiceExplorer {
         await factory.configure(this.options, version, this.prefix.text),
         declaring,
       );
+      requireExpressible(model, this.name);
       if (model.entitySets.size + model.singletons.size + model.operations.length > 0)
         this.models.set(version, model);
     }
@@ -100,7 +101,7 @@ export class ServiceExplorer {
       metadata: claim('metadata', '$metadata'),
       batch,
     };
-    return new ODataService(this.name, this.prefix, views, own, this.router);
+    return new ODataService(this.name, this.prefix, this.options.protocol ?? 'v4', views, own, this.router);
   }
 
   private versionsOf({ controller, methodName }: DeclaredHandler): readonly Version[] {
@@ -216,4 +217,12 @@ export class ServiceExplorer {
 
 function setNameIn(template: string): string {
   return /[^/(]+/.exec(template)?.[0] ?? '';
+}
+
+function requireExpressible(model: Model, service: string): void {
+  const lacking = model.protocol === 'v4' ? undefined : inexpressibleIn(model, model.protocol);
+  if (lacking === undefined) return;
+  throw new Error(
+    `The service '${service}' has the protocol '${model.protocol}', which cannot express ${lacking}. Leave that out of its model, or choose a later protocol.`,
+  );
 }

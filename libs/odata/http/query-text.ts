@@ -6,11 +6,12 @@ import {
   type QueryOptionsSyntax,
   type QueryParameter,
   splitQuery,
+  withNestedPaths,
 } from '../../uri/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
 import { readBytes } from '../bodies/read-bytes.js';
-import type { Limits } from '../odata-options.js';
 import { queryOf } from '../http/request-url.js';
+import type { Limits } from '../odata-options.js';
 
 // Other parameters may follow, such as the API version.
 const PLAIN_TEXT = /^text\/plain\s*(?:;|$)/i;
@@ -38,7 +39,9 @@ export function parseOptions(
     parameters.reduce((sum, { raw }) => sum + raw.length, 0),
     limits,
   );
-  const options = parseQueryOptions(parameters, { maxDepth: limits.maxSyntaxDepth });
+  const isOld = model !== undefined && model.protocol !== 'v4';
+  const parsed = parseQueryOptions(parameters, { maxDepth: limits.maxSyntaxDepth, isOld });
+  const options = isOld ? withNestedPaths(parsed) : parsed;
   const { schemaversion, ...others } = options;
   if (!model || !schemaversion) return options;
   // Protocol 11.2.12

@@ -1,10 +1,10 @@
 import { sqlSourceOf } from '../../bridges/index.js';
 import {
-  urlsOf,
-  JSON_TYPE,
-  negotiate,
+  chooseFormat,
   preferredReturn,
+  representationOf,
   shownAsPreferred,
+  urlsOf,
   writeAnswer,
 } from '../../formats/index.js';
 import { type Answer, etagOfAnswer, type OperationSegment } from '../../query/index.js';
@@ -22,6 +22,7 @@ import type { Route } from '../service/view.js';
 import { withOwnStatus, writeReply } from '../writing/write-reply.js';
 import { unlessRefused } from '../writing/write-view.js';
 import { idOfObject } from './entity-keys.js';
+import { besideParameters } from './parameter-options.js';
 import { prepareCall } from './prepare-call.js';
 
 /** The way of an action from when Nest's guards have passed. Whatever can refuse it comes before the handler. */
@@ -36,18 +37,15 @@ export async function invokeAction(
   const { returns, name } = call.operation;
 
   // Bind and validate the query, and authorize.
-  const parameters = parametersOf(request);
+  const { protocol } = view.model;
+  const parameters = besideParameters(parametersOf(request), path);
   const options = parseOptions(parameters, view.limits, view.model);
   if (!returns) refuseOptions(options, 'does not apply to an action that has no result');
-  const headers = formatHeadersOf(request);
-  const format = negotiate(
-    [JSON_TYPE],
-    returns ? headers : { ...headers, accept: undefined },
-    options.format?.value,
-  );
+  const representation = { ...representationOf(path), isBare: !returns };
+  const format = chooseFormat(representation, protocol, formatHeadersOf(request), options.format?.value);
   const shownAs = shownAsPreferred(format, request.headers);
   const links = linkBaseOf(exchange, location.rootPath, location.resourcePath, parameters);
-  const preference = preferredReturn(request.headers);
+  const preference = preferredReturn(request.headers, protocol);
   const resource = { handled: path, result: route.result, rest: [] };
   // A next link could not run the action again, so its result comes whole.
   const admitted = await admit(exchange, { resource, options, paged: false });
@@ -74,6 +72,7 @@ export async function invokeAction(
     const id =
       isCreated && set?.kind === 'set' && !isCollection && idOfObject(set, given, `The handler of ${name}`);
     return writeReply({
+      protocol,
       isCreated,
       ownStatus,
       preference,

@@ -1,9 +1,12 @@
-import { type Format, negotiate, representationOf } from '../../formats/index.js';
-import type { Answer, Segment } from '../../query/index.js';
-import type { HttpRequest } from '../../versioning/index.js';
+import { chooseFormat, isOld, representationOf } from '../../formats/index.js';
+import type { Answer } from '../../query/index.js';
 import { serveDelta } from '../change-tracking/serve-delta.js';
 import { startTracking, withoutCarried } from '../change-tracking/start-tracking.js';
 import { trackerLogOf } from '../change-tracking/tracker-log.js';
+import { ODataResult } from '../http/odata-result.js';
+import { packed, unpacked } from '../http/packed-query.js';
+import { parametersInBody, parametersOf, parseOptions, requireShortUrl } from '../http/query-text.js';
+import { formatHeadersOf } from '../http/request-url.js';
 import { invokeAction } from '../operations/invoke-action.js';
 import { isCall } from '../operations/operation-routes.js';
 import { besideParameters } from '../operations/parameter-options.js';
@@ -14,15 +17,11 @@ import { isRead, type Route } from '../service/view.js';
 import { leadsPastHandler, readByKeys } from './alternate-keys.js';
 import type { Exchange } from './exchange.js';
 import { linkBaseOf, requireFollowable } from './links.js';
-import { packed, unpacked } from '../http/packed-query.js';
-import { ODataResult } from '../http/odata-result.js';
-import { parametersInBody, parametersOf, parseOptions, requireShortUrl } from '../http/query-text.js';
 import { withEntity } from './lookup.js';
-import { read } from './read.js';
 import { replyToRead } from './read-reply.js';
+import { read } from './read.js';
 import { StreamResult } from './stream-result.js';
 import { write } from './write.js';
-import { formatHeadersOf } from '../http/request-url.js';
 
 /** An OData route, between its guards and the app's interceptors. The answer is written once it has passed those. */
 export async function serveOData(
@@ -47,13 +46,18 @@ export async function serveOData(
   const all = besideParameters(sent, path);
   const parameters = withoutCarried(all);
   const options = parseOptions(parameters, view.limits, view.model);
-  const format = formatFor(path, request, options.format?.value);
+  const format = chooseFormat(
+    representationOf(path),
+    view.model.protocol,
+    formatHeadersOf(request),
+    options.format?.value,
+  );
   const resourcePath = inBody ? location.resourcePath.replace(/\/[^/]+\/?$/, '') : location.resourcePath;
   const links = linkBaseOf(exchange, location.rootPath, resourcePath, packed(parameters));
 
   const resource = resourceOf(route, path);
   const paged = servesWhatItNests(destination.view, route) ? 'all' : 'outermost';
-  const log = trackerLogOf(exchange, route, resource);
+  const log = isOld(format) ? undefined : trackerLogOf(exchange, route, resource);
   if (log && options.deltatoken)
     return serveDelta(exchange, log, { resource, options, format, links }, callHandler);
   const tracking =
@@ -73,11 +77,4 @@ export async function serveOData(
   return new ODataResult(
     replyToRead(exchange, answer, stream.typed(path), format, tracking?.links ?? links, tracking?.applied),
   );
-}
-
-/** A count or a raw value has one form, whatever `Accept` lists (Protocol 11.2.10). */
-function formatFor(path: readonly Segment[], request: HttpRequest, format: string | undefined): Format {
-  const headers = formatHeadersOf(request);
-  const { mediaTypes, isBare } = representationOf(path);
-  return negotiate(mediaTypes, isBare ? { ...headers, accept: undefined } : headers, format);
 }

@@ -31,12 +31,13 @@ export async function write(
   callHandler: () => Promise<unknown>,
 ): Promise<ODataResult> {
   const { headers } = exchange.request;
+  const { protocol } = exchange.view.model;
   const method = route.endpoint.httpMethod as WriteRequest['method'];
   const target = writeTargetOf(method, path);
   const isBuiltIn = route.serves !== undefined;
 
   // Bind and validate the query, and authorize.
-  const preference = preferredReturn(headers);
+  const preference = preferredReturn(headers, protocol);
   const asked = writeOptionsOf(exchange, location, target, preference?.value);
   requireRelatedKey(route, method, path);
   const [doors, lookup] = [new Doors(exchange), new Lookup(exchange)];
@@ -68,7 +69,7 @@ export async function write(
 
     // Read the result back, and write the format while a failure can still undo the work.
     const done = { route, target, body, before, value, ownStatus };
-    return writeReply({ ...(await aftermathOf(done, asked, view, lookup)), ownStatus, preference });
+    return writeReply({ ...(await aftermathOf(done, asked, view, lookup)), ownStatus, preference, protocol });
   };
   const contested = isBuiltIn || target.kind === 'create' ? undefined : target.entity;
   const reply = await inTurn(exchange, lookup, contested, () => exchange.transactional(run));

@@ -2,6 +2,7 @@ import { unescape } from 'node:querystring';
 import { Logger } from '@nestjs/common';
 import { match, type MatchFunction } from 'path-to-regexp';
 import type { ApiVersionId } from '../../api-version/index.js';
+import type { Protocol } from '../../edm/index.js';
 import type {
   Endpoint,
   HttpRequest,
@@ -30,6 +31,7 @@ export class ODataService implements RouteSource {
   constructor(
     readonly name: string,
     readonly prefix: RoutePrefix,
+    readonly protocol: Protocol,
     readonly views: ReadonlyMap<ApiVersionId | undefined, ServiceView>,
     readonly own: OwnEndpoints,
     private readonly router: VersionedRouter,

@@ -1,7 +1,8 @@
+import { unescape } from 'node:querystring';
 import type { ApiVersionId } from '../../api-version/index.js';
 import { ODataError, type Property, quote } from '../../edm/index.js';
-import { encodePart, protocolVersionFor } from '../../formats/index.js';
-import { bindResourcePath, type ResourcePath } from '../../query/index.js';
+import { encodePart, oldErrorFormat, oldVersionFor, protocolVersionFor } from '../../formats/index.js';
+import { bindResourcePath, type PathQuery, type ResourcePath } from '../../query/index.js';
 import {
   type ExpressionSyntax,
   parseQueryOptions,
@@ -9,18 +10,20 @@ import {
   type SegmentSyntax,
   splitQuery,
 } from '../../uri/index.js';
-import type { Candidate, HttpRequest, PathMatch } from '../../versioning/index.js';
+import type { Candidate, ErrorSpelling, HttpRequest, PathMatch } from '../../versioning/index.js';
 import { BATCH_PATH } from '../batch/part-url.js';
 import { asHttpError } from '../http/http-errors.js';
-import { queryOf, rootUrlOf } from '../http/request-url.js';
+import { parametersOf } from '../http/query-text.js';
+import { formatHeadersOf, queryOf, rootUrlOf } from '../http/request-url.js';
 import { parameterOption } from '../operations/parameter-options.js';
 import { namesEntityById, pathById } from './entity-address.js';
 import { type Location, ODataCandidate } from './odata-candidate.js';
 import type { ODataService } from './odata-service.js';
+import { bindOldPath, withOldMethods } from './old-paths.js';
 import { withinSwitches } from './path-switches.js';
 import { withRelatedId } from './related-id.js';
 import { findRoutes } from './route-lookup.js';
-import type { ServiceView } from './view.js';
+import { parserSettingsOf, type ServiceView } from './view.js';
 
 const METADATA = /^(?:\$|%24)metadata\/?$/;
 
@@ -57,7 +60,8 @@ export class ServiceMatch implements PathMatch {
         new ODataCandidate({ view, location, endpoint: service.own.serviceDocument, error: path.error }),
       ];
     }
-    return findRoutes(view, path).map(
+    const routes = findRoutes(view, path);
+    return (service.protocol === 'v4' ? routes : withOldMethods(routes, path)).map(
       ({ route, ...found }) =>
         new ODataCandidate({ view, location, endpoint: route.endpoint, route, ...found }),
     );
@@ -72,7 +76,18 @@ export class ServiceMatch implements PathMatch {
   }
 
   headers({ headers }: HttpRequest): Readonly<Record<string, string>> {
-    return { 'OData-Version': protocolVersionFor(headers) };
+    const { protocol } = this.service;
+    if (protocol === 'v4') return { 'OData-Version': protocolVersionFor(headers) };
+    return { DataServiceVersion: oldVersionFor(headers, protocol) };
+  }
+
+  errorObject(request: HttpRequest): ErrorSpelling | undefined {
+    const { protocol } = this.service;
+    if (protocol === 'v4') return undefined;
+    const asked = parametersOf(request)
+      .find(({ option }) => option === 'format')
+      ?.raw.replace(/^[^=]*=?/, '');
+    return oldErrorFormat(formatHeadersOf(request), asked && unescape(asked), protocol);
   }
 
   /** `$entity` goes where a read of the entity's own URL would. */
@@ -99,7 +114,7 @@ export class ServiceMatch implements PathMatch {
 
   private bindAsSent(view: ServiceView): ResourcePath {
     const { request, location } = this;
-    this.syntax ??= parseResourcePath(location.resourcePath, { maxDepth: view.limits.maxSyntaxDepth });
+    this.syntax ??= parseResourcePath(location.resourcePath, parserSettingsOf(view));
     const path = bindSentPath(this.syntax, request, view);
     if (path.segments.length > 0 || path.error?.status !== 400) return path;
     // `Products(1` is malformed as a whole, but it is still for the guards of Products to hear first.
@@ -112,14 +127,18 @@ export class ServiceMatch implements PathMatch {
 export function bindSentPath(
   path: string | readonly SegmentSyntax[],
   request: HttpRequest,
-  { model, limits }: ServiceView,
+  view: ServiceView,
   hides?: (property: Property) => boolean,
 ): ResourcePath {
-  const settings = { maxDepth: limits.maxSyntaxDepth };
+  const { model } = view;
+  const settings = parserSettingsOf(view);
   const alias = (name: string): ExpressionSyntax | undefined => {
     const own = splitQuery(queryOf(request)).filter((parameter) => parameter.name === name);
     return parseQueryOptions(own, settings).aliases.get(name)?.value;
   };
   const syntax = typeof path === 'string' ? parseResourcePath(path, settings) : path;
-  return bindResourcePath(syntax, model, alias, (name) => parameterOption(request, name, settings), hides);
+  const option: PathQuery['option'] = (name) => parameterOption(request, name, settings);
+  const bind = (segments: readonly SegmentSyntax[]): ResourcePath =>
+    bindResourcePath(segments, model, alias, option, hides);
+  return settings.isOld ? bindOldPath(syntax, model, option, settings, bind) : bind(syntax);
 }

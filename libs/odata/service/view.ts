@@ -11,6 +11,7 @@ import {
   signatureOf,
   type Target,
 } from '../../query/index.js';
+import type { ParserSettings } from '../../uri/index.js';
 import type { DiscoveredController, Endpoint } from '../../versioning/index.js';
 import type { ValidationOptions } from '../bodies/validation-options.js';
 import { type DataOptions, DEFAULT_LIMITS, type Limits, type ODataServiceOptions } from '../odata-options.js';
@@ -68,6 +69,10 @@ export function viewOf(
     limits: { ...DEFAULT_LIMITS, ...limits },
     doorOf: (set) => doors.get(set)?.gate,
   };
+}
+
+export function parserSettingsOf({ limits, model }: Pick<View, 'limits' | 'model'>): ParserSettings {
+  return { maxDepth: limits.maxSyntaxDepth, isOld: model.protocol !== 'v4' };
 }
 
 export interface ServiceView extends View {

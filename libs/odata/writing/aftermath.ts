@@ -29,7 +29,7 @@ export async function aftermathOf(
   { options, wantsContent, format, applied, links }: WriteOptions,
   view: WriteView | undefined,
   lookup: Lookup,
-): Promise<Omit<WriteOutcome, 'ownStatus' | 'preference'>> {
+): Promise<Omit<WriteOutcome, 'ownStatus' | 'preference' | 'protocol'>> {
   const { target, body, ownStatus } = done;
   const effect = effectOf(done);
   const { isCreated, id } = effect;

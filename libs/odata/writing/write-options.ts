@@ -1,9 +1,8 @@
 import { ODataError } from '../../edm/index.js';
 import {
+  chooseFormat,
   type Format,
-  JSON_TYPE,
   type LinkBase,
-  negotiate,
   representationOf,
   shownAsPreferred,
 } from '../../formats/index.js';
@@ -45,13 +44,18 @@ export function writeOptionsOf(
 
   const options = onlyOptions(all, (name) => SHAPING.includes(name));
   const shapes = givenOptions(options).length > 0;
-  const wantsContent = preferred ? preferred === 'representation' : shapes || undefined;
+  // Clients of OData 2 and 3 expect no content from an update, whatever the handler returns.
+  const usually = view.model.protocol !== 'v4' && target.kind !== 'create' ? false : undefined;
+  const wantsContent = preferred ? preferred === 'representation' : shapes || usually;
   const isExpected = target.shown !== undefined && (wantsContent ?? target.kind === 'create');
-  const { mediaTypes, isBare } = target.shown ? representationOf(target.shown) : NOTHING;
-  const headers = formatHeadersOf(request);
   let format: Format | undefined;
   try {
-    format = negotiate(mediaTypes, isBare ? { ...headers, accept: undefined } : headers, all.format?.value);
+    format = chooseFormat(
+      representationOf(target.shown ?? []),
+      view.model.protocol,
+      formatHeadersOf(request),
+      all.format?.value,
+    );
   } catch (error) {
     if (isExpected || all.format) throw error;
   }
@@ -64,8 +68,6 @@ export function writeOptionsOf(
     links: linkBaseOf(exchange, rootPath, resourcePath, parameters),
   };
 }
-
-const NOTHING: ReturnType<typeof representationOf> = { mediaTypes: [JSON_TYPE], isBare: false };
 
 function requireOnly(options: QueryOptionsSyntax, allowed: readonly OptionName[]): void {
   const name = givenOptions(options).find((given) => !allowed.includes(given));

@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import type { Protocol } from '../../edm/index.js';
 import type { Payload, Preference } from '../../formats/index.js';
 import type { Reply } from '../../versioning/index.js';
 import { httpCodeOf } from '../explorer/nest-metadata.js';
@@ -7,6 +8,7 @@ import { contentHeaders } from '../pipeline/read-reply.js';
 
 /** All that the answer to a write is made from. */
 export interface WriteOutcome {
+  readonly protocol: Protocol;
   readonly isCreated: boolean;
   /** The status that the handler chose. */
   readonly ownStatus: number | undefined;
@@ -20,6 +22,7 @@ export interface WriteOutcome {
 }
 
 export function writeReply({
+  protocol,
   isCreated,
   ownStatus,
   preference,
@@ -39,7 +42,10 @@ export function writeReply({
   ];
   const headers = {
     ...(content && contentHeaders(content.contentType)),
-    ...(urls && { Location: urls.location, 'OData-EntityId': urls.id }),
+    ...(urls && {
+      Location: urls.location,
+      [protocol === 'v4' ? 'OData-EntityId' : 'DataServiceId']: urls.id,
+    }),
     ...(etag !== undefined && { ETag: etag }),
     ...(honoured.length > 0 && { 'Preference-Applied': honoured.join(', ') }),
   };

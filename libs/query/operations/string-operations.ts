@@ -74,6 +74,9 @@ export const STRING_OPERATIONS = {
     Text,
     mapCase((text) => text.toUpperCase()),
   ),
+  replace: total('replace', [Text, Text, Text], Text, (text: string, part: string, by: string) =>
+    part === '' ? text : text.split(part).join(by),
+  ),
   trim: total('trim', [Text], Text, trim),
   matchesPattern: total('matchesPattern', [Text, Text], Bool, matchesPattern),
 };

@@ -30,7 +30,7 @@ export function resolveEntityId(
   const text = pathWithin(url, base.root, base.path);
   if (text === undefined) throw invalid(`is outside this service. Give a URL below ${base.root}/.`);
 
-  const syntax = parseResourcePath(text, { maxDepth: MAX_DEPTH });
+  const syntax = parseResourcePath(text, { maxDepth: MAX_DEPTH, isOld: base.model.protocol !== 'v4' });
   const { segments, error } = bindResourcePath(syntax, base.model, () => undefined, undefined, base.hides);
   if (error) throw Object.assign(invalid(`names no entity. ${error.message}`), { cause: error });
   const id = segments.every(isCanonical) ? idAt(segments) : undefined;

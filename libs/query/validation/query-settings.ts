@@ -44,6 +44,7 @@ export const FUNCTION_GROUPS = {
     'tolower',
     'toupper',
     'trim',
+    'replace',
   ],
   dateTimeFunctions: [
     ...(['year', 'month', 'day', 'hour', 'minute', 'second', 'fractionalseconds', 'date', 'time'] as const),

@@ -33,10 +33,17 @@ const CALL_RULES = new Map<string, CallRule>([
 export function matchCall(scanner: Scanner): ExpressionSyntax | undefined {
   const { position } = scanner;
   const name = matchName(scanner);
-  const rule = name !== undefined && scanner.peek() === '(' ? CALL_RULES.get(name.toLowerCase()) : undefined;
+  const rule =
+    name !== undefined && scanner.peek() === '(' ? ruleFor(name.toLowerCase(), scanner) : undefined;
   if (rule && !scanner.lookAhead(hasNamedParameter)) return rule(scanner, position);
   scanner.position = position;
   return undefined;
+}
+
+/** OData 4 has dropped `replace`. */
+function ruleFor(name: string, { settings }: Scanner): CallRule | undefined {
+  if (name !== 'replace' || !settings.isOld) return CALL_RULES.get(name);
+  return (scanner, position) => parseCall(scanner, name, position);
 }
 
 /** Only a function of the model has named parameters, whatever it is called. */

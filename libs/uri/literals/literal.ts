@@ -52,7 +52,7 @@ function parsePrefixed(scanner: Scanner, name: string): LiteralValue {
   const prefix = name.toLowerCase();
   if (prefix === 'geography' || prefix === 'geometry') return { form: prefix, text: parseGeoText(scanner) };
   const { position } = scanner;
-  const form = PREFIXED_FORMS.get(prefix);
+  const form = PREFIXED_FORMS.get(prefix === 'binary' && scanner.settings.isOld ? 'x' : prefix);
   if (!form) {
     const what = "a literal's prefix, such as duration, binary or the qualified name of an enumeration,";
     throw scanner.expected(what, position - name.length);

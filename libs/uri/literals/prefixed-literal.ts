@@ -67,5 +67,5 @@ function readTime(content: string): LiteralValue | undefined {
   const [, days = '0', hours = '0', minutes = '0', seconds = '0', fraction = ''] = parts;
   const text = [hours, minutes, seconds].map((part) => part.padStart(2, '0')).join(':') + fraction;
   const isOnClock = !content.startsWith('-') && Number(days) === 0 && TIME_VALUE.test(text);
-  return isOnClock ? { form: 'timeOfDay', text } : readDuration(content);
+  return isOnClock ? { form: 'timeOfDay', text, typeName: 'Edm.Time' } : readDuration(content);
 }

@@ -4,6 +4,8 @@ import { Depth } from './depth.js';
 export interface ParserSettings {
   /** How many levels a syntax tree may have below its root. */
   readonly maxDepth: number;
+  /** For OData 2 and 3, where they and OData 4 disagree. */
+  readonly isOld?: boolean;
 }
 
 export interface Input {
@@ -34,7 +36,7 @@ export class Scanner {
 
   constructor(
     readonly input: Input,
-    settings: ParserSettings,
+    readonly settings: ParserSettings,
   ) {
     this.text = input.text;
     this.position = this.offset = input.offset ?? 0;

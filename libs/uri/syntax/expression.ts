@@ -43,7 +43,7 @@ export interface LiteralSyntax extends Located {
   readonly form: LiteralForm;
   /** As a payload would have it: no prefix, suffix, quotes or escapes, and a timestamp always with its zone. */
   readonly text: string;
-  /** The prefix of an enum literal. */
+  /** The prefix of an enum literal, or `Edm.Time` for a time of day that may stand for a duration. */
   readonly typeName?: string;
 }
 

@@ -6,12 +6,14 @@ import { isVersionErrorCode } from './version-errors.js';
 /** Problem Details (RFC 9457), or the error object of OData JSON Format, section 21.1. */
 export type ErrorFormat = 'problemDetails' | 'errorObject';
 
-interface Format {
+export interface ErrorSpelling {
   readonly contentType: string;
   body(error: ApiError): Record<string, unknown>;
+  /** JSON by default. */
+  write?(body: unknown): string;
 }
 
-export const ERROR_FORMATS: Readonly<Record<ErrorFormat, Format>> = {
+export const ERROR_FORMATS: Readonly<Record<ErrorFormat, ErrorSpelling>> = {
   problemDetails: {
     contentType: 'application/problem+json; charset=utf-8',
     body: ({ status, code, message, title = statusText(status), type = 'about:blank', target, details }) => ({

@@ -57,7 +57,9 @@ export class ErrorWriter {
 }
 
 function write(context: ErrorContext, name: ErrorFormat, customize: ErrorBodyHook | undefined): Reply {
-  const format = ERROR_FORMATS[name];
+  const own =
+    name === 'errorObject' ? decisionOf(context.request)?.source?.errorObject?.(context.request) : undefined;
+  const format = own ?? ERROR_FORMATS[name];
   const body = format.body(context.error);
   const replacement = customize?.(body, context);
   if (replacement instanceof Promise) {
@@ -67,7 +69,7 @@ function write(context: ErrorContext, name: ErrorFormat, customize: ErrorBodyHoo
   return {
     status: context.error.status,
     headers: { 'Content-Type': format.contentType, 'Content-Language': 'en' },
-    body: JSON.stringify(replacement ?? body),
+    body: format.write?.(replacement ?? body) ?? JSON.stringify(replacement ?? body),
   };
 }
 

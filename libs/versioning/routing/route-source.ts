@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Type } from '@nestjs/common';
 import type { ApiVersionId } from '../../api-version/index.js';
+import type { ErrorSpelling } from '../errors/error-formats.js';
 
 /** What Express's and Fastify's requests have in common. */
 export interface HttpRequest {
@@ -46,6 +47,8 @@ export interface PathMatch {
    * `Access-Control-Expose-Headers` are added to what the app has set.
    */
   headers(request: HttpRequest): Readonly<Record<string, string>>;
+  /** The source's own spelling of the error object, if it has one. */
+  errorObject?(request: HttpRequest): ErrorSpelling | undefined;
 }
 
 export interface Candidate {

@@ -48,6 +48,8 @@ export class Findings {
   readonly sideEntries = new Set<EntitySet>();
   readonly patterns: PatternUse[] = [];
   nodes = 0;
+  /** By how much the calls of `replace` could multiply the length of a text. */
+  growth = 1;
   /** The greatest depth of an expression since this was last reset. */
   deepest = 0;
   /** How often `$it` was named. */

@@ -1,5 +1,6 @@
 import {
   didYouMean,
+  Edm,
   type EdmType,
   type EntitySet,
   isOfType,
@@ -126,9 +127,14 @@ function findType(model: Model, name: string): EdmType | undefined {
   return primitiveTypeNamed(name) ?? model.types.get(name) ?? model.types.get(`${model.namespace}.${name}`);
 }
 
+const OLD_TYPES = new Map([
+  ['Edm.DateTime', Edm.DateTimeOffset],
+  ['Edm.Time', Edm.TimeOfDay],
+]);
+
 export function requireType(context: Context, at: Located, name: string): EdmType {
   const { model } = context.findings.settings;
-  const type = findType(model, name);
+  const type = findType(model, name) ?? (model.protocol === 'v4' ? undefined : OLD_TYPES.get(name));
   if (type) return type;
   if (/^Edm\.(Geo|Stream$|Untyped$)|^Collection\(/.test(name)) {
     throw fault(context, at, 'NotImplemented', `The type ${quote(name)} is not supported,`);

@@ -1,4 +1,12 @@
-import { Edm, parseExact, type PrimitiveType, quote, type ScalarType } from '../../../edm/index.js';
+import {
+  Edm,
+  oldText,
+  parseExact,
+  type PrimitiveType,
+  quote,
+  type Scalar,
+  type ScalarType,
+} from '../../../edm/index.js';
 import type { LiteralForm, LiteralSyntax } from '../../../uri/index.js';
 import type { WrittenLiteral } from '../../predicates/filter.js';
 import type { Literal } from '../../tree/expression.js';
@@ -61,12 +69,17 @@ export function isNullLiteral(operand: Operand): boolean {
 }
 
 /** A literal read again as a type that is not its own, if that is allowed and it is such a value. */
-export function reread({ form, text, isStored }: WrittenLiteral, type: ScalarType): Literal | undefined {
+export function reread(
+  { form, text, typeName, isStored }: WrittenLiteral,
+  type: ScalarType,
+): Literal | undefined {
   if (form === 'null') return literal(type, null);
   if (form === 'double' && (type.family === 'integer' || type.family === 'decimal')) {
     const exact = parseExact(text);
     return exact === undefined ? undefined : literal(Edm.Decimal, exact);
   }
+  if (typeName === 'Edm.Time' && type === Edm.Duration)
+    return literal(type, type.parse(oldText(Edm.TimeOfDay, Edm.TimeOfDay.parse(text) as Scalar)) ?? null);
   const stored =
     isStored && (form === 'string' || (form === 'integer' && type.kind === 'enum'))
       ? type.fromJs(text)

@@ -3,7 +3,7 @@ import type { Located } from '../../../uri/index.js';
 import { overloadsOf } from '../../operations/operations.js';
 import type { Expression } from '../../tree/expression.js';
 import { call, convert, literal } from '../../tree/nodes.js';
-import { type Context, fault } from '../context/context.js';
+import { type Context, fault, notBuilt } from '../context/context.js';
 import type { Operand } from '../context/scope.js';
 import { coerce, describe, folded } from './coercion.js';
 
@@ -45,6 +45,7 @@ export function bindOperation(
     const args = given.flatMap((operand, i) => coerce(operand, parameters[i] as ScalarType) ?? []);
     if (args.length < given.length) continue;
     checkConstants(name, args, context, at);
+    if (name === 'replace') limitGrowth(args, context, at);
     return call(id, ...(COMPARE_TEXT.has(name) ? args.map((argument) => folded(argument, context)) : args));
   }
   const signatures = overloads.map(
@@ -90,6 +91,23 @@ export function checkConstants(
   if (name === 'substring' && args.length === 3 && Number(last.value) < 0) {
     throw fault(context, at, 'InvalidOperation', "The length given to 'substring' is negative");
   }
+}
+
+const MAX_GROWTH = 100;
+
+/** Each `replace` can multiply the length of what another has made, so a request has one allowance for them all. */
+function limitGrowth([, part, by]: readonly Expression[], context: Context, at: Located): void {
+  if (by?.kind !== 'literal') throw notBuilt(context, at, "A 'replace' whose third argument is no literal");
+  const lengthOf = (one?: Expression): number =>
+    (one?.kind === 'literal' && typeof one.value === 'string' && one.value.length) || 1;
+  context.findings.growth *= Math.max(1, lengthOf(by) / lengthOf(part));
+  if (context.findings.growth > MAX_GROWTH)
+    throw fault(
+      context,
+      at,
+      'LimitExceeded',
+      `The calls of 'replace' could make a text over ${MAX_GROWTH} times as long`,
+    );
 }
 
 /** Values are kept in UTC, but the parts of a literal are those of its own offset (URL Conventions 5.1.1.8). */

@@ -1,6 +1,7 @@
 import {
   Edm,
   type EntityType,
+  fromOldText,
   ODataError,
   type Place,
   quote,
@@ -78,6 +79,9 @@ export function keyValue({ property, value }: KeyPart<ExpressionSyntax>, place: 
 export function literalOfType(type: ScalarProperty['type'], syntax: LiteralSyntax): Scalar | undefined {
   if (syntax.form === 'enum' && syntax.typeName !== type.qualifiedName) return undefined;
   if (KEY_FORMS[type.family].includes(syntax.form)) return type.parse(syntax.text);
+  // OData 2 and 3 have only midnight for a date.
+  if (type === Edm.Date && syntax.form === 'dateTimeOffset')
+    return type.parse(fromOldText(type, syntax.text));
   const again = reread(syntax, type);
   return again?.type === type ? (again.value ?? undefined) : undefined;
 }

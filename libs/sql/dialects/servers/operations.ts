@@ -184,6 +184,10 @@ export const WRITERS: Readonly<Record<OperationId, Writer>> = {
     form: server.forms.text,
   }),
   concat: text((server, a, b) => server.concat(a, b)),
+  replace: (server, _, a, b, c) => ({
+    sql: `REPLACE(${a.sql}, ${b.sql}, ${c.sql})`,
+    form: server.forms.text,
+  }),
   toLower: own('toLower', 'text', 'tolower'),
   toUpper: own('toUpper', 'text', 'toupper'),
   trim: own('trim', 'text', 'trim'),

@@ -1,0 +1,29 @@
+import { escapeXml } from '../../edm/index.js';
+import { withinLength } from '../answer-length.js';
+
+export const ATOM = 'http://www.w3.org/2005/Atom';
+export const DATA = 'http://schemas.microsoft.com/ado/2007/08/dataservices';
+export const RELATED = `${DATA}/related/`;
+export const DECLARATION = '<?xml version="1.0" encoding="utf-8"?>';
+
+export type Attributes = Readonly<Record<string, string | undefined>>;
+
+/** `content` is markup, so text in it must have been escaped. */
+export function tag(name: string, attributes: Attributes = {}, content = ''): string {
+  let start = `<${name}`;
+  for (const [key, value] of Object.entries(attributes))
+    if (value !== undefined) start += ` ${key}="${escapeXml(value)}"`;
+  return withinLength(content === '' ? `${start}/>` : `${start}>${content}</${name}>`);
+}
+
+export function textTag(
+  name: string,
+  text: string | number | undefined,
+  attributes: Attributes = {},
+): string {
+  return text === undefined ? '' : tag(name, attributes, escapeXml(String(text)));
+}
+
+export function joined<T>(items: readonly T[], write: (item: T) => string): string {
+  return items.reduce((text: string, item) => withinLength(text + write(item)), '');
+}
