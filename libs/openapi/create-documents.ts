@@ -9,7 +9,7 @@ import type { Draft } from './operations/draft.js';
 import { draftsOf } from './operations/version-drafts.js';
 import { extensionsOf, noticeOf } from './operations/version-parameters.js';
 import { checkDocumentOptions, refuseOptionsIn, type VersionedDocumentOptions } from './options.js';
-import { ConventionTable } from './query/conventions.js';
+import { ConventionTable } from './query-options/conventions.js';
 import { SchemaRegistry } from './schemas/schema-registry.js';
 
 /** What `DocumentBuilder` builds, or a function that builds it for each version. */

@@ -6,5 +6,5 @@ export type {
   QueryOptionDescriptionProvider,
   VersionedDocumentOptions,
 } from './options.js';
-export type { QueryOptionConventions } from './query/conventions.js';
+export type { QueryOptionConventions } from './query-options/conventions.js';
 export { setupVersionedSwagger, type VersionedSwaggerOptions } from './setup-swagger.js';

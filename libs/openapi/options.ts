@@ -5,7 +5,7 @@ import type { Class } from '../edm/index.js';
 import type { ListedOption, QueryLimits } from '../odata/index.js';
 import { type Check, checks, checkSettings } from '../query/index.js';
 import type { Standing } from '../versioning/index.js';
-import type { QueryOptionConventions } from './query/conventions.js';
+import type { QueryOptionConventions } from './query-options/conventions.js';
 
 /** An operation of a document, with where it comes from. */
 export interface OperationDescription extends Standing {

@@ -27,6 +27,8 @@ export interface Spelling {
   readonly qualifiesOperations: boolean;
   /** Whether to leave out the parameters that a function can do without. */
   readonly onlyRequired?: boolean;
+  /** Names that mean something else in the whole path. */
+  readonly reserved?: readonly string[];
 }
 
 /** What stands before the quotes of a literal. A family that is not listed has none. */
@@ -51,7 +53,8 @@ export function templateOf({ path, routes }: DescribedRoute, spelling: Spelling)
   const slots: Slot[] = [];
   const add = (wanted: string, slot: Omit<Slot, 'name' | 'isQuoted'>, isBare = false): string => {
     let name = wanted;
-    for (let n = 2; slots.some((other) => other.name === name); n++) name = `${wanted}${n}`;
+    const taken = [...slots.map((other) => other.name), ...(spelling.reserved ?? [])];
+    for (let n = 2; taken.includes(name); n++) name = `${wanted}${n}`;
     const { type } = slot.use;
     const start = isBare || slot.isInQuery || !isScalarType(type) ? undefined : QUOTED[type.family];
     slots.push({ ...slot, name, isQuoted: start !== undefined });

@@ -38,7 +38,7 @@ export function addRequestBody(
   const ours = expected && bodyOf(expected, described.method, schemas);
   delete operation.requestBody;
   if (!ours) return;
-  const [[usual, { schema } = {}] = []] = Object.entries(ours);
+  const [usual, schema] = [Object.keys(ours)[0], Object.values(ours)[0]?.schema];
   const isRead = (type: string): boolean => usual !== JSON_TYPE || isJsonType(type);
   const types = route.endpoint.consumes ?? Object.keys(ours);
   const content = types.map(

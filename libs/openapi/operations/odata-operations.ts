@@ -14,11 +14,19 @@ import {
   writeTargetOf,
 } from '../../odata/index.js';
 import { type Segment, signatureOf } from '../../query/index.js';
-import { documentedQuery } from '../query/documented-query.js';
-import { addQueryOptions, optionOf } from '../query/query-parameters.js';
+import { documentedQuery } from '../query-options/documented-query.js';
+import { addQueryOptions, dropRefusedOptions, optionOf } from '../query-options/query-parameters.js';
 import { functionOf, type Scan, type Scanned } from '../scan.js';
 import { ModelSchemas } from '../schemas/model-schemas.js';
-import { contentOf, conventionFor, type Draft, draftFrom, type Drafting, shapeOf } from './draft.js';
+import {
+  contentOf,
+  conventionFor,
+  type Draft,
+  draftFrom,
+  type Drafting,
+  placeholdersIn,
+  shapeOf,
+} from './draft.js';
 import { addErrorResponse } from './error-responses.js';
 import { addRequestBody, addResponses } from './odata-bodies.js';
 
@@ -41,7 +49,10 @@ const VERBS: Partial<Record<string, readonly [id: string, summary: string]>> = {
 };
 
 export function odataDrafts(served: Served, found: Scan['found'], drafting: Drafting): Draft[] {
-  const spelling = spellingOf(served.view, drafting.options.useQualifiedNames);
+  const spelling = {
+    ...spellingOf(served.view, drafting.options.useQualifiedNames),
+    reserved: [drafting.routes.router.routeParameterName, ...placeholdersIn(served.root)],
+  };
   const all = describedRoutes(served.view).map((described) => ({
     described,
     full: templateOf(described, spelling),
@@ -91,7 +102,10 @@ function draftOf(subject: Subject, scanned: Scanned, drafting: Drafting): Draft 
     probe && isOwnPath
       ? conventionFor(draft, probe, drafting)
       : drafting.conventions.settingsOf(draft.controller, draft.methodName);
-  if (probe) addQueryOptions(draft, documentedQuery(probe, convention), probe.target.type, drafting.options);
+  if (probe) {
+    dropRefusedOptions(draft, probe);
+    addQueryOptions(draft, documentedQuery(probe, convention), probe.target.type, drafting.options);
+  }
   addCondition(draft, described);
   addRequestBody(draft, subject, schemas);
   addResponses(draft, subject, schemas, isOwnPath);

@@ -2,8 +2,12 @@ import type { ContentObject, ResponseObject } from '@nestjs/swagger';
 import { JSON_TYPE } from '../../formats/index.js';
 import { declaredRowsOf, type PlainQuery, Probe } from '../../odata/index.js';
 import type { Endpoint } from '../../versioning/index.js';
-import { type DocumentedQuery, documentedQuery, queryByConvention } from '../query/documented-query.js';
-import { addQueryOptions } from '../query/query-parameters.js';
+import {
+  type DocumentedQuery,
+  documentedQuery,
+  queryByConvention,
+} from '../query-options/documented-query.js';
+import { addQueryOptions } from '../query-options/query-parameters.js';
 import { functionOf, type Handler, type Scanned } from '../scan.js';
 import { swaggerNameOf } from '../schemas/model-schemas.js';
 import { refTo, type Schema } from '../schemas/references.js';

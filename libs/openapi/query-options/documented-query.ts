@@ -85,7 +85,12 @@ function narrowed(limits: QueryLimits, convention: QuerySettings): QueryLimits {
     if (name === 'maxExpansionDepth' && other === 0) return [name, own];
     if (typeof own === 'object' && typeof other === 'object')
       return [name, functionsIn(own).filter((one) => functionsIn(other).includes(one))];
-    return [name, typeof own === 'number' && typeof other === 'number' ? least(own, other) : (own ?? other)];
+    return [
+      name,
+      typeof own === 'number' && typeof other === 'number'
+        ? least(own, other)
+        : ((own as typeof other) ?? other),
+    ];
   });
   return Object.fromEntries(entries) as QueryLimits;
 }

@@ -1,6 +1,12 @@
 import type { ParameterObject, SchemaObject } from '@nestjs/swagger';
 import { type EdmType, isScalarType } from '../../edm/index.js';
-import { LISTED_OPTIONS, type ListedOption, type QueryLimits } from '../../odata/index.js';
+import {
+  abilitiesOf,
+  LISTED_OPTIONS,
+  type ListedOption,
+  Probe,
+  type QueryLimits,
+} from '../../odata/index.js';
 import type { Draft } from '../operations/draft.js';
 import type { VersionedDocumentOptions } from '../options.js';
 import { describeOption } from './descriptions.js';
@@ -12,6 +18,14 @@ const NAMES = new Set<string>(LISTED_OPTIONS.map((option) => option.slice(1)));
 export function optionOf(parameter: ParameterObject): string | undefined {
   const name = parameter.name.toLowerCase().replace(/^\$/, '');
   return parameter.in === 'query' && NAMES.has(name) ? `$${name}` : undefined;
+}
+
+/** The app's own decorators cannot list what validation refuses. A name without `$` may be the app's own. */
+export function dropRefusedOptions(draft: Draft, probe: Probe): void {
+  draft.parameters = draft.parameters.filter((parameter) => {
+    const option = parameter.name.startsWith('$') ? optionOf(parameter) : undefined;
+    return !option || abilitiesOf(probe).options.includes(option as ListedOption);
+  });
 }
 
 /** Lists the options once each. What the app's own decorators say of one is kept. */
