@@ -1,21 +1,24 @@
 import { compareUses } from './compare-uses.js';
 import { Comparison } from './comparison.js';
 import type { Csdl } from './contract.js';
-import { coreTerm, Schema } from './schema.js';
+import { coreTerm, parametersOf, Schema } from './schema.js';
 
 export function compareOperations(comparison: Comparison): void {
   const { old, now, next } = comparison;
   for (const name of new Set([...old.operations.keys(), ...now.operations.keys()])) {
     const [was, is] = [old.operations.get(name) ?? [], now.operations.get(name) ?? []];
-    const found = comparison.changes.length;
-    const kept = new Set<Csdl>();
     for (const before of was) {
       const alike = is.filter(
-        (one) => one.$Kind === before.$Kind && bindingOf(now, one) === bindingOf(old, before),
+        (one) => one.$Kind === before.$Kind && now.bindingOf(one) === old.bindingOf(before),
       );
       const hasAll = (one: Csdl): boolean =>
         [...parametersOf(before).keys()].every((parameter) => parametersOf(one).has(parameter));
-      const [nearest] = alike.filter(hasAll).sort((a, b) => parametersOf(a).size - parametersOf(b).size);
+      // An overload that was there already is no successor of one that has gone.
+      const isOther = (one: Csdl): boolean =>
+        was.some((other) => other !== before && signatureOf(old, other) === signatureOf(now, one));
+      const [nearest] = alike
+        .filter((one) => hasAll(one) && !isOther(one))
+        .sort((a, b) => parametersOf(a).size - parametersOf(b).size);
       const after = nearest ?? (was.length === 1 && alike.length === 1 ? alike[0] : undefined);
       const title = titleOf(old, name, before);
       if (after) compareOverloads(comparison, title, before, after);
@@ -25,11 +28,11 @@ export function compareOperations(comparison: Comparison): void {
           `The ${title} is removed.`,
           `Keep its handler, and give that \`@RemovedIn('${next}')\`.`,
         );
-      if (after) kept.add(after);
+      if (after) comparison.overloads.push([before, after]);
     }
     for (const after of is)
-      if (!kept.has(after)) comparison.keeps('added', `The ${titleOf(now, name, after)} is new.`);
-    if (comparison.changes.length > found) comparison.explained.add(name);
+      if (!comparison.overloads.some(([, kept]) => kept === after))
+        comparison.keeps('added', `The ${titleOf(now, name, after)} is new.`);
   }
 }
 
@@ -58,17 +61,12 @@ function compareOverloads(comparison: Comparison, title: string, before: Csdl, a
     comparison.breaks('changed', `The ${title} is no longer composable.`, advice);
 }
 
-function bindingOf(schema: Schema, { $IsBound, $Parameter }: Csdl): string | undefined {
-  const [first] = $IsBound ? ($Parameter as Csdl[]) : [];
-  return first && schema.typeOf(first);
-}
-
-function parametersOf({ $IsBound, $Parameter = [] }: Csdl): Map<string, Csdl> {
-  return new Map(($Parameter as Csdl[]).slice($IsBound ? 1 : 0).map((one) => [String(one.$Name), one]));
+function signatureOf(schema: Schema, overload: Csdl): string {
+  return [overload.$Kind, schema.bindingOf(overload), ...[...parametersOf(overload).keys()].sort()].join();
 }
 
 function titleOf(schema: Schema, name: string, overload: Csdl): string {
-  const binding = bindingOf(schema, overload);
+  const binding = schema.bindingOf(overload);
   const signature =
     overload.$Kind === 'Function' ? `${name}(${[...parametersOf(overload).keys()].join(', ')})` : name;
   return `${String(overload.$Kind).toLowerCase()} \`${signature}\`${binding ? ` on \`${binding}\`` : ''}`;

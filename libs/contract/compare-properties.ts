@@ -1,7 +1,7 @@
 import { compareUses } from './compare-uses.js';
 import { Comparison } from './comparison.js';
 import type { Csdl } from './contract.js';
-import { coreTerm, Schema } from './schema.js';
+import { coreTerm, membersOf, Schema } from './schema.js';
 
 /** Compares the properties of one type. What its base type has in both contracts is told there. */
 export function compareProperties(comparison: Comparison, type: string): void {
@@ -15,15 +15,18 @@ export function compareProperties(comparison: Comparison, type: string): void {
     base === newBase && schema.propertiesOf(base).has(name);
   const added = new Set([...is.keys()].filter((name) => !was.has(name)));
   const gone = [...was.keys()].filter((name) => !is.has(name));
+  const kept = new Map<string, string>();
+  comparison.properties.set(type, kept);
 
   for (const [name, before] of was) {
     const field = old.fieldOf(type, name);
     const newName = is.has(name) ? name : [...added].find((one) => now.fieldOf(type, one) === field);
     const subject = `\`${type}.${name}\``;
     const owner = `\`${old.classOf(type).name}.${field}\``;
-    if (newName !== undefined) added.delete(newName);
-    if (newName === undefined) comparison.explained.add(name);
-    else if (newName !== name) comparison.renamed.set(name, newName);
+    if (newName !== undefined) {
+      added.delete(newName);
+      kept.set(name, newName);
+    }
     if (inherited(old, name)) continue;
 
     const renaming = (to: string): string =>
@@ -48,9 +51,11 @@ export function compareProperties(comparison: Comparison, type: string): void {
   }
 
   for (const name of added) {
-    comparison.explained.add(name);
     if (inherited(now, name)) continue;
-    if (isNewlyRequired(comparison, type, name, name)) {
+    // A relation asks nothing new of clients that have been sending its foreign key.
+    const foreignKeys = [...membersOf((is.get(name)?.$ReferentialConstraint ?? {}) as Csdl).keys()];
+    const isKnown = foreignKeys.length > 0 && foreignKeys.every((one) => was.has(one));
+    if (!isKnown && isNewlyRequired(comparison, type, name, name)) {
       const owner = `\`${now.classOf(type).name}.${now.fieldOf(type, name)}\``;
       const advice = `Give ${owner} \`@AddedIn('${next}')\`, or make it nullable, or give it a default.`;
       comparison.breaks('added', `\`${type}.${name}\` is new and required.`, advice);
@@ -66,7 +71,7 @@ function compareKept(
 ): void {
   const subject = `\`${type}.${name}\``;
   const advice = comparison.replaceIt('property');
-  const isWritten = comparison.old.classOf(type).required !== undefined;
+  const isWritten = comparison.old.isSent(type) && !coreTerm(before, 'Computed');
   const found = comparison.changes.length;
   compareUses(comparison, subject, [before, after], isWritten ? 'both' : 'received', advice);
   const isTold = comparison.changes.slice(found).some(({ breaking }) => breaking);
@@ -76,8 +81,10 @@ function compareKept(
     ['Computed', 'set'],
     ['Immutable', 'changed'],
   ] as const)
-    if (coreTerm(after, term) && !coreTerm(before, term) && !coreTerm(before, 'Computed'))
+    if (isWritten && coreTerm(after, term) && !coreTerm(before, term))
       comparison.breaks('changed', `${subject} can no longer be ${effect}.`, advice);
+  if (isWritten && before.$DefaultValue !== after.$DefaultValue)
+    comparison.keeps('changed', `${subject} has another default.`);
   if (Boolean(before.$ContainsTarget) !== Boolean(after.$ContainsTarget))
     comparison.breaks(
       'changed',

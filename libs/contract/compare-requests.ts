@@ -1,39 +1,45 @@
 import { Comparison } from './comparison.js';
-import type { Contract, ContractChange, RequestGroup } from './contract.js';
+import type { ContractChange, Csdl, RequestGroup } from './contract.js';
+import { sharedPath } from './request-paths.js';
+import { capability, Schema } from './schema.js';
 
 /** How many requests a message names before it counts the rest. */
 const NAMED = 3;
 
+/** The annotations of a set that list what an option may not name, at any depth. */
+const RESTRICTIONS = [
+  ['$filter', 'FilterRestrictions', 'NonFilterableProperties'],
+  ['$orderby', 'SortRestrictions', 'NonSortableProperties'],
+  ['$expand', 'ExpandRestrictions', 'NonExpandableProperties'],
+] as const;
+
+/** A request, with only those of its barred properties that both contracts have, by their new names. */
+type Rules = Omit<RequestGroup, 'requests' | 'barred'> & {
+  readonly request: string;
+  readonly barred: string[];
+};
+
 /** Compares what can be asked. The same change on many requests is told once. */
 export function compareRequests(comparison: Comparison): void {
-  const { old, now, next, explained, renamed } = comparison;
-  const [was, is] = [groupsByRequest(old.contract), groupsByRequest(now.contract)];
+  const { old, now, next } = comparison;
+  const [was, is] = [sharedRequests(comparison, old), sharedRequests(comparison, now)];
   const found = new Map<string, { change: ContractChange; requests: string[] }>();
   const note = (request: string, change: ContractChange): void => {
     const entry = found.get(change.message) ?? { change, requests: [] };
     found.set(change.message, entry);
     entry.requests.push(request);
   };
-  const isExplained = (request: string): boolean =>
-    request.split(/[ /(),=.]/).some((name) => explained.has(name));
-  const inNewNames = (text: string): string =>
-    text.replace(/[^ /(),=]+/g, (name) => renamed.get(name) ?? name);
 
-  const matched = new Set<string>();
-  for (const [request, before] of was) {
-    const same = is.has(request) ? request : inNewNames(request);
-    const after = is.get(same);
-    matched.add(same);
-    if (after)
-      for (const change of compareRules(before, after, inNewNames, comparison)) note(request, change);
-    else if (!isExplained(request)) {
+  for (const [identity, before] of was) {
+    const after = is.get(identity);
+    if (after) for (const change of compareRules(before, after, next)) note(before.request, change);
+    else {
       const advice = `Keep what served it, with \`@RemovedIn('${next}')\` on the handler or its controller.`;
-      note(request, { breaking: true, kind: 'removed', message: 'No longer served:', advice });
+      note(before.request, { breaking: true, kind: 'removed', message: 'No longer served:', advice });
     }
   }
-  for (const request of is.keys())
-    if (!matched.has(request) && !isExplained(request))
-      note(request, { breaking: false, kind: 'added', message: 'Now served:' });
+  for (const [identity, { request }] of is)
+    if (!was.has(identity)) note(request, { breaking: false, kind: 'added', message: 'Now served:' });
 
   for (const { change, requests } of found.values()) {
     const named = requests.slice(0, NAMED).map((request) => `\`${request}\``);
@@ -42,30 +48,53 @@ export function compareRequests(comparison: Comparison): void {
   }
 }
 
-function groupsByRequest({ requests }: Contract): Map<string, RequestGroup> {
-  return new Map(requests.flatMap((group) => group.requests.map((request) => [request, group] as const)));
+/** The requests of one contract that the model of the other could have too, by what they share. */
+function sharedRequests(comparison: Comparison, schema: Schema): Map<string, Rules> {
+  const all = new Map<string, Rules>();
+  for (const { requests, barred: own = [], ...rules } of schema.contract.requests) {
+    for (const request of requests) {
+      const [method = '', path = ''] = request.split(' ');
+      const identity = sharedPath(comparison, schema, path);
+      if (identity === undefined) continue;
+      const barred = [...own, ...(method === 'GET' ? barredBelow(schema.roots.get(path)) : [])].flatMap(
+        (entry) => {
+          const [option = '', name = ''] = entry.split(' ');
+          const named = sharedPath(comparison, schema, `${path}/${name}`);
+          const tail = named?.split('/').slice(-name.split('/').length);
+          return tail ? `${option} ${tail.join('/')}` : [];
+        },
+      );
+      all.set(`${method} ${identity}`, { ...rules, request, barred });
+    }
+  }
+  return all;
 }
 
-function compareRules(
-  before: RequestGroup,
-  after: RequestGroup,
-  inNewNames: (text: string) => string,
-  { next, explained }: Comparison,
-): ContractChange[] {
+/** The barred properties of complex and derived types, which a request's own list lacks. */
+function barredBelow(root: Csdl = {}): string[] {
+  return RESTRICTIONS.flatMap(([option, term, member]) => {
+    const paths = ((capability(root, term) as Csdl | undefined)?.[member] ?? []) as string[];
+    return paths.filter((path) => path.includes('/')).map((path) => `${option} ${path}`);
+  });
+}
+
+function compareRules(before: Rules, after: Rules, next: string): ContractChange[] {
   const advice = `Keep the old settings, and put the new ones on a second handler with \`@AddedIn('${next}')\`.`;
   const lost = (message: string): ContractChange => ({ breaking: true, kind: 'removed', message, advice });
   const gained = (message: string): ContractChange => ({ breaking: false, kind: 'added', message });
-  const barredBefore = (before.barred ?? []).flatMap((entry) => [entry, inNewNames(entry)]);
+  const barredOnlyIn = (one: Rules, other: Rules): string[][] =>
+    without(one.barred, other.barred)
+      .map((entry) => entry.split(' '))
+      .filter(([option = '']) => one.options.includes(option) && other.options.includes(option));
   const changes = [
     ...without(before.options, after.options).map((option) => lost(`\`${option}\` is taken away from`)),
     ...without(after.options, before.options).map((option) => gained(`\`${option}\` is now allowed on`)),
-    ...without(after.barred ?? [], barredBefore)
-      .map((entry) => entry.split(' '))
-      .filter(
-        ([option = '', name = '']) =>
-          after.options.includes(option) && before.options.includes(option) && !explained.has(name),
-      )
-      .map(([option = '', name = '']) => lost(`\`${option}\` can no longer name \`${name}\` on`)),
+    ...barredOnlyIn(after, before).map(([option = '', name = '']) =>
+      lost(`\`${option}\` can no longer name \`${name}\` on`),
+    ),
+    ...barredOnlyIn(before, after).map(([option = '', name = '']) =>
+      gained(`\`${option}\` can now name \`${name}\` on`),
+    ),
   ];
   if (before.options.length === 0 || after.options.length === 0) return changes;
 

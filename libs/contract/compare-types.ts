@@ -9,9 +9,18 @@ export function compareTypes(comparison: Comparison): void {
   for (const [name, before] of old.types) {
     const after = now.types.get(name);
     if (!after) {
-      comparison.explained.add(name);
+      const owner = old.classOf(name).name;
+      const newName = [...now.types.keys()].find(
+        (one) => !old.types.has(one) && now.classOf(one).name === owner,
+      );
       const advice = `Keep it, and give the class or what leads to it \`@RemovedIn('${next}')\`.`;
-      comparison.breaks('removed', `The type \`${name}\` is removed.`, advice);
+      if (newName === undefined) comparison.breaks('removed', `The type \`${name}\` is removed.`, advice);
+      else
+        comparison.breaks(
+          'renamed',
+          `The type \`${name}\` is renamed to \`${newName}\`.`,
+          comparison.byBuilder,
+        );
     } else if (after.$Kind !== before.$Kind) {
       const message = `\`${name}\` changed from ${String(before.$Kind)} to ${String(after.$Kind)}.`;
       comparison.breaks('changed', message, comparison.byBuilder);
@@ -26,7 +35,6 @@ export function compareTypes(comparison: Comparison): void {
   }
   for (const name of now.types.keys()) {
     if (old.types.has(name)) continue;
-    comparison.explained.add(name);
     comparison.keeps('added', `The type \`${name}\` is new.`);
   }
 }
@@ -63,7 +71,10 @@ function traitsOf(schema: Schema, name: string): string[] {
       ...(type.$OpenType ? ['takes dynamic properties'] : []),
       ...(type.$HasStream ? ['has a media stream'] : []),
       ...((coreTerm(type, 'AlternateKeys') ?? []) as { Key: { Name: string }[] }[]).map(
-        ({ Key }) => `has the alternate key \`${named(Key.map(({ Name }) => Name))}\``,
+        ({ Key }) =>
+          `has the alternate key \`${Key.map(({ Name }) => Name)
+            .sort()
+            .join(', ')}\``,
       ),
     ]),
   ];
@@ -71,16 +82,10 @@ function traitsOf(schema: Schema, name: string): string[] {
 
 function compareTraits(comparison: Comparison, name: string): void {
   const [was, is] = [traitsOf(comparison.old, name), traitsOf(comparison.now, name)];
-  const keyOf = (schema: Schema): string =>
-    JSON.stringify(
-      schema
-        .lineage(name)
-        .map(({ $Key }) => $Key ?? [])
-        .flat(),
-    );
   // A field that keeps its public name is the same key to a client.
   const isSame = (trait: string): boolean =>
-    trait.startsWith('has the key') && keyOf(comparison.old) === keyOf(comparison.now);
+    trait.startsWith('has the key') &&
+    comparison.old.keyOf(name).join() === comparison.now.keyOf(name).join();
   for (const trait of new Set(was))
     if (!is.includes(trait) && !isSame(trait))
       comparison.breaks('changed', `\`${name}\` no longer ${trait}.`, comparison.byBuilder);

@@ -1,13 +1,13 @@
-import type { Contract, ContractChange } from './contract.js';
+import type { Contract, ContractChange, Csdl } from './contract.js';
 import { Schema } from './schema.js';
 
 /** Two contracts, and what has been found to differ so far. */
 export class Comparison {
   readonly changes: ContractChange[] = [];
-  /** The names whose going or coming has been told, and explains that of the requests that have them. */
-  readonly explained = new Set<string>();
-  /** New names by old ones, of the properties that are renamed. */
-  readonly renamed = new Map<string, string>();
+  /** Each overload of the old contract that is kept, and what it has become. */
+  readonly overloads: (readonly [before: Csdl, after: Csdl])[] = [];
+  /** By type: the new names by the old ones, of the properties that are kept. */
+  readonly properties = new Map<string, Map<string, string>>();
   readonly old: Schema;
   readonly now: Schema;
 
@@ -18,6 +18,12 @@ export class Comparison {
     readonly next: string,
   ) {
     [this.old, this.now] = [new Schema(old), new Schema(now)];
+  }
+
+  /** The new name of a property of either contract, if both have it. */
+  sharedName(schema: Schema, type: string, property: string): string | undefined {
+    const names = this.properties.get(type) ?? new Map<string, string>();
+    return schema === this.old ? names.get(property) : [...names.values()].find((one) => one === property);
   }
 
   breaks(kind: ContractChange['kind'], message: string, advice: string): void {

@@ -29,6 +29,8 @@ const MEMBERS: Record<Exclude<keyof Contract, 'format'>, (value: unknown) => boo
   routePrefix: (value) => typeof value === 'string',
   apiVersion: (value) => value === null || typeof value === 'string',
   released: (value) => typeof value === 'boolean',
+  assumed: (value) => value === undefined || value === true,
+  routing: (value) => value === undefined || isTexts(value),
   csdl: (value) => isObject(value) && '$Version' in value,
   classes: (value) => isObject(value) && Object.values(value).every(isObject),
   requests: (value) =>

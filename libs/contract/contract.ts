@@ -13,6 +13,10 @@ export interface Contract {
   readonly apiVersion: string | null;
   /** A version with a status, such as `2.0-beta`, is not. */
   readonly released: boolean;
+  /** Set if a request that names no version gets this one. */
+  readonly assumed?: true;
+  /** The routing switches that are on, of those that add a form of URL. */
+  readonly routing?: readonly string[];
   readonly csdl: Csdl;
   /** By the qualified name of their type. */
   readonly classes: Readonly<Record<string, ContractClass | undefined>>;
@@ -26,6 +30,8 @@ export interface ContractClass {
   readonly fields?: Readonly<Record<string, string>>;
   /** What a new value must have. Absent if no client can send one. */
   readonly required?: readonly string[];
+  /** Set if clients can send only changes to one. */
+  readonly patched?: true;
 }
 
 /** Requests that take the same query options. */

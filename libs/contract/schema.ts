@@ -4,6 +4,7 @@ import type { Contract, ContractClass, Csdl } from './contract.js';
 export class Schema {
   readonly namespace: string;
   readonly types = new Map<string, Csdl>();
+  readonly container: Csdl = {};
   /** Each name has all its overloads. */
   readonly operations = new Map<string, Csdl[]>();
   /** Entity sets, singletons and imports. */
@@ -14,7 +15,8 @@ export class Schema {
     this.namespace = namespace;
     for (const [name, element] of membersOf(schema)) {
       if (Array.isArray(element)) this.operations.set(name, element as Csdl[]);
-      else if (element.$Kind === 'EntityContainer') this.roots = membersOf(element);
+      else if (element.$Kind === 'EntityContainer')
+        [this.container, this.roots] = [element, membersOf(element)];
       else if (element.$Kind !== 'Term') this.types.set(name, element);
     }
   }
@@ -43,6 +45,21 @@ export class Schema {
     return new Map(this.lineage(name).flatMap((type) => [...membersOf(type)]));
   }
 
+  keyOf(type: string): string[] {
+    return this.lineage(type).flatMap(({ $Key = [] }) => $Key as string[]);
+  }
+
+  bindingOf({ $IsBound, $Parameter }: Csdl): string | undefined {
+    const [first] = $IsBound ? ($Parameter as Csdl[]) : [];
+    return first && this.typeOf(first);
+  }
+
+  /** Whether a client can send a value of the type, whole or in part. */
+  isSent(type: string): boolean {
+    const { required, patched = false } = this.classOf(type);
+    return required !== undefined || patched;
+  }
+
   classOf(name: string): ContractClass {
     return this.contract.classes[`${this.namespace}.${name}`] ?? { name };
   }
@@ -56,6 +73,14 @@ export class Schema {
 /** The named children of an element, without its attributes and annotations. */
 export function membersOf(element: Csdl): Map<string, Csdl> {
   return new Map(Object.entries(element as Record<string, Csdl>).filter(([name]) => !/^\$|@/.test(name)));
+}
+
+export function parametersOf({ $IsBound, $Parameter = [] }: Csdl): Map<string, Csdl> {
+  return new Map(($Parameter as Csdl[]).slice($IsBound ? 1 : 0).map((one) => [String(one.$Name), one]));
+}
+
+export function capability(element: Csdl, name: string): unknown {
+  return element[`@Org.OData.Capabilities.V1.${name}`];
 }
 
 export function coreTerm(element: Csdl, name: string): unknown {

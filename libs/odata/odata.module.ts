@@ -1,5 +1,5 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { routerProviders } from '../versioning/index.js';
+import { routerProviders, VersionedRouter } from '../versioning/index.js';
 import { Entrances } from './access/entrances.js';
 import { BatchController } from './batch/batch.controller.js';
 import { MetadataController } from './controllers/metadata.controller.js';
@@ -45,8 +45,8 @@ export class ODataModule {
         },
         {
           provide: CONTRACTS,
-          inject: [Catalog],
-          useFactory: (catalog: Catalog) => () => contractsOf(catalog),
+          inject: [Catalog, VersionedRouter],
+          useFactory: (catalog: Catalog, router: VersionedRouter) => () => contractsOf(catalog, router),
         },
       ],
       exports: [Catalog, Entrances],

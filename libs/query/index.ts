@@ -49,9 +49,11 @@ export { type ModelGate, modelGatePermits, searchSettingsOf } from './validation
 export { nodeOf, type QueryNode, type QueryValidator } from './validation/query-node.js';
 export {
   ARITHMETIC_OPERATORS,
+  DEFAULT_FUNCTIONS,
   DEFAULT_PAGE_SIZE,
   functionsIn,
   LOGICAL_OPERATORS,
+  PATTERN_FUNCTION,
   QUERY_OPTIONS,
   PROPERTY_LISTS,
   type QueryOptionName,

@@ -23,7 +23,7 @@ test('check passes after snapshot, and fails with 1 for what is gone, all withou
   writeFileSync(file, readFileSync(file, 'utf8').replace('"Fax":', '"Telex": {}, "Fax":'));
   const { status, stdout } = nestOData('check', ...APP, '--dir', folder);
   assert.equal(status, 1);
-  assert.match(stdout, /^odata 1\.0\n {2}BREAKING {2}`Supplier\.Telex` is removed\.\n.*@RemovedIn\('3\.0'\)/);
+  assert.match(stdout, /^odata 1\.0\n {2}BREAKING {2}`Supplier\.Telex` is removed\.\n.*@RemovedIn\('2\.0'\)/);
   assert.equal(existsSync(DATABASE_URL), false);
 });
 

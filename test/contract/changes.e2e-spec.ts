@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { AddedIn, RemovedIn, RenamedIn } from 'nestjs-versioned-odata';
+import { AddedIn, Property, RemovedIn, RenamedIn } from 'nestjs-versioned-odata';
 import { checkContract, diffVersions, snapshotContract } from 'nestjs-versioned-odata/contract';
 import { type Shop, shop, text } from './shop.fixture.js';
 
@@ -15,6 +15,7 @@ async function check(after: Shop, before: Shop = {}) {
 }
 const messagesOf = (findings: readonly { message: string }[]) => findings.map(({ message }) => message);
 const BOTH = ['1.0', '2.0'];
+const ASSUMING = { versions: BOTH, assumeDefaultVersionWhenUnspecified: true };
 
 describe('the contract check', () => {
   it.each<[Shop, string | string[], string]>([
@@ -144,6 +145,139 @@ describe('the contract check', () => {
     const { breaking, compatible } = await check(after);
 
     expect([breaking, messagesOf(compatible)]).toEqual([[], messages]);
+  });
+
+  const size = 'Edm.Int32';
+  const address = (filterable: boolean) => {
+    class Address {
+      @Property({ filterable }) city!: string;
+    }
+    return { fields: { origin: [Property({ type: () => Address })] } };
+  };
+  const relation =
+    (options: object): Shop['model'] =>
+    (builder, product, maker) =>
+      builder.entityType(product).navigation('maker', () => maker, options);
+  const makerId = [text({ type: 'Edm.Int32' })];
+
+  it.each<[string, Shop, Shop, string]>([
+    [
+      'a route, beside a new property of its name',
+      {},
+      { without: 'post', makerFields: { Products: [text()] } },
+      'No longer served: `POST Products`',
+    ],
+    [
+      'a filter, beside a new property of its name',
+      {},
+      { fields: { note: [text({ nullable: true, filterable: false })] }, makerFields: { note: [text()] } },
+      '`$filter` can no longer name `note`',
+    ],
+    [
+      'a filter inside a complex value',
+      address(true),
+      address(false),
+      '`$filter` can no longer name `origin/city`',
+    ],
+    [
+      'a length, where there is only PATCH',
+      { without: 'post', patches: true },
+      { without: 'post', patches: true, fields: { name: [text({ maxLength: 9 })] } },
+      'has the MaxLength 9',
+    ],
+    [
+      'a new relation that a create needs',
+      { fields: { maker: undefined } },
+      { model: relation({ nullable: false }) },
+      '`Product.maker` is new and required',
+    ],
+    [
+      'a new foreign key that a create needs',
+      { fields: { maker: undefined } },
+      { fields: { makerId } },
+      '`Product.maker` is new and required',
+    ],
+    [
+      'a form of URL',
+      {},
+      { service: { routing: { keyAsSegment: false } } },
+      '`routing.keyAsSegment` is switched off',
+    ],
+    [
+      'a function that is off by default',
+      { query: { allowedFunctions: ['matchesPattern'] } },
+      {},
+      '`matchesPattern` is taken away',
+    ],
+    ['the assumed version', { versioning: ASSUMING }, { versions: BOTH }, 'must now name its version'],
+    [
+      'the name of a type',
+      {},
+      { model: (builder, product) => builder.entityType(product).hasName('Item') },
+      'The type `Product` is renamed to `Item`',
+    ],
+  ])('fails for %s', async (_, before, after, message) => {
+    expect(messagesOf((await check(after, before)).breaking)).toContainEqual(
+      expect.stringContaining(message),
+    );
+  });
+
+  it.each<[string, Shop, Shop]>([
+    [
+      'parameters in another order',
+      { parameters: { count: 'Edm.Int32', size } },
+      { parameters: { size, count: 'Edm.Int32' } },
+    ],
+    [
+      'a new property that cannot be filtered',
+      {},
+      { fields: { sku: [text({ nullable: true, filterable: false })] } },
+    ],
+    [
+      'a computed property that nobody could set',
+      { without: 'post' },
+      { without: 'post', fields: { name: [text({ maxLength: 40, computed: true })] } },
+    ],
+    [
+      'a relation for a foreign key that was there',
+      { fields: { makerId, maker: undefined } },
+      { fields: { makerId } },
+    ],
+    ['a second form of key', { service: { routing: { keyInParentheses: false } } }, {}],
+    [
+      'a list that allows all that was',
+      {},
+      { query: { allowedArithmeticOperators: ['add', 'sub', 'mul', 'div', 'mod'] } },
+    ],
+  ])('passes for %s', async (_, before, after) => {
+    expect((await check(after, before)).breaking).toEqual([]);
+  });
+
+  it('names the release that has a change already', async () => {
+    const before = { versions: BOTH, fields: { sku: [text(), AddedIn('2.0')] as never } };
+    const { breaking } = await check({ versions: BOTH, fields: { sku: [text()] } }, before);
+
+    expect(breaking).toMatchObject([
+      { apiVersion: '1.0', advice: expect.stringContaining("@AddedIn('2.0')") },
+    ]);
+  });
+
+  it('leads an app with no versions to its first', async () => {
+    const { breaking } = await check(
+      { versioning: undefined, fields: { note: undefined } },
+      { versioning: undefined },
+    );
+    const fields = { note: [text({ nullable: true }), RemovedIn('2.0')] as never };
+
+    expect(breaking[0]!.advice).toMatch(/assumeDefaultVersionWhenUnspecified.*@RemovedIn/);
+    expect((await checkContract(shop({ versioning: ASSUMING, fields }), { directory })).breaking).toEqual([]);
+    expect((await checkContract(shop({ versions: BOTH, fields }), { directory })).breaking).toHaveLength(1);
+  });
+
+  it('passes once its advice is taken, before the next version exists', async () => {
+    const fields = { note: [text({ nullable: true }), RemovedIn('2.0')], sku: [text(), AddedIn('2.0')] };
+
+    expect((await check({ fields: fields as never, newQuery: { maxTop: 5 } })).breaking).toEqual([]);
   });
 
   it('passes once its advice is taken', async () => {

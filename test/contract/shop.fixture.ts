@@ -19,7 +19,12 @@ type Decorators = PropertyDecorator[];
 /** What a team might change between two commits. */
 export interface Shop {
   versions?: string[];
+  /** In place of `versions`. */
+  versioning?: object;
+  service?: object;
   namespace?: string;
+  makerFields?: Shop['fields'];
+  patches?: true;
   fields?: Record<string, Decorators | undefined>;
   colours?: object;
   query?: QuerySettings;
@@ -27,7 +32,7 @@ export interface Shop {
   parameters?: object;
   returns?: string;
   without?: 'Makers' | 'post' | 'Rate';
-  model?: (builder: ModelBuilder, product: Type<any>) => unknown;
+  model?: (builder: ModelBuilder, product: Type<any>, maker: Type<any>) => unknown;
 }
 
 export const text = (options: object = {}) => Property({ type: 'Edm.String', nullable: false, ...options });
@@ -53,6 +58,8 @@ export function shop({
   };
   for (const [field, decorators] of Object.entries(fields))
     for (const decorate of decorators ?? []) decorate(Product.prototype, field);
+  for (const [field, decorators] of Object.entries(changes.makerFields ?? {}))
+    for (const decorate of decorators ?? []) decorate(Maker.prototype, field);
   const unless = (name: string, decorator: MethodDecorator): MethodDecorator =>
     without === name ? () => undefined : decorator;
 
@@ -64,6 +71,7 @@ export function shop({
     @unless('post', ODataRoute()) post(@Body() product: object) {
       return product;
     }
+    @(changes.patches ? ODataRoute() : () => undefined) patch() {}
     @ODataFunction({
       boundTo: [Product],
       parameters: (changes.parameters ?? { count: 'Edm.Int32' }) as never,
@@ -92,14 +100,14 @@ export function shop({
   function model(builder: ModelBuilder) {
     builder.entitySet('Products', Product);
     if (without !== 'Makers') builder.entitySet('Makers', Maker);
-    changes.model?.(builder, Product);
+    changes.model?.(builder, Product, Maker);
   }
 
   @Module({
     imports: [
       ODataModule.forRoot({
-        versioning: { versions },
-        services: [{ routePrefix: 'odata', namespace: changes.namespace, model }],
+        versioning: 'versioning' in changes ? changes.versioning : { versions },
+        services: [{ routePrefix: 'odata', namespace: changes.namespace, model, ...changes.service }],
       }),
     ],
     controllers: [

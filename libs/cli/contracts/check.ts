@@ -35,10 +35,18 @@ export async function checkContract(app: AppSource, options: ContractOptions = {
     contracts,
   );
 
-  const compared = snapshots.map(({ file, contract }): Compared => {
-    const now = contracts.find((one) => isSameSubject(one, contract));
-    return { contract, changes: now ? compareContracts(contract, now, next) : [gone(contract, file)] };
+  const found = snapshots.map(({ file, contract }): Compared => {
+    const own = contracts.filter(({ service }) => service === contract.service);
+    // Clients from before there were versions name none.
+    const now = own.find(
+      (one) => isSameSubject(one, contract) || (contract.apiVersion === null && one.assumed),
+    );
+    if (!now) return { contract, changes: [gone(contract, file, own.length > 0)] };
+    const changes = compareContracts(contract, now, next);
+    if (contract.assumed && !own.some(({ assumed }) => assumed)) changes.push(UNASSUMED);
+    return { contract, changes: now.apiVersion === null ? changes.map(withVersionsFirst) : changes };
   });
+  const compared = found.map((one) => withNearestVersion(one, found, next));
   for (const contract of contracts) {
     if (snapshots.some((one) => isSameSubject(one.contract, contract))) continue;
     const message = 'It has no snapshot. Run `nest-odata snapshot` when you release it.';
@@ -60,11 +68,49 @@ interface Compared {
   readonly changes: readonly ContractChange[];
 }
 
-function gone({ apiVersion }: Contract, file: string): ContractChange {
-  const back =
-    apiVersion === null
-      ? 'Bring the service back'
-      : `Serve it again, with '${apiVersion}' among \`versions\``;
+const ASSUME = '`assumeDefaultVersionWhenUnspecified: true`';
+
+const UNASSUMED: ContractChange = {
+  breaking: true,
+  kind: 'changed',
+  message: 'A request must now name its version.',
+  advice: `Keep ${ASSUME}.`,
+};
+
+/** In an app with no versions, a decorator that names one stops start-up. */
+function withVersionsFirst(change: ContractChange): ContractChange {
+  const first = `First give \`versioning\` \`versions: ['1.0', '2.0']\` and ${ASSUME}.`;
+  return change.advice?.includes("('2.0'") ? { ...change, advice: `${first} ${change.advice}` } : change;
+}
+
+/** A later release that already has a change must keep it, so the advice names that release. */
+function withNearestVersion(
+  { contract, changes }: Compared,
+  all: readonly Compared[],
+  next: string,
+): Compared {
+  const own = ApiVersionId.tryParse(contract.apiVersion ?? '');
+  const later = all
+    .flatMap((other) => {
+      const { service, released, apiVersion } = other.contract;
+      const version = ApiVersionId.tryParse(apiVersion ?? '');
+      return service === contract.service && released && version && own?.before(version)
+        ? { ...other, version }
+        : [];
+    })
+    .sort((a, b) => a.version.compare(b.version));
+  const reworded = (change: ContractChange): ContractChange => {
+    const whole = later.find((other) => other.changes.every(({ advice }) => advice !== change.advice));
+    return whole
+      ? { ...change, advice: change.advice?.replaceAll(`'${next}'`, `'${whole.version.toString()}'`) }
+      : change;
+  };
+  return { contract, changes: changes.map(reworded) };
+}
+
+function gone({ apiVersion }: Contract, file: string, hasService: boolean): ContractChange {
+  const unversioned = hasService ? `Give \`versioning\` ${ASSUME}` : 'Bring the service back';
+  const back = apiVersion === null ? unversioned : `Serve it again, with '${apiVersion}' among \`versions\``;
   return {
     breaking: true,
     kind: 'removed',

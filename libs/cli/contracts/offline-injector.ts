@@ -13,6 +13,8 @@ interface Dependency {
 /** The token under which @nestjs/typeorm provides its options. */
 const TYPEORM_OPTIONS = 'TypeOrmModuleOptions';
 
+const GO_LIVE = 'Only Nest can make it: use --live, or give an app that has been created.';
+
 /**
  * Makes only the providers that one token needs, in an app that Nest has created in preview mode and so left empty.
  * Whatever else would connect to something is never made.
@@ -21,9 +23,16 @@ export class OfflineInjector {
   private readonly made = new Map<Wrapper, Promise<unknown>>();
 
   constructor(private readonly modules: ModulesContainer) {
+    const refuse = (token: unknown): never => {
+      throw new Error(`A provider that the models need asks ModuleRef for ${nameOf(token)}. ${GO_LIVE}`);
+    };
     for (const module of modules.values()) {
       const create = (type: Type): Promise<unknown> => this.construct(type, module, []);
-      module.getProviderByKey(ModuleRef).instance = { create } as ModuleRef;
+      module.getProviderByKey(ModuleRef).instance = {
+        create,
+        get: refuse,
+        resolve: refuse,
+      } as unknown as ModuleRef;
     }
   }
 
@@ -31,25 +40,34 @@ export class OfflineInjector {
     const home = this.homeOf(token, from);
     const wrapper = home?.providers.get(token as string);
     if (!home || !wrapper) throw new Error(`No module provides ${nameOf(token)}.`);
-    if (trail.includes(wrapper)) throw new Error(`${nameOf(token)} depends on itself.`);
+    if (trail.includes(wrapper)) throw new Error(`${nameOf(token)} depends on itself. ${GO_LIVE}`);
     const made = this.made.get(wrapper) ?? this.make(wrapper, home, [...trail, wrapper]);
     this.made.set(wrapper, made);
     return made;
   }
 
-  has(token: unknown): boolean {
-    return this.homeOf(token, undefined) !== undefined;
+  /** The module whose provider Nest would give to `from`. */
+  private visibleIn(token: unknown, from: NestModule, seen = new Set<NestModule>()): NestModule | undefined {
+    const isInner = seen.size > 0;
+    seen.add(from);
+    if (from.providers.has(token as string) && (!isInner || from.exports.has(token as string))) return from;
+    for (const module of from.imports) {
+      if (seen.has(module) || (isInner && !from.exports.has(module.metatype))) continue;
+      const home = this.visibleIn(token, module, seen);
+      if (home) return home;
+    }
+    return undefined;
   }
 
-  /** The nearest module that provides a token. Nest has made sure that it may be seen from there. */
   private homeOf(token: unknown, from: NestModule | undefined): NestModule | undefined {
-    const near = from ? [from, ...from.imports] : [];
-    return [...near, ...this.modules.values()].find(({ providers }) => providers.has(token as string));
+    const anywhere = (): NestModule | undefined =>
+      [...this.modules.values()].find(({ providers }) => providers.has(token as string));
+    return (from && this.visibleIn(token, from)) ?? anywhere();
   }
 
   private async make(wrapper: Wrapper, home: NestModule, trail: readonly Wrapper[]): Promise<unknown> {
     const { metatype, inject } = wrapper;
-    if (!metatype || home.initOnPreview) return wrapper.instance;
+    if (!metatype || metatype === ModuleRef || home.initOnPreview) return wrapper.instance;
     if (!inject) return this.construct(metatype as Type, home, trail);
     const restore = await this.keepTypeormOffline(wrapper, home, trail);
     const dependencies = inject.map((one) =>
@@ -103,7 +121,7 @@ export class OfflineInjector {
     const values: unknown[] = [];
     for (const { token: given, optional } of dependencies) {
       const token = (given as { forwardRef?: () => unknown } | undefined)?.forwardRef?.() ?? given;
-      values.push(optional && !this.has(token) ? undefined : await this.get(token, home, trail));
+      values.push(optional && !this.visibleIn(token, home) ? undefined : await this.get(token, home, trail));
     }
     return values;
   }

@@ -24,6 +24,17 @@ export function requiredIn(
   );
 }
 
+/** The relations that a new value must have, whether by a bind or by a foreign key. */
+export function requiredRelationsIn(type: StructuredType): Property[] {
+  const initial = construct(type.class);
+  return [...type.properties.values()].filter((one) => {
+    if (one.kind !== 'navigation' || one.isCollection || one.partner?.containsTarget) return false;
+    return one.constraints.length === 0
+      ? !one.nullable
+      : one.constraints.some(({ property }) => isRequired(property) && initial[property.field] === undefined);
+  });
+}
+
 /** An app's own handler may give a new entity its key. */
 function needsKey({ routes, model }: ServiceView, type: StructuredType): boolean {
   return [...model.entitySets.values()].some(

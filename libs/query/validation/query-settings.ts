@@ -66,6 +66,8 @@ export const OTHER_FUNCTIONS = [
 /** The one function that is off until it is named, and that no group includes. */
 export const PATTERN_FUNCTION = 'matchesPattern';
 
+export const DEFAULT_FUNCTIONS = [...Object.values(FUNCTION_GROUPS).flat(), ...OTHER_FUNCTIONS];
+
 export type QueryOptionName = (typeof QUERY_OPTIONS)[number];
 
 type FunctionName =
