@@ -44,6 +44,13 @@ function compareRoots(comparison: Comparison): void {
       `The route prefix changed from \`${was}\` to \`${is}\`.`,
       'Keep it, and add a second service at the new one.',
     );
+  const [spoke, speaks] = [old.contract.protocol ?? 'v4', now.contract.protocol ?? 'v4'];
+  if (spoke !== speaks)
+    comparison.breaks(
+      'changed',
+      `The protocol changed from \`${spoke}\` to \`${speaks}\`.`,
+      'Keep it, and add a second service with the new one.',
+    );
   if (old.namespace !== now.namespace)
     comparison.breaks(
       'renamed',

@@ -27,6 +27,7 @@ const isTexts = (value: unknown): boolean =>
 const MEMBERS: Record<Exclude<keyof Contract, 'format'>, (value: unknown) => boolean> = {
   service: (value) => typeof value === 'string',
   routePrefix: (value) => typeof value === 'string',
+  protocol: (value) => value === undefined || value === 'v3' || value === 'v2',
   apiVersion: (value) => value === null || typeof value === 'string',
   released: (value) => typeof value === 'boolean',
   assumed: (value) => value === undefined || value === true,

@@ -9,6 +9,8 @@ export interface Contract {
   readonly format: typeof CONTRACT_FORMAT;
   readonly service: string;
   readonly routePrefix: string;
+  /** Absent for OData 4. The rest is in the terms of OData 4 whatever this says. */
+  readonly protocol?: 'v3' | 'v2';
   /** Null in an app that has no versions. */
   readonly apiVersion: string | null;
   /** A version with a status, such as `2.0-beta`, is not. */

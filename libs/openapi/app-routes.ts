@@ -64,7 +64,8 @@ export class AppRoutes {
 
   /** Each service's root as a path of OpenAPI, with the global prefix and without a closing slash. */
   serviceRoots({ ignoreGlobalPrefix }: SwaggerDocumentOptions): Map<ODataService, string> {
-    const { services = [] } = this.catalog ?? {};
+    // The documents describe the payloads of OData 4.
+    const services = this.catalog?.services.filter(({ protocol }) => protocol === 'v4') ?? [];
     const handler = services[0]?.own.metadata;
     if (!handler) return new Map();
     const paths = services.map(({ prefix }) => prefix.nestPath('$metadata'));

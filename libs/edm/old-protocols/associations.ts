@@ -1,4 +1,3 @@
-import type { Property } from '../model/model.js';
 import { element, type XmlElement } from '../csdl/xml.js';
 import type { Model, NavigationProperty, Property } from '../model/model.js';
 import { serviceOperationsOf } from './service-operations.js';

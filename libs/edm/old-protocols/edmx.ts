@@ -1,4 +1,3 @@
-import type { EntityType } from '../model/model.js';
 import { element, writeXmlDocument, type XmlElement } from '../csdl/xml.js';
 import { type Annotated, descriptionOf } from '../model/annotations.js';
 import {

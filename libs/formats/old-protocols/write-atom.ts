@@ -1,4 +1,3 @@
-import type { Member } from './content.js';
 import { METADATA_NAMESPACE } from '../../edm/index.js';
 import { type Format, XML_TYPE } from '../http/negotiation.js';
 import type { Item, List, Member } from './content.js';

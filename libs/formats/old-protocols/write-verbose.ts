@@ -1,4 +1,3 @@
-import type { Member } from './content.js';
 import { oldTypeName } from '../../edm/index.js';
 import type { Format } from '../http/negotiation.js';
 import type { Item, List, Media, Member, Structured } from './content.js';

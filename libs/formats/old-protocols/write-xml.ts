@@ -1,4 +1,3 @@
-import type { Member } from './content.js';
 import { METADATA_NAMESPACE, oldText, oldTypeName, type Scalar } from '../../edm/index.js';
 import type { Item, List, Member } from './content.js';
 import { isNullItem } from './write-light.js';

@@ -49,7 +49,7 @@ export function contractsOf({ services }: Catalog, { describer }: VersionedRoute
   });
 }
 
-export function contractOf({ name, prefix }: ODataService, view: ServiceView): Contract {
+export function contractOf({ name, prefix, protocol }: ODataService, view: ServiceView): Contract {
   const routes = describedRoutes(view);
   const [written, patched] = [sentTypes(routes, ['POST', 'PUT']), sentTypes(routes, ['PATCH'])];
   const types = [...view.model.types.values()].filter((type) => type.kind !== 'enum');
@@ -57,6 +57,7 @@ export function contractOf({ name, prefix }: ODataService, view: ServiceView): C
     format: CONTRACT_FORMAT,
     service: name,
     routePrefix: prefix.text,
+    protocol: protocol === 'v4' ? undefined : protocol,
     apiVersion: view.version?.toString() ?? null,
     released: view.version?.status === undefined,
     routing: (Object.keys(URL_FORMS) as (keyof typeof URL_FORMS)[]).filter(

@@ -121,7 +121,10 @@ function idOf({ service, described: { method, path } }: Subject, { routes }: Dra
     return segment.kind === 'cast' ? segment.type.name : signatureOf(segment);
   });
   const verb = method === 'GET' && last.target.isCollection ? 'list' : VERBS[method]?.[0];
-  const start = routes.catalog?.services[0] === service ? '' : service.name.replace(/\{\w+\}/g, '');
+  const start =
+    routes.catalog?.services.find(({ protocol }) => protocol === 'v4') === service
+      ? ''
+      : service.name.replace(/\{\w+\}/g, '');
   const end = last.kind === 'operation' || last.kind === '$count' ? '' : verb;
   return [start, ...names, end]
     .join('_')

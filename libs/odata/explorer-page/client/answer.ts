@@ -1,8 +1,8 @@
 import type { SqlTrace } from '../protocol.js';
 import { button, type Child, counted, h } from './dom.js';
 import { partsOf, positionOf } from './query-text.js';
-import { isObject, type Members, rowsTable } from './rows.js';
-import { type Answer, Digits } from './send.js';
+import { Digits, isObject, type Members, rowsTable } from './rows.js';
+import type { Answer } from './send.js';
 import { go } from './state.js';
 
 export function answerView(answer: Answer, query: string): Child {

@@ -1,5 +1,9 @@
 import { type Child, counted, h, table } from './dom.js';
-import { Digits } from './send.js';
+
+/** A number with all the digits that it was sent with. */
+export class Digits {
+  constructor(readonly text: string) {}
+}
 
 export type Members = Readonly<Record<string, unknown>>;
 

@@ -1,11 +1,8 @@
+import { asModern } from './old-protocols.js';
+import { Digits } from './rows.js';
 import { SQL_HEADER, type SqlTrace, type VersionEntry } from '../protocol.js';
 import { encoded, partsOf } from './query-text.js';
 import { overview, session, typedHeaders } from './state.js';
-
-/** A number with all the digits that it was sent with. */
-export class Digits {
-  constructor(readonly text: string) {}
-}
 
 export interface Answer {
   readonly url: string;
@@ -44,6 +41,7 @@ export async function send(view: VersionEntry, query: string): Promise<Answer> {
   const text = await response.text();
   const milliseconds = performance.now() - start;
   const isJson = response.headers.get('Content-Type')?.includes('json') === true && text !== '';
+  const json: unknown = isJson ? JSON.parse(text, keepDigits) : undefined;
   const { status, statusText } = response;
   const trace = await traceIn(response.headers.get(SQL_HEADER));
   return {
@@ -52,7 +50,7 @@ export async function send(view: VersionEntry, query: string): Promise<Answer> {
     statusText,
     milliseconds,
     text,
-    json: isJson ? JSON.parse(text, keepDigits) : undefined,
+    json: response.headers.has('DataServiceVersion') ? asModern(json) : json,
     trace,
   };
 }
