@@ -17,7 +17,7 @@ export {
   ReportApiVersions,
 } from './declaring/version.decorators.js';
 export { ApiException, type ApiError, type ApiErrorDetail } from './errors/api-exception.js';
-export type { ErrorFormat, ErrorSpelling } from './errors/error-formats.js';
+export { ERROR_FORMATS, type ErrorFormat, type ErrorSpelling } from './errors/error-formats.js';
 export type { ErrorContext } from './errors/error-writer.js';
 export type { DiscoveredController } from './nest/discovery.js';
 export type { Claim } from './nest/handler-registry.js';

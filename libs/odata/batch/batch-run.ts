@@ -2,7 +2,7 @@ import { ODataError, quote } from '../../edm/index.js';
 import type { Answered, BatchItem, BatchRequest, ItemOutcome } from '../../formats/index.js';
 import { type ChangeSet, notAtomic } from '../transactions/enclosing-batch.js';
 import { Transaction } from '../transactions/transaction.js';
-import { Courier } from './courier.js';
+import { ALONE, Courier, type Membership } from './courier.js';
 import { findIrreversible } from './forecast.js';
 import type { Outer } from './outer.js';
 import { messageOf } from './part-message.js';
@@ -40,7 +40,7 @@ export class BatchRun {
   }
 
   private async runAlone(item: BatchItem): Promise<ItemOutcome> {
-    const answer = await this.answer(item.requests[0] as BatchRequest, undefined);
+    const answer = await this.answer(item.requests[0] as BatchRequest, ALONE);
     return { item, answers: [answer], failure: answer.response.status >= 400 ? answer : undefined };
   }
 
@@ -85,7 +85,7 @@ export class BatchRun {
     progress: Progress,
   ): Promise<void> {
     for (const request of item.requests) {
-      const answer = await this.answer(request, changeSet);
+      const answer = await this.answer(request, { changeSet, contentId: request.id });
       const { status } = answer.response;
       // A redirect, as to a login page, has not made the change either.
       if (status >= 300 && status !== 304) {
@@ -96,13 +96,13 @@ export class BatchRun {
     }
   }
 
-  private async answer(given: BatchRequest, changeSet: ChangeSet | undefined): Promise<Answered> {
+  private async answer(given: BatchRequest, membership: Membership): Promise<Answered> {
     const { outer, courier, references } = this;
     try {
       if (this.isAbandoned)
         throw new ODataError('InvalidBatch', 'The connection closed before this part ran.');
       const { request, url } = references.resolve(given);
-      const response = await courier.send(messageOf(outer, request, url), changeSet);
+      const response = await courier.send(messageOf(outer, request, url), membership);
       references.noteAnswer(request, url, response);
       return { request: given, response };
     } catch (error) {

@@ -4,7 +4,7 @@ import { RowBudget } from '../../query/index.js';
 import { type Confinement, confine } from '../../versioning/index.js';
 import { asHttpError } from '../http/http-errors.js';
 import { Pace } from '../pipeline/pace.js';
-import { type ChangeSet, enclose } from '../transactions/enclosing-batch.js';
+import { enclose, type EnclosingBatch } from '../transactions/enclosing-batch.js';
 import { sendInProcess } from './loopback.js';
 import type { Outer } from './outer.js';
 import { type Message, messageOf } from './part-message.js';
@@ -25,6 +25,10 @@ const WITHOUT_CONTENT = {
   isConditional: false,
 };
 
+/** A part's place in a change set. */
+export type Membership = Pick<EnclosingBatch, 'changeSet' | 'contentId'>;
+export const ALONE: Membership = { changeSet: undefined, contentId: undefined };
+
 /** Takes the parts of one batch through the app. */
 export class Courier {
   private database: object | undefined;
@@ -36,12 +40,12 @@ export class Courier {
     this.rowBudget = new RowBudget(outer.view.limits.maxResponseRows);
   }
 
-  async send(message: Message, changeSet: ChangeSet | undefined): Promise<BatchResponse> {
+  async send(message: Message, membership: Membership): Promise<BatchResponse> {
     if (this.answerBytes > MAX_ANSWER_BYTES) {
       const cause = `The answers of this batch have passed ${MAX_ANSWER_BYTES} bytes, so this part has not run.`;
       return this.refuse(new ODataError('LimitExceeded', `${cause} Send it in another batch.`));
     }
-    const response = await this.deliver(message, changeSet, undefined);
+    const response = await this.deliver(message, membership, undefined);
     this.answerBytes += response?.body.length ?? 0;
     return response ?? this.refuse(new Error(`The answer to ${message.method} ${message.url} broke off.`));
   }
@@ -51,7 +55,7 @@ export class Courier {
     const { location, view } = this.outer;
     const request = { ...WITHOUT_CONTENT, method: 'POST', url: location.resourcePath };
     const message = messageOf(this.outer, request, { ...location, query: '' });
-    const response = await this.deliver(message, undefined, {
+    const response = await this.deliver(message, ALONE, {
       error: asHttpError(error),
       version: view.version,
     });
@@ -60,7 +64,7 @@ export class Courier {
 
   private async deliver(
     message: Message,
-    changeSet: ChangeSet | undefined,
+    membership: Membership,
     refusal: Confinement['refusal'],
   ): Promise<BatchResponse | undefined> {
     const { server, request, service } = this.outer;
@@ -68,7 +72,7 @@ export class Courier {
     const response = await sendInProcess(server, request.socket, message, (part) => {
       confine(part, { source: service, refusal });
       enclose(part, {
-        changeSet,
+        ...membership,
         rowBudget: this.rowBudget,
         response: this.outer.response,
         stayWith: (database) => this.stayWith(database),

@@ -10,12 +10,20 @@ import {
   type SegmentSyntax,
   splitQuery,
 } from '../../uri/index.js';
-import type { Candidate, ErrorSpelling, HttpRequest, PathMatch } from '../../versioning/index.js';
+import {
+  type Candidate,
+  ERROR_FORMATS,
+  type ErrorSpelling,
+  type HttpRequest,
+  type PathMatch,
+} from '../../versioning/index.js';
+import { namingRequest } from '../batch/change-set-errors.js';
 import { BATCH_PATH } from '../batch/part-url.js';
 import { asHttpError } from '../http/http-errors.js';
 import { parametersOf } from '../http/query-text.js';
 import { formatHeadersOf, queryOf, rootUrlOf } from '../http/request-url.js';
 import { parameterOption } from '../operations/parameter-options.js';
+import { enclosingBatchOf } from '../transactions/enclosing-batch.js';
 import { namesEntityById, pathById } from './entity-address.js';
 import { type Location, ODataCandidate } from './odata-candidate.js';
 import type { ODataService } from './odata-service.js';
@@ -81,9 +89,15 @@ export class ServiceMatch implements PathMatch {
     return { DataServiceVersion: oldVersionFor(headers, protocol) };
   }
 
-  errorObject(request: HttpRequest): ErrorSpelling | undefined {
+  errorObject(request: HttpRequest): ErrorSpelling {
+    const spelling = this.errorSpelling(request);
+    const id = enclosingBatchOf(request)?.contentId;
+    return id === undefined ? spelling : namingRequest(spelling, id, this.service.protocol);
+  }
+
+  private errorSpelling(request: HttpRequest): ErrorSpelling {
     const { protocol } = this.service;
-    if (protocol === 'v4') return undefined;
+    if (protocol === 'v4') return ERROR_FORMATS.errorObject;
     const asked = parametersOf(request)
       .find(({ option }) => option === 'format')
       ?.raw.replace(/^[^=]*=?/, '');

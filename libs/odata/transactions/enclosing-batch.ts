@@ -13,6 +13,8 @@ export interface ChangeSet {
 /** What a part knows of the batch that it is in. */
 export interface EnclosingBatch {
   readonly changeSet: ChangeSet | undefined;
+  /** The part's own id, if it is in a change set. */
+  readonly contentId: string | undefined;
   readonly rowBudget: RowBudget;
   /** The batch's own. */
   readonly response: ServerResponse;
