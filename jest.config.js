@@ -1,6 +1,7 @@
 export default {
   testEnvironment: 'node',
   roots: ['<rootDir>/libs', '<rootDir>/test'],
+  modulePathIgnorePatterns: ['<rootDir>/test/clients/'],
   testRegex: String.raw`\.(e2e-)?spec\.ts$`,
   testTimeout: 30_000,
   globalSetup: '<rootDir>/scripts/build-explorer.mjs',
