@@ -1,6 +1,8 @@
 // Shows how the time and memory of each reader grow with its input: about 10 is linear, about 100 quadratic.
 import 'reflect-metadata';
-import { batchFormatOf, parseJson } from '../dist/esm/formats/index.js';
+import { batchFormatsOf, parseJson } from '../dist/esm/formats/index.js';
+import { readXml } from '../dist/esm/formats/old-protocols/parse-xml.js';
+import { xmlAsVerbose } from '../dist/esm/formats/old-protocols/read-xml.js';
 import { parseQueryOptions, splitQuery } from '../dist/esm/uri/index.js';
 
 const ROUNDS = 15;
@@ -11,7 +13,24 @@ const MULTIPART = 'multipart/mixed; boundary=b';
 const UNLIMITED = { maxBatchParts: Infinity, maxChangeSetRequests: Infinity, maxSyntaxDepth: 100 };
 const url = (query) => parseQueryOptions(splitQuery(query), { maxDepth: 100 });
 const json = (text) => parseJson(text, 100);
-const multipart = (text) => batchFormatOf(MULTIPART).read(Buffer.from(text), MULTIPART, UNLIMITED);
+const multipart = (text) =>
+  batchFormatsOf(MULTIPART, 'v4', {}).sent.read(Buffer.from(text), MULTIPART, UNLIMITED);
+const xml = (text) => readXml({ bytes: Buffer.from(text) }, { maxDepth: 100, maxObjects: Infinity });
+const [ORDER, LINES] = [
+  { kind: 'entity', derivedTypes: [] },
+  { kind: 'navigation', isCollection: true },
+];
+const atom = (text) =>
+  xmlAsVerbose(
+    xml(`<entry xmlns="http://www.w3.org/2005/Atom">${text}</entry>`),
+    {
+      kind: 'structured',
+      type: ORDER,
+    },
+    () => LINES,
+  );
+const link = (i) =>
+  `<link rel="http://schemas.microsoft.com/ado/2007/08/dataservices/related/Lines" href="Lines(${i})"/>`;
 const part = (body) =>
   `--b\r\nContent-Type: application/http\r\n\r\nPOST Shippers HTTP/1.1\r\n\r\n${body}\r\n`;
 
@@ -31,6 +50,10 @@ const INPUTS = {
   'JSON: objects': [json, (n) => `[${repeat(n, (i) => `{"id":${i},"name":"n${i}"}`, ',')}]`],
   'JSON: names': [json, (n) => `{${repeat(n, (i) => `"n${i}":true`, ',')}}`],
   'JSON: escapes': [json, (n) => `"${'a\\n\\u00e9'.repeat(10 * n)}"`],
+  'XML: elements': [xml, (n) => `<a>${repeat(n, (i) => `<b c="${i}">text</b>`, '')}</a>`],
+  'XML: attributes': [xml, (n) => `<a ${repeat(n, (i) => `xmlns:p${i}="u${i}" p${i}:b="c"`, ' ')}/>`],
+  'XML: references': [xml, (n) => `<a>${'é&amp;&#x1F600;\r\n'.repeat(n)}</a>`],
+  'Atom: links': [atom, (n) => repeat(n, link, '')],
   'multipart: parts': [multipart, (n) => `${repeat(n, (i) => part(`{"id":${i}}`), '')}--b--`],
   'multipart: near boundaries': [multipart, (n) => `${part('\r\n--bx'.repeat(10 * n))}--b--`],
 };

@@ -59,6 +59,16 @@ const OLD_FORMS: Partial<Record<Family, OldForm>> = {
   },
 };
 
+/** JSON Format 2.0, section 4, has these types in their "literal form as used in URIs". */
+const LITERAL_FORMS: Partial<Record<Family, RegExp>> = {
+  integer: /^(-?\d+)L$/i,
+  decimal: /^(-?[\d.]+)M$/i,
+  float: /^(-?[\d.]+(?:e[+-]?\d+)?)[DF]$/i,
+  guid: /^guid'(.*)'$/i,
+  timeOfDay: /^time'(.*)'$/i,
+  duration: /^time'(.*)'$/i,
+};
+
 export function oldTypeName({ type, isCollection }: Pick<TypeUse, 'type' | 'isCollection'>): string {
   const name = (isScalarType(type) ? OLD_FORMS[type.family]?.name : undefined) ?? type.qualifiedName;
   return isCollection ? `Collection(${name})` : name;
@@ -72,7 +82,8 @@ export function oldText(type: ScalarType, value: Scalar): string {
 
 /** Today's payload text. What is in no old form is left for the type to judge. */
 export function fromOldText(type: ScalarType, text: string): string {
-  return OLD_FORMS[type.family]?.read?.(text) ?? text;
+  const bare = LITERAL_FORMS[type.family]?.exec(text)?.[1] ?? text;
+  return OLD_FORMS[type.family]?.read?.(bare) ?? bare;
 }
 
 /** The URL form, not yet percent-encoded. */

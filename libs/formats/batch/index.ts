@@ -7,4 +7,5 @@ export {
   headerIn,
   type ItemOutcome,
 } from './batch.js';
+export { withBodyReferences } from './body-references.js';
 export { inheritedAccept, inheritedPreferences } from './inherited-headers.js';

@@ -1,30 +1,30 @@
 import {
-  type EdmType,
   isOfType,
   ODataError,
   Property,
   quote,
+  type EdmType,
   type ScalarType,
   type StructuredType,
   type Value,
 } from '../../edm/index.js';
 import {
-  type Answer,
   etagIn,
   idOf,
+  pageOf,
+  typeIn,
+  type Answer,
   type ItemShape,
   type NextPage,
   type PagedRows,
-  pageOf,
   type Row,
   type Shape,
-  typeIn,
 } from '../../query/index.js';
 import { dynamicEntries } from '../dynamic-values.js';
 import type { Format } from '../http/negotiation.js';
 import { mediaTypeOf } from '../streams.js';
 import { canonicalPath, encodePart, encodePath, keyPart } from '../urls/encoding.js';
-import { type LinkBase, nestedNextLink, nextLink } from '../urls/links.js';
+import { nestedNextLink, nextLink, type LinkBase } from '../urls/links.js';
 
 // An answer as the formats of OData 2 and 3 all see it. Each of them only spells this out.
 
@@ -180,7 +180,9 @@ export class ContentReader {
         !members.some(({ name }) => name === property.name)
       )
         members.push(navigation(property));
-    for (const [name, json] of dynamicEntries(shape, row)) members.push({ kind: 'dynamic', name, json });
+    // Verbose JSON keeps this name for itself, and data under it could pass for the entity's URL.
+    for (const [name, json] of dynamicEntries(shape, row))
+      if (name !== '__metadata') members.push({ kind: 'dynamic', name, json });
 
     let media: Media | undefined;
     for (const { name, stream, contentType: kept } of shape.streams ?? []) {

@@ -1,17 +1,18 @@
-import { oldText } from '../../edm/index.js';
+import { Edm, oldText } from '../../edm/index.js';
 import { withinLength } from '../answer-length.js';
 import type { Format } from '../http/negotiation.js';
 import type { Primitive } from './content.js';
 
 const quoted = JSON.stringify;
 
-/** Int64 and Decimal are strings in both kinds of JSON, and in 2.0 floating-point numbers too. */
+/** Int64 and Decimal are strings in both kinds of JSON, and in 2.0 bytes and floating-point numbers too. */
 export function oldJsonScalar({ type, value }: Primitive, { metadata, version }: Format): string {
   if (value === null) return 'null';
   const text = oldText(type, value);
   if (type.family === 'date' || type.family === 'dateTimeOffset')
     return metadata === 'verbose' ? `"\\/Date(${Date.parse(`${text.slice(0, 23)}Z`)})\\/"` : `"${text}Z"`;
   if (type.family === 'float') return version === '2.0' || !Number.isFinite(value) ? quoted(text) : text;
+  if (version === '2.0' && (type === Edm.Byte || type === Edm.SByte)) return quoted(text);
   return type.json === 'bare' && type.family !== 'json' ? text : quoted(text);
 }
 

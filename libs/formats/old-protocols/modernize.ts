@@ -1,7 +1,9 @@
 import {
+  Edm,
   fromOldText,
   isScalarType,
   type NavigationProperty,
+  type Property,
   type StructuredType,
   type TypeUse,
 } from '../../edm/index.js';
@@ -12,24 +14,27 @@ import { encodePart } from '../urls/encoding.js';
 
 export type ReadBody = Exclude<ExpectedBody, { kind: 'media' | 'raw' | 'delta' }>;
 
+/** A property that the caller may not see is not found, and so is read as any unknown name is. */
+export type FindProperty = (type: StructuredType | undefined, name: string) => Property | undefined;
+
 type Use = Pick<TypeUse, 'type' | 'isCollection'>;
 
 /**
  * A body in verbose JSON or JSON light as OData 4 has it. It refuses nothing: what it cannot make sense of stays as it
  * is for the one reader of bodies, which also knows what the caller may see.
  */
-export function modernize(sent: Json, expected: ReadBody): Json {
+export function modernize(sent: Json, expected: ReadBody, find: FindProperty): Json {
   const hasOwnD =
     expected.kind === 'structured'
-      ? expected.type.properties.has('d')
+      ? find(expected.type, 'd') !== undefined
       : expected.kind === 'parameters' || ('name' in expected && expected.name === 'd');
   const json = (hasOwnD ? undefined : onlyMember(sent, 'd')) ?? sent;
   switch (expected.kind) {
     case 'structured': {
       if (isJsonObject(json) && json.get('odata.null') === true) return null;
       const { type, name } = expected;
-      const wrapped = name === undefined || type.properties.has(name) ? undefined : onlyMember(json, name);
-      return valueOf(wrapped === undefined ? json : wrapped, { type, isCollection: false });
+      const wrapped = name === undefined || find(type, name) ? undefined : onlyMember(json, name);
+      return valueOf(wrapped === undefined ? json : wrapped, { type, isCollection: false }, find);
     }
     case 'value': {
       if (isJsonObject(json) && json.get('odata.null') === true) return new Map([['value', null]]);
@@ -37,7 +42,7 @@ export function modernize(sent: Json, expected: ReadBody): Json {
         .map((name) => onlyMember(json, name))
         .filter((one) => one !== undefined);
       const isBare = inner === json && !(expected.use.isCollection && isJsonArray(listIn(json)));
-      return isBare ? json : new Map([['value', valueOf(inner, expected.use)]]);
+      return isBare ? json : new Map([['value', valueOf(inner, expected.use, find)]]);
     }
     case 'references': {
       const links = listIn(onlyMember(json, 'value') ?? json);
@@ -51,6 +56,7 @@ export function modernize(sent: Json, expected: ReadBody): Json {
           valueOf(
             value,
             expected.parameters.find((one) => one.name === name),
+            find,
           ),
         ]),
       );
@@ -79,14 +85,14 @@ function referenceOf(json: Json): Json {
   return url === undefined ? json : new Map([['@odata.id', url]]);
 }
 
-function valueOf(json: Json, use: Use | undefined): Json {
+function valueOf(json: Json, use: Use | undefined, find: FindProperty): Json {
   if (!use) return json;
   const { type } = use;
   if (use.isCollection) {
     const list = listIn(json);
-    return isJsonArray(list) ? list.map((item) => valueOf(item, { type, isCollection: false })) : json;
+    return isJsonArray(list) ? list.map((item) => valueOf(item, { type, isCollection: false }, find)) : json;
   }
-  if (!isScalarType(type)) return isJsonObject(json) ? objectOf(json, type) : json;
+  if (!isScalarType(type)) return isJsonObject(json) ? objectOf(json, type, find) : json;
   if (typeof json !== 'string') return json;
   return type.family === 'json' && type.parse(json) !== undefined
     ? parseJson(type.parse(json) as string, Infinity)
@@ -100,23 +106,27 @@ export function typeNamed(
   return expected?.derivedTypes.find(({ qualifiedName }) => qualifiedName === name) ?? expected;
 }
 
-function objectOf(json: JsonObject, expected: StructuredType): Json {
+function objectOf(json: JsonObject, expected: StructuredType, find: FindProperty): Json {
   const typeName = textIn(json, '__metadata', 'type') ?? textIn(json, 'odata.type');
   const type = typeNamed(typeName, expected) as StructuredType;
   const object = new Map<string, Json>(typeName === undefined ? [] : [['@odata.type', typeName]]);
   for (const [name, value] of json) {
-    const property = type.properties.get(name);
+    const property = find(type, name);
     const isControl = name === '__metadata' || /^[^@]*\./.test(name);
     if (isControl || (isJsonObject(value) && value.has('__mediaresource'))) continue;
     const deferred = textIn(value, '__deferred', 'uri');
     if (deferred !== undefined && isOwnLink(deferred, name)) continue;
-    if (property?.kind === 'navigation') addRelated(object, property, value);
+    if (property?.kind === 'navigation') addRelated(object, property, value, find);
+    // The type of a dynamic property, which OData 4 knows by another name.
+    else if (value === 'Edm.DateTime' && name.endsWith('@odata.type')) object.set(name, 'Edm.DateTimeOffset');
+    else if (!property && json.get(`${name}@odata.type`) === 'Edm.DateTime')
+      object.set(name, valueOf(value, { type: Edm.DateTimeOffset, isCollection: false }, find));
     else
       object.set(
         name,
         name.endsWith('@odata.bind') && isJsonArray(value)
           ? ((object.get(name) as Json[] | undefined) ?? []).concat(value)
-          : valueOf(value, property),
+          : valueOf(value, property, find),
       );
   }
   return object;
@@ -132,10 +142,11 @@ function addRelated(
   object: Map<string, Json>,
   { name, type, isCollection }: NavigationProperty,
   sent: Json,
+  find: FindProperty,
 ): void {
   const urlOf = (item: Json): string | undefined =>
     textIn(item, '__metadata', 'uri') ?? textIn(item, '__deferred', 'uri') ?? textIn(item, 'odata.id');
-  const inline = (item: Json): Json => valueOf(item, { type, isCollection: false });
+  const inline = (item: Json): Json => valueOf(item, { type, isCollection: false }, find);
   const [bind, list] = [`${name}@odata.bind`, urlOf(sent) === undefined ? listIn(sent) : [sent]];
   if (!isCollection || !isJsonArray(list)) {
     if (!isCollection || sent !== null)

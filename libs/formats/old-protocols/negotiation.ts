@@ -2,7 +2,7 @@ import Negotiator from 'negotiator';
 import type { IncomingHttpHeaders } from 'node:http';
 import { ODataError, quote } from '../../edm/index.js';
 import { headerOf, splitList, splitPair } from '../http/header-lists.js';
-import { type Format, JSON_TYPE, XML_TYPE } from '../http/negotiation.js';
+import { JSON_TYPE, XML_TYPE, type Format } from '../http/negotiation.js';
 import type { OldVersion } from '../http/protocol-version.js';
 
 export const ATOM_TYPE = 'application/atom+xml';
@@ -41,6 +41,8 @@ function checkVersions(headers: IncomingHttpHeaders, protocol: OldProtocol): voi
 
 const ABBREVIATIONS = new Map([
   ['json', JSON_TYPE],
+  // The specification has the one name, and .NET the other.
+  ['jsonverbose', `${JSON_TYPE};odata=verbose`],
   ['verbosejson', `${JSON_TYPE};odata=verbose`],
   ['xml', XML_TYPE],
   ['atom', ATOM_TYPE],
@@ -48,6 +50,7 @@ const ABBREVIATIONS = new Map([
 
 const LEVELS = new Map<string | undefined, Format['metadata']>([
   ['verbose', 'verbose'],
+  ['light', 'minimal'],
   ['minimalmetadata', 'minimal'],
   ['fullmetadata', 'full'],
   ['nometadata', 'none'],

@@ -2,35 +2,40 @@ import {
   isScalarType,
   METADATA_NAMESPACE,
   ODataError,
+  primitiveTypeNamed,
   quote,
   type StructuredType,
   type TypeUse,
 } from '../../edm/index.js';
-import { isJsonArray, type Json } from '../json-input/json-value.js';
-import { isOwnLink, type ReadBody, typeNamed } from './modernize.js';
+import { isJsonArray, JsonNumber, type Json } from '../json-input/json-value.js';
+import { isOwnLink, typeNamed, type FindProperty, type ReadBody } from './modernize.js';
 import type { XmlNode } from './parse-xml.js';
-import { ATOM, RELATED } from './xml-names.js';
+import { ATOM, DATA, fromXmlName, RELATED } from './xml-names.js';
 
 type Use = Pick<TypeUse, 'type' | 'isCollection'>;
 
 const M = METADATA_NAMESPACE;
 
 /** Atom or plain XML as the verbose JSON that says the same. Only the model tells an empty list from an empty text. */
-export function xmlAsVerbose(root: XmlNode, expected: ReadBody): Json {
+export function xmlAsVerbose(root: XmlNode, expected: ReadBody, find: FindProperty): Json {
   switch (expected.kind) {
     case 'references':
       return expected.isCollection ? requireRoot(root, 'links').children.map(linkOf) : linkOf(root);
     case 'value':
       return new Map([
-        ['value', valueOf(requireRoot(root, expected.name, 'value', 'element'), expected.use)],
+        ['value', valueOf(requireRoot(root, expected.name, 'value', 'element'), expected.use, find)],
       ]);
     case 'structured':
       if (expected.type.kind === 'complex')
-        return valueOf(requireRoot(root, expected.name ?? '', 'value', 'element'), {
-          ...expected,
-          isCollection: false,
-        });
-      if (root.namespace === ATOM && root.name === 'entry') return entryOf(root, expected.type, true);
+        return valueOf(
+          requireRoot(root, expected.name ?? '', 'value', 'element'),
+          {
+            ...expected,
+            isCollection: false,
+          },
+          find,
+        );
+      if (root.namespace === ATOM && root.name === 'entry') return entryOf(root, expected.type, find, true);
       throw new ODataError(
         'InvalidBody',
         `The body must be an entry in the namespace ${ATOM}, not ${quote(root.name)} in ${quote(root.namespace)}.`,
@@ -41,7 +46,7 @@ export function xmlAsVerbose(root: XmlNode, expected: ReadBody): Json {
 }
 
 function requireRoot(root: XmlNode, ...names: string[]): XmlNode {
-  if (names.includes(root.name)) return root;
+  if (names.includes(fromXmlName(root.name))) return root;
   throw new ODataError(
     'InvalidBody',
     `The body must be the element ${quote(names[0] ?? '')}, not ${quote(root.name)}.`,
@@ -55,17 +60,26 @@ function linkOf(node: XmlNode): Json {
 const childrenOf = (node: XmlNode, namespace: string, name: string): XmlNode[] =>
   node.children.filter((child) => child.namespace === namespace && child.name === name);
 
-function entryOf(entry: XmlNode, expected: StructuredType | undefined, isOutermost = false): Json {
+function entryOf(
+  entry: XmlNode,
+  expected: StructuredType | undefined,
+  find: FindProperty,
+  isOutermost = false,
+): Json {
   const typeName = childrenOf(entry, ATOM, 'category')
     .find(({ attributes }) => attributes.get('scheme')?.endsWith('/dataservices/scheme'))
     ?.attributes.get('term');
   const type = typeNamed(typeName, expected);
-  const holders = [entry, ...childrenOf(entry, ATOM, 'content')].flatMap(({ children }) =>
-    children.filter(({ name }) => name === 'properties'),
-  );
+  const parts = [entry, ...childrenOf(entry, ATOM, 'content')].flatMap(({ children }) => children);
+  const holders = parts.filter(({ name }) => name === 'properties');
+  // Atom lets a reader skip foreign elements, but a PUT would then reset what the client meant to set.
+  const stray = parts.find(({ namespace, name }) => namespace === DATA && name !== 'properties');
+  if (stray)
+    throw new ODataError('InvalidBody', `The property ${quote(stray.name)} must be within m:properties.`);
   const object = membersOf(
     holders.flatMap(({ children }) => children),
     type,
+    find,
   );
   const id = childrenOf(entry, ATOM, 'id')[0]?.text.trim();
   const metadata = new Map<string, Json>(typeName ? [['type', typeName]] : []);
@@ -75,43 +89,80 @@ function entryOf(entry: XmlNode, expected: StructuredType | undefined, isOutermo
     const relation = link.attributes.get('rel')?.replace(/^https:/, 'http:') ?? '';
     if (!relation.startsWith(RELATED)) continue;
     const name = relation.slice(RELATED.length);
-    const property = type?.properties.get(name);
-    const related = relatedBy(link, name, property?.kind === 'navigation' ? property.type : undefined);
+    const property = find(type, name);
+    const related = relatedBy(link, name, property?.kind === 'navigation' ? property.type : undefined, find);
     const known = object.get(name);
     if (related === undefined) continue;
     if (known !== undefined && !(property?.isCollection && isJsonArray(known))) throw givenTwice(name);
     if (!property?.isCollection) object.set(name, related);
-    else object.set(name, (isJsonArray(known) ? known : []).concat(related ?? []));
+    else {
+      const list = (known ?? []) as Json[];
+      for (const item of isJsonArray(related) ? related : [related]) if (item !== null) list.push(item);
+      object.set(name, list);
+    }
   }
   return object.set('__metadata', metadata);
 }
 
 /** Undefined for a link that only repeats where the property is. */
-function relatedBy(link: XmlNode, name: string, type: StructuredType | undefined): Json | undefined {
+function relatedBy(
+  link: XmlNode,
+  name: string,
+  type: StructuredType | undefined,
+  find: FindProperty,
+): Json | undefined {
   const [inline] = childrenOf(link, M, 'inline');
   const href = link.attributes.get('href') ?? '';
   if (!inline) return isOwnLink(href, name) ? undefined : new Map([['__metadata', new Map([['uri', href]])]]);
   const [[feed], [entry]] = [childrenOf(inline, ATOM, 'feed'), childrenOf(inline, ATOM, 'entry')];
-  if (feed) return childrenOf(feed, ATOM, 'entry').map((one) => entryOf(one, type));
-  return entry ? entryOf(entry, type) : null;
+  if (feed) return childrenOf(feed, ATOM, 'entry').map((one) => entryOf(one, type, find));
+  return entry ? entryOf(entry, type, find) : null;
 }
 
-function membersOf(nodes: readonly XmlNode[], type: StructuredType | undefined): Map<string, Json> {
+function membersOf(
+  nodes: readonly XmlNode[],
+  type: StructuredType | undefined,
+  find: FindProperty,
+): Map<string, Json> {
   const object = new Map<string, Json>();
   for (const node of nodes) {
-    if (object.has(node.name)) throw givenTwice(node.name);
-    const property = type?.properties.get(node.name);
-    object.set(node.name, valueOf(node, property));
+    const name = fromXmlName(node.name);
+    if (object.has(name)) throw givenTwice(name);
+    const property = find(type, name);
+    object.set(name, property ? valueOf(node, property, find) : undeclaredOf(node, find));
     const named = node.attributes.get(`${M} type`);
-    if (!property && named) object.set(`${node.name}@odata.type`, named);
+    if (type && !property && named) object.set(`${name}@odata.type`, named);
   }
   return object;
 }
 
+/** A dynamic property, or a part of one. Only `m:type` says what it is. */
+function undeclaredOf(node: XmlNode, find: FindProperty, implied = ''): Json {
+  const named = node.attributes.get(`${M} type`) ?? implied;
+  const itemType = /^Collection\((.*)\)$/.exec(named)?.[1];
+  if (itemType !== undefined && node.text.trim() === '' && !isNull(node))
+    return node.children.map((child) => undeclaredOf(child, find, itemType));
+  const type = primitiveTypeNamed(named);
+  const json = valueOf(
+    node,
+    type && node.children.length === 0 ? { type, isCollection: false } : undefined,
+    find,
+  );
+  if (typeof json !== 'string' || !type) return json;
+  if (type.family === 'boolean' && /^(?:true|false)$/.test(json)) return json === 'true';
+  const isNumber = ['integer', 'decimal', 'float'].includes(type.family) && NUMBER.test(json);
+  return isNumber ? new JsonNumber(json) : json;
+}
+
+const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+
+const isNull = ({ attributes }: XmlNode): boolean =>
+  ['true', '1'].includes(attributes.get(`${M} null`) ?? '');
+
 /** What does not fit its property is given as it is, for the reader of bodies to refuse. */
-function valueOf(node: XmlNode, use: Use | undefined): Json {
+function valueOf(node: XmlNode, use: Use | undefined, find: FindProperty): Json {
   const { attributes, children, text } = node;
-  if (['true', '1'].includes(attributes.get(`${M} null`) ?? '')) return null;
+  if (isNull(node)) return null;
   const hasText = text.trim() !== '';
   if (children.length === 0 && (hasText || !use || (isScalarType(use.type) && !use.isCollection))) {
     const family = use && isScalarType(use.type) ? use.type.family : 'string';
@@ -122,11 +173,12 @@ function valueOf(node: XmlNode, use: Use | undefined): Json {
   if (hasText)
     throw new ODataError('InvalidBody', `The element ${quote(node.name)} has both text and elements.`);
   if (use?.isCollection && children.every(({ name }) => name === 'element'))
-    return children.map((child) => valueOf(child, { ...use, isCollection: false }));
+    return children.map((child) => valueOf(child, { ...use, isCollection: false }, find));
   const typeName = attributes.get(`${M} type`);
   const object = membersOf(
     children,
     typeNamed(typeName, use && !isScalarType(use.type) ? use.type : undefined),
+    find,
   );
   return typeName && use ? object.set('__metadata', new Map([['type', typeName]])) : object;
 }

@@ -1,10 +1,11 @@
-import { Edm, oldTypeName } from '../../edm/index.js';
-import { type Answer, dynamicValueAt, type Segment, signatureOf } from '../../query/index.js';
-import { contentTypeOf, type Format, JSON_TYPE } from '../http/negotiation.js';
+import { oldTypeName } from '../../edm/index.js';
+import { dynamicValueAt, signatureOf, type Answer, type Segment } from '../../query/index.js';
+import { contentTypeOf, JSON_TYPE, type Format } from '../http/negotiation.js';
 import { encodePart } from '../urls/encoding.js';
 import { escapeUrl, type LinkBase } from '../urls/links.js';
 import type { Payload } from '../write-answer.js';
 import { ContentReader, type Item, type List, type Primitive } from './content.js';
+import { dynamicValue } from './dynamic-values.js';
 import { ATOM_TYPE } from './negotiation.js';
 import { AtomWriter } from './write-atom.js';
 import { isNullItem, writeLight } from './write-light.js';
@@ -49,18 +50,10 @@ export function writeOldAnswer(
   };
 }
 
-/** A dynamic property at its own path has the type that its value shows. */
 function dynamicContent({ shape: { item }, rows }: Answer): Primitive | undefined {
   if (item.kind !== 'value' || !item.dynamicPath) return undefined;
   const holder = rows.rows[0]?.values[item.source];
-  const value = typeof holder === 'string' ? dynamicValueAt(holder, item.dynamicPath) : null;
-  if (typeof value === 'number' || typeof value === 'boolean')
-    return { kind: 'primitive', type: typeof value === 'number' ? Edm.Double : Edm.Boolean, value };
-  return {
-    kind: 'primitive',
-    type: Edm.String,
-    value: typeof value === 'string' || value === null ? value : JSON.stringify(value),
-  };
+  return dynamicValue(typeof holder === 'string' ? dynamicValueAt(holder, item.dynamicPath) : null);
 }
 
 function contextOf(

@@ -1,7 +1,8 @@
 import { METADATA_NAMESPACE, oldText, oldTypeName, type Scalar } from '../../edm/index.js';
 import type { Item, List, Member } from './content.js';
+import { dynamicValue } from './dynamic-values.js';
 import { isNullItem } from './write-light.js';
-import { type Attributes, DATA, DECLARATION, joined, tag, textTag } from './xml-names.js';
+import { DATA, DECLARATION, joined, tag, textTag, xmlName, type Attributes } from './xml-names.js';
 
 const NAMESPACES = { 'xmlns:d': DATA, 'xmlns:m': METADATA_NAMESPACE };
 
@@ -19,13 +20,13 @@ export function writeXml(content: Item | List, name: string | undefined): string
 
 export function propertyTags(members: readonly Member[]): string {
   return joined(members, (member) => {
-    if (member.kind === 'dynamic') return dynamicTag(member.name, member.json);
+    if (member.kind === 'dynamic') return valueTag(member.name, dynamicValue(member.json));
     return member.kind === 'property' ? valueTag(member.name, member.content) : '';
   });
 }
 
 function valueTag(name: string, content: Item | List, more: Attributes = {}): string {
-  const own = `d:${name}`;
+  const own = `d:${xmlName(name)}`;
   if (content.kind === 'reference') return textTag(own, content.url, more);
   if (content.kind === 'list') {
     const items =
@@ -45,19 +46,4 @@ function valueTag(name: string, content: Item | List, more: Attributes = {}): st
 
 function withText(name: string, text: string, attributes: Attributes): string {
   return textTag(name, text, { ...attributes, 'xml:space': text === text.trim() ? undefined : 'preserve' });
-}
-
-/** What XML has no type for is its JSON text, so that no name from the data becomes an element's. */
-function dynamicTag(name: string, json: unknown): string {
-  if (json === null) return tag(`d:${name}`, { 'm:null': 'true' });
-  const isInt32 = typeof json === 'number' && json === (json | 0);
-  const type =
-    typeof json === 'boolean'
-      ? 'Edm.Boolean'
-      : typeof json === 'number'
-        ? isInt32
-          ? 'Edm.Int32'
-          : 'Edm.Double'
-        : undefined;
-  return withText(`d:${name}`, typeof json === 'string' ? json : JSON.stringify(json), { 'm:type': type });
 }

@@ -8,6 +8,21 @@ export const DECLARATION = '<?xml version="1.0" encoding="utf-8"?>';
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
+/** The characters that an OData identifier may have and an XML name may not, and what looks like their escape. */
+const NOT_IN_NAMES = /[\u00AA\u00AD\u00B5\u00BA\u200B\u200E-\u203E\u2041-\u206F]|_(?=x[\dA-F]{4}_)/g;
+
+/** As .NET's `XmlConvert.EncodeName` has it: `µm` is `_x00B5_m`. */
+export function xmlName(name: string): string {
+  return name.replace(
+    NOT_IN_NAMES,
+    (one) => `_x${one.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`,
+  );
+}
+
+export function fromXmlName(name: string): string {
+  return name.replace(/_x([\dA-F]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+}
+
 /** `content` is markup, so text in it must have been escaped. */
 export function tag(name: string, attributes: Attributes = {}, content = ''): string {
   let start = `<${name}`;

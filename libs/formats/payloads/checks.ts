@@ -104,8 +104,7 @@ export function readId(
     const wanted = slot.set ? `in ${slot.set.name}` : `of the type ${slot.type.qualifiedName}`;
     throw new ODataError('InvalidBody', `${source} holds ${quote(url)}, but needs an entity ${wanted}.`);
   } catch (error) {
-    // A reference to a failed part of a batch is no fault of this body.
-    if (!(error instanceof ODataError) || error.code === 'FailedDependency') throw error;
+    if (!(error instanceof ODataError)) throw error;
     reading.faults.add('InvalidEntityId', place, error.message);
     return undefined;
   }

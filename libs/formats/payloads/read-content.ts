@@ -1,9 +1,9 @@
 import { fromOldText, ODataError, quote, type Scalar } from '../../edm/index.js';
-import { type Content, decodeText, isInRange, isJsonType, mediaTypeIn } from '../http/content.js';
+import { decodeText, isInRange, isJsonType, mediaTypeIn, type Content } from '../http/content.js';
 import type { Json } from '../json-input/json-value.js';
 import { parseJson } from '../json-input/parse-json.js';
 import { readJsonBody } from '../json-input/read-json-body.js';
-import { modernize } from '../old-protocols/modernize.js';
+import { modernize, type FindProperty } from '../old-protocols/modernize.js';
 import { readXml } from '../old-protocols/parse-xml.js';
 import { xmlAsVerbose } from '../old-protocols/read-xml.js';
 import { brokenFacet, checkStream, describeValues } from './checks.js';
@@ -24,12 +24,19 @@ export function readContent(content: Content, expected: ExpectedBody, reading: R
       'MethodNotAllowed',
       'Before OData 4, a collection of entities takes no PATCH or MERGE.',
     );
-  const isXml =
-    /^(?:application|text)\/(?:.+\+)?xml$/.test(mediaTypeIn(content.contentType)) && content.bytes.length > 0;
-  const sent = isXml
-    ? xmlAsVerbose(readXml(content, reading), expected)
-    : jsonIn(content, expected, reading, 'application/json, application/atom+xml or application/xml');
-  return readJsonBody(modernize(sent, expected), expected, reading);
+  const isXml = /^(?:application|text)\/(?:.+\+)?xml$/.test(mediaTypeIn(content.contentType));
+  const isEmpty = content.bytes.length === 0;
+  if (isXml && isEmpty && expected.kind !== 'parameters')
+    throw new ODataError('InvalidSyntax', 'The body is empty. Send an XML document.');
+  const find: FindProperty = (type, name) => {
+    const property = type?.properties.get(name);
+    return property && reading.screen?.hides(property) ? undefined : property;
+  };
+  const sent =
+    isXml && !isEmpty
+      ? xmlAsVerbose(readXml(content, reading), expected, find)
+      : jsonIn(content, expected, reading, 'application/json, application/atom+xml or application/xml');
+  return readJsonBody(modernize(sent, expected, find), expected, reading);
 }
 
 function jsonIn(

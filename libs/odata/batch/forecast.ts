@@ -48,12 +48,14 @@ export async function findIrreversible(
   return undefined;
 }
 
+/** Only the URL and the headers decide where a request goes. */
 function resolvedIfPossible(
   request: BatchRequest,
   references: References,
 ): ReturnType<References['resolve']> | undefined {
   try {
-    return references.resolve(request);
+    const resolved = references.resolve({ ...request, body: Buffer.alloc(0) });
+    return { ...resolved, request: { ...resolved.request, body: request.body } };
   } catch (error) {
     if (error instanceof ODataError) return undefined;
     throw error;

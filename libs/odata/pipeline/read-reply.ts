@@ -1,5 +1,6 @@
-import { type Format, type LinkBase, shownAsPreferred, writeAnswer } from '../../formats/index.js';
-import { type Answer, etagOfAnswer, type ItemShape, type Segment } from '../../query/index.js';
+import { ODataError } from '../../edm/index.js';
+import { isOld, shownAsPreferred, writeAnswer, type Format, type LinkBase } from '../../formats/index.js';
+import { etagOfAnswer, type Answer, type ItemShape, type Segment } from '../../query/index.js';
 import type { Reply } from '../../versioning/index.js';
 import { Preconditions } from '../http/preconditions.js';
 import type { Exchange } from './exchange.js';
@@ -36,6 +37,8 @@ export function replyToRead(
   return () => {
     const { format, applied } = shownAsPreferred(negotiated, sent);
     const payload = writeAnswer(answer, path, format, links);
+    if (!payload && isOld(format) && path.at(-1)?.kind === '$value')
+      throw new ODataError('ResourceNotFound', 'The value is null, so it has no raw form.');
     if (!payload) return { status: 204, headers: {} };
     const preferences = [...Object.values(pagingHeaders(exchange, answer)), ...applied, ...honoured];
     const headers = {

@@ -1,17 +1,17 @@
 import type { EntityType } from '../../edm/index.js';
-import { type RequestBody, urlsOf, writeAnswer } from '../../formats/index.js';
+import { urlsOf, writeAnswer, type RequestBody } from '../../formats/index.js';
 import { etagOfAnswer, fieldIn } from '../../query/index.js';
 import type { QueryOptionsSyntax } from '../../uri/index.js';
-import { type Lookup, NO_OPTIONS } from '../pipeline/lookup.js';
+import { NO_OPTIONS, type Lookup } from '../pipeline/lookup.js';
 import type { Route } from '../service/view.js';
 import type { Addressed } from './addressed-entity.js';
-import { type Effect, effectOf } from './effect.js';
+import { effectOf, type Effect } from './effect.js';
 import { expandingWhatWasInserted } from './implied-expand.js';
 import { mayHaveETag } from './turns.js';
 import type { WriteOptions } from './write-options.js';
 import type { WriteOutcome } from './write-reply.js';
 import type { WriteTarget } from './write-target.js';
-import { type Shown, unlessRefused, type WriteView } from './write-view.js';
+import { unlessRefused, type Shown, type WriteView } from './write-view.js';
 
 /** A write whose handler has returned. */
 export interface Done {
@@ -58,7 +58,7 @@ export async function aftermathOf(
     applied,
     etag,
     payload: shown && format && writeAnswer(shown.answer, shown.path, format, links),
-    urls: isCreated && id ? urlsOf(id, links) : undefined,
+    urls: id && urlsOf(id, links),
   };
 }
 

@@ -1,10 +1,10 @@
 import { ODataError } from '../../edm/index.js';
 import {
   chooseFormat,
-  type Format,
-  type LinkBase,
   representationOf,
   shownAsPreferred,
+  type Format,
+  type LinkBase,
 } from '../../formats/index.js';
 import type { OptionName, QueryOptionsSyntax } from '../../uri/index.js';
 import { givenOptions, onlyOptions, parametersOf, parseOptions } from '../http/query-text.js';
@@ -57,7 +57,9 @@ export function writeOptionsOf(
       all.format?.value,
     );
   } catch (error) {
-    if (isExpected || all.format) throw error;
+    // Only what the client accepts is of no matter where there is no content.
+    const isUnacceptable = error instanceof ODataError && error.code === 'NotAcceptable';
+    if (isExpected || all.format || !isUnacceptable) throw error;
   }
   const shownAs = format && shownAsPreferred(format, request.headers);
   return {

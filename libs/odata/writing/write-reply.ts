@@ -17,7 +17,7 @@ export interface WriteOutcome {
   /** The other preferences that the payload honours. */
   readonly applied: readonly string[];
   readonly etag: string | undefined;
-  /** The absolute id of a new entity, and its URL in this API version. */
+  /** The absolute id of the entity that was written, and its URL in this API version. */
   readonly urls: { readonly id: string; readonly location: string } | undefined;
 }
 
@@ -42,10 +42,12 @@ export function writeReply({
   ];
   const headers = {
     ...(content && contentHeaders(content.contentType)),
-    ...(urls && {
-      Location: urls.location,
-      [protocol === 'v4' ? 'OData-EntityId' : 'DataServiceId']: urls.id,
-    }),
+    ...(urls && protocol === 'v3' && status === 204 && { DataServiceId: urls.id }),
+    ...(urls &&
+      isCreated && {
+        Location: urls.location,
+        [protocol === 'v4' ? 'OData-EntityId' : 'DataServiceId']: urls.id,
+      }),
     ...(etag !== undefined && { ETag: etag }),
     ...(honoured.length > 0 && { 'Preference-Applied': honoured.join(', ') }),
   };

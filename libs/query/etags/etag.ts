@@ -13,9 +13,7 @@ export function etagIn(shape: ItemShape, row: Row): string | undefined {
   const members = shape.etag.members.filter(
     ({ property }) => property?.kind === 'structural' && counted.includes(property),
   );
-  const digest = hash('sha256', JSON.stringify(fieldsOf(members, row)), 'base64url').slice(0, 22);
-  // Kendo UI takes any `--` in the answer to a batch for the end of a part.
-  return `W/"${digest.replaceAll('-', '.')}"`;
+  return `W/"${hash('sha256', JSON.stringify(fieldsOf(members, row)), 'base64url').slice(0, 22)}"`;
 }
 
 /** The ETag of the one entity that an answer holds. */

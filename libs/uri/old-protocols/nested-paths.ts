@@ -54,14 +54,14 @@ export function withNestedPaths(options: QueryOptionsSyntax): QueryOptionsSyntax
   }
 
   const takesAll = !select || select.value.some((item) => textOf(namesOf(item) ?? []) === '*');
-  const nested = [...branches.values()].flatMap((branch) =>
-    takesAll || branch.isSelected ? expansionOf(branch) : [],
+  const nested = [...branches.values()].map((branch): PathItemSyntax =>
+    takesAll || branch.isSelected ? expansionOf(branch) : { ...itemOf(branch.head), isUnselected: true },
   );
   const value = [...nested, ...expand.value.filter((item) => !namesOf(item))];
   return {
     ...others,
     ...(select && { select: { ...select, value: [...own.values()] } }),
-    ...(value.length > 0 && { expand: { ...expand, value } }),
+    expand: { ...expand, value },
   };
 }
 

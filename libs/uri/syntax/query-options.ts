@@ -45,6 +45,8 @@ export interface OrderItemSyntax extends Located {
 export interface PathItemSyntax extends Located {
   readonly steps: readonly StepSyntax[];
   readonly options?: QueryOptionsSyntax;
+  /** An expansion of OData 2 or 3 that `$select` leaves out. It must exist, but is not shown. */
+  readonly isUnselected?: true;
 }
 
 export interface ComputeItemSyntax extends Located {

@@ -1,6 +1,5 @@
-import { isScalarType, type Property, quote, type Stream, type StructuredType } from '../../../edm/index.js';
+import { isScalarType, quote, type Property, type Stream, type StructuredType } from '../../../edm/index.js';
 import type {
-  Located,
   NameStep,
   OptionName,
   PathItemSyntax,
@@ -9,7 +8,7 @@ import type {
 } from '../../../uri/index.js';
 import type { Selected } from '../../tree/projection.js';
 import type { BoundMember } from '../bound-query.js';
-import { type Context, fault, inOption, notBuilt, note } from '../context/context.js';
+import { fault, inOption, notBuilt, note, type Context } from '../context/context.js';
 import { castTarget, findMember, lookUp, unknownProperty } from '../context/names.js';
 import type { RowForm } from '../context/scope.js';
 import { dictionaryOf, mediaOf, propertiesIn, streamsIn } from '../context/visibility.js';
@@ -33,7 +32,7 @@ export interface Head {
   /** A property, a stream, the name of a computed or dynamic property, `*`, or nothing. */
   readonly target: Property | Stream | string | undefined;
   readonly cast?: StructuredType;
-  readonly at: Located;
+  readonly at: NameStep;
   readonly rest: Item;
 }
 

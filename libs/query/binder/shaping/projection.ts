@@ -1,17 +1,26 @@
 import { isScalarType, type ScalarType, type StructuredType } from '../../../edm/index.js';
+import { etagProjection } from '../../etags/etag-projection.js';
 import { PATH } from '../../path/resource-path.js';
 import type { Expression } from '../../tree/expression.js';
 import { isNull, logical, typeNameOf } from '../../tree/nodes.js';
 import type { Selected } from '../../tree/projection.js';
 import type { BoundProjection } from '../bound-query.js';
-import { type Context, notBuilt, spend } from '../context/context.js';
-import { etagProjection } from '../../etags/etag-projection.js';
+import { notBuilt, spend, type Context } from '../context/context.js';
+import type { Operand, RowForm, Scope } from '../context/scope.js';
 import { identityOf } from '../paths/identities.js';
 import { inEachForm } from '../paths/row-paths.js';
-import type { Operand, RowForm, Scope } from '../context/scope.js';
 import { projectDeclared } from './declared-members.js';
 import { projectDynamic } from './dynamic-members.js';
-import { about, type Asked, headOf, type Item, requireEnd, type Wanted } from './items.js';
+import {
+  about,
+  headOf,
+  notExpandable,
+  requireEnd,
+  type Asked,
+  type Head,
+  type Item,
+  type Wanted,
+} from './items.js';
 import { projectUndeclared } from './undeclared-members.js';
 
 type ObjectProjection = BoundProjection & { readonly kind: 'object' };
@@ -53,7 +62,7 @@ export function projectForm(form: RowForm, wanted: Wanted, context: Context): Sh
   const selects = wanted.select?.map((item) => headOf(item, form));
   const star = selects?.find(({ target }) => target === '*');
   if (star) requireEnd(star, '*');
-  const expands = wanted.expand.map((item) => headOf(item, form));
+  const expands = wanted.expand.map((item) => headOf(item, form)).filter(isShown);
   const asked: Asked = { implicitly: !selects || star !== undefined, selects: selects ?? [], expands };
 
   const { instance } = form;
@@ -73,6 +82,13 @@ export function projectForm(form: RowForm, wanted: Wanted, context: Context): Sh
     projection: { kind: 'object', ...describe(instance, context), members, links, streams, dynamic },
     selected: [...selected, ...more],
   };
+}
+
+function isShown(expansion: Head): boolean {
+  const { target, rest } = expansion;
+  if (!rest.isUnselected || target === '*') return !rest.isUnselected;
+  if (typeof target === 'object' && 'kind' in target && target.kind === 'navigation') return false;
+  throw notExpandable(expansion, expansion.at.name);
 }
 
 /** Each row shows the members of its own form. */
