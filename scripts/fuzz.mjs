@@ -8,4 +8,4 @@ console.log(`FUZZ_SEED=${FUZZ_SEED} FUZZ_RUNS=${FUZZ_RUNS}`);
 const jest = createRequire(import.meta.url).resolve('jest/bin/jest');
 const env = { ...process.env, FUZZ_SEED, FUZZ_RUNS };
 process.exitCode =
-  spawnSync(process.execPath, [jest, 'test/access/fuzzing'], { stdio: 'inherit', env }).status ?? 1;
+  spawnSync(process.execPath, [jest, '/fuzzing.e2e-spec'], { stdio: 'inherit', env }).status ?? 1;

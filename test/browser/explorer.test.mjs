@@ -66,6 +66,35 @@ test('the explorer', async (t) => {
     assert.equal(await page.locator('img').count(), 0);
   });
 
+  for (const service of ['odata-v2', 'odata-v3']) {
+    await t.test(`shows the rows, pages and errors of ${service}`, async () => {
+      await page.getByRole('combobox', { name: 'Service' }).selectOption(service);
+      await press('Orders');
+      for (const name of ['First ten', 'Filter', 'Sort', 'Expand', 'Group']) {
+        await press(name);
+        assert.deepEqual(await texts('.status .badge'), ['200 OK'], name);
+      }
+
+      const [{ OrderID, OrderDate }] = (await server.send('Orders?$top=1')).json.value;
+      await run('Orders?$select=OrderID,OrderDate&$top=1');
+      assert.deepEqual(await columns(), ['OrderID', 'OrderDate']);
+      const [id, date] = await texts('.rows td');
+      assert.deepEqual([id, Date.parse(date)], [String(OrderID), Date.parse(OrderDate)]);
+
+      await run('Products?$top=1&$expand=Category&$select=Category/CategoryName');
+      await page.locator('.rows summary').first().click();
+      await page.locator('.rows details th', { hasText: 'CategoryName' }).waitFor();
+
+      await run('Order_Details?$inlinecount=allpages');
+      const first = await texts('.rows tbody tr:first-child td');
+      await press('Next page');
+      assert.notDeepEqual(await texts('.rows tbody tr:first-child td'), first);
+
+      await run('Products?$filter=Nmae eq 1');
+      assert.deepEqual(await texts('.error mark'), ['Nmae']);
+    });
+  }
+
   await t.test("meets the app's guards and policies", async () => {
     await page.getByRole('combobox', { name: 'Service' }).selectOption('portal');
     await press('Customers');

@@ -1,9 +1,9 @@
+import { AddedIn, Property, RemovedIn, RenamedIn } from 'nestjs-versioned-odata';
+import { checkContract, diffVersions, snapshotContract } from 'nestjs-versioned-odata/contract';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { AddedIn, Property, RemovedIn, RenamedIn } from 'nestjs-versioned-odata';
-import { checkContract, diffVersions, snapshotContract } from 'nestjs-versioned-odata/contract';
-import { type Shop, shop, text } from './shop.fixture.js';
+import { shop, text, type Shop } from './shop.fixture.js';
 
 let directory: string;
 beforeEach(() => (directory = mkdtempSync(join(tmpdir(), 'contracts-'))));
@@ -18,6 +18,18 @@ const BOTH = ['1.0', '2.0'];
 const ASSUMING = { versions: BOTH, assumeDefaultVersionWhenUnspecified: true };
 
 describe('the contract check', () => {
+  it.each([
+    ['v4', 'v3'],
+    ['v3', 'v2'],
+    ['v2', 'v4'],
+  ])('finds a break where the protocol changes from %s to %s', async (from, to) => {
+    const [before, after] = [from, to].map((protocol) => ({ service: { protocol } }));
+    expect((await check(before!, before)).breaking).toEqual([]);
+    expect(messagesOf((await check(after!, before)).breaking)).toEqual([
+      `The protocol changed from \`${from}\` to \`${to}\`.`,
+    ]);
+  });
+
   it.each<[Shop, string | string[], string]>([
     [
       { fields: { note: undefined } },

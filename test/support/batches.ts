@@ -59,8 +59,8 @@ export function jsonBatch(items: Items, headers: OutgoingHttpHeaders = {}): Sent
 }
 
 /** The responses in either format, with those of change sets in line. */
-export function answersIn({ status, text }: { status: number; text: string }): PartAnswer[] {
-  if (status !== 200) throw new Error(`The batch gave ${status}: ${text}`);
+export function answersIn({ status, text }: { status: number; text: string }, success = 200): PartAnswer[] {
+  if (status !== success) throw new Error(`The batch gave ${status}: ${text}`);
   if (text.startsWith('{')) return JSON.parse(text).responses;
   const responses =
     /(?:Content-ID: (.*)\r\n)?\r\nHTTP\/1\.1 (\d+) .*\r\n((?:.+\r\n)*)\r\n([^]*?)\r\n--\w+response_/g;
