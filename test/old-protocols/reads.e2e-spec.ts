@@ -54,7 +54,7 @@ describe('a primitive value', () => {
     }
     expect(await get(`v2/${path}`)).toEqual({ d: { [name]: two } });
     expect((await get(`v2/${entity}`)).d[name]).toEqual(two);
-    expect((await verbose(`v3/${entity}`))[name]).toEqual(type === 'Edm.DateTime' ? two : light);
+    expect((await verbose(`v3/${entity}`))[name]).toEqual(light);
     expect((await get(`v3/${entity}`))[name]).toEqual(light);
     expect(await get(`v3/${path}`)).toEqual({
       'odata.metadata': url(`v3/$metadata#${type ?? 'Edm.String'}`),
@@ -66,6 +66,13 @@ describe('a primitive value', () => {
     expect((await read('v2/Trips(1)/Start', VERBOSE)).text).toBe(
       '{"d":{"Start":"\\/Date(1714552200250)\\/"}}',
     );
+  });
+
+  it('is a date of 2.0 where a client of a v3 service takes no more', async () => {
+    const headers = { accept: VERBOSE, maxdataserviceversion: '2.0' };
+    expect((await send('GET v3/Trips(1)/Start', undefined, headers)).json).toEqual({
+      d: { Start: '/Date(1714552200250)/' },
+    });
   });
 
   it('that is null has a form of its own, and no raw value', async () => {

@@ -62,7 +62,8 @@ describe.each(OLD)('in %s', (protocol) => {
     const key =
       "Big=5L,Amount=1.5M,Day=datetime'1970-01-02T00:00:00',At=datetime'1970-01-01T00:00:01.5',Clock=time'PT01H00M00S',Text='a''%2F%C3%A9'";
     expect(location).toBe(url(`${protocol}/Slots(${key})`));
-    expect(await verbose(location!)).toMatchObject({ ...slot, __metadata: { uri: location } });
+    const dates = protocol === 'v3' && { Day: '1970-01-02T00:00:00Z', At: '1970-01-01T00:00:01.5Z' };
+    expect(await verbose(location!)).toMatchObject({ ...slot, ...dates, __metadata: { uri: location } });
   });
 
   describe('$expand and $select', () => {

@@ -6,11 +6,12 @@ import type { Primitive } from './content.js';
 const quoted = JSON.stringify;
 
 /** Int64 and Decimal are strings in both kinds of JSON, and in 2.0 bytes and floating-point numbers too. */
-export function oldJsonScalar({ type, value }: Primitive, { metadata, version }: Format): string {
+export function oldJsonScalar({ type, value }: Primitive, { version }: Format): string {
   if (value === null) return 'null';
   const text = oldText(type, value);
+  // Microsoft's libraries read ISO dates from any answer of 3.0, even a verbose one.
   if (type.family === 'date' || type.family === 'dateTimeOffset')
-    return metadata === 'verbose' ? `"\\/Date(${Date.parse(`${text.slice(0, 23)}Z`)})\\/"` : `"${text}Z"`;
+    return version === '2.0' ? `"\\/Date(${Date.parse(`${text.slice(0, 23)}Z`)})\\/"` : `"${text}Z"`;
   if (type.family === 'float') return version === '2.0' || !Number.isFinite(value) ? quoted(text) : text;
   if (version === '2.0' && (type === Edm.Byte || type === Edm.SByte)) return quoted(text);
   return type.json === 'bare' && type.family !== 'json' ? text : quoted(text);
