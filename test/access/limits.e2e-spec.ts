@@ -52,6 +52,7 @@ it.each<[string, number, string, unknown?, object?]>([
   ['limits.maxSyntaxDepth', 400, 'POST Folders', `{"name":${'['.repeat(9)}${']'.repeat(9)}}`],
   ['limits.maxSyntaxDepth', 400, `GET Notes?$filter=${'('.repeat(9)}true${')'.repeat(9)}`],
   ['limits.maxSyntaxDepth', 400, `GET Notes?$filter=${'trim('.repeat(9)}text${')'.repeat(9)} eq ''`],
+  ['limits.maxSyntaxDepth', 400, `GET Notes?$filter=${'cast('.repeat(9)}id${',Edm.Int32)'.repeat(9)} eq 1`],
   ['limits.maxSyntaxDepth', 400, `GET Notes?$search=${'('.repeat(9)}a${')'.repeat(9)}`],
   [
     'limits.maxSyntaxDepth',

@@ -1,10 +1,16 @@
 import { Body } from '@nestjs/common';
-import { created, EnableQuery, ODataController, ODataRoute } from 'nestjs-versioned-odata';
+import { created, EnableQuery, ODataController, ODataRoute, TrackChanges } from 'nestjs-versioned-odata';
 import { answersIn, jsonBatch } from '../support/batches.js';
 import { startUpError, useApp } from '../support/test-app.js';
 import { asAnn, Note, notes, store } from './notes.fixture.js';
 
+class Log {
+  position = () => '1';
+  changesSince = () => ({});
+}
+
 @ODataController('Notes')
+@TrackChanges(Log)
 class NotesController {
   @EnableQuery({ pageSize: 2 })
   get() {
@@ -26,7 +32,7 @@ describe.each(['https://api.example/shop/', 'https://api.example/shop/odata'])(
   (baseUrl) => {
     const ROOT = 'https://api.example/shop/odata';
     const send = asAnn(
-      useApp(notes([NotesController], [], { routePrefix: 'odata', baseUrl }), (app) =>
+      useApp(notes([NotesController], [Log], { routePrefix: 'odata', baseUrl }), (app) =>
         app.set('trust proxy', true),
       ),
     );
@@ -40,6 +46,15 @@ describe.each(['https://api.example/shop/', 'https://api.example/shop/odata'])(
         `${ROOT}/Notes(1)`,
         `${ROOT}/Notes(7)`,
       ]);
+    });
+
+    it('so are delta and edit links', async () => {
+      const { json } = await send('GET odata/Notes?$filter=id eq 1', undefined, {
+        prefer: 'odata.track-changes',
+        accept: 'application/json;odata.metadata=full',
+      });
+      expect(json['@odata.deltaLink']).toMatch(`${ROOT}/Notes?`);
+      expect(json.value[0]['@odata.editLink']).toBe(`${ROOT}/Notes(1)`);
     });
 
     it('public URLs are understood in binds, ids and batches', async () => {
@@ -62,8 +77,10 @@ describe.each(['https://api.example/shop/', 'https://api.example/shop/odata'])(
 );
 
 describe('without a baseUrl', () => {
-  const direct = asAnn(useApp(notes([NotesController], [], { routePrefix: '{tenant}' })));
-  const trusting = asAnn(useApp(notes([NotesController], []), (app) => app.set('trust proxy', 'loopback')));
+  const direct = asAnn(useApp(notes([NotesController], [Log], { routePrefix: '{tenant}' })));
+  const trusting = asAnn(
+    useApp(notes([NotesController], [Log]), (app) => app.set('trust proxy', 'loopback')),
+  );
 
   it('forwarded headers count from a trusted proxy only', async () => {
     expect(rootIn(await direct('GET a/Notes', undefined, { ...FORWARDED, host: 'inner:3000' }))).toBe(
@@ -102,5 +119,5 @@ it.each([
   'https://shop.example/?a=1',
   'https://user:pass@shop.example',
 ])('stops start-up for the baseUrl %s', async (baseUrl) => {
-  expect(await startUpError(notes([NotesController], [], { baseUrl }))).toContain('baseUrl');
+  expect(await startUpError(notes([NotesController], [Log], { baseUrl }))).toContain('baseUrl');
 });

@@ -21,7 +21,7 @@ describe('ETags in reads', () => {
 
   it('are the same in the header, the body and a collection, whatever is selected', async () => {
     const { headers, json } = await send('Orders(2)');
-    expect(headers.etag).toMatch(/^W\/"[\w-]{22}"$/);
+    expect(headers.etag).toMatch(/^W\/"[\w.]{22}"$/);
     expect([
       json['@odata.etag'],
       (await send('Orders?$select=remark')).json.value[1]['@odata.etag'],

@@ -145,7 +145,7 @@ describe('the outcome of an OData request', () => {
     [
       byParameter,
       '/odata/Makers/$query',
-      posting('text/plain;v=1;charset=utf-16'),
+      posting('text/plain;v=1;charset=klingon'),
       '415 UnsupportedMediaType',
     ],
     [byTemplate, '/odata/Makers', accepting('application/vnd.acme.v1+json'), '200'],

@@ -7,5 +7,4 @@ export {
   headerIn,
   type ItemOutcome,
 } from './batch.js';
-export { withBodyReferences } from './body-references.js';
 export { inheritedAccept, inheritedPreferences } from './inherited-headers.js';

@@ -1,4 +1,3 @@
-import { withBodyReferences } from './body-references.js';
 import { readJsonBatch } from './read-json-batch.js';
 import { writeJsonBatch } from './write-json-batch.js';
 
@@ -82,10 +81,4 @@ describe('writing a JSON batch', () => {
       `{"responses":[{"id":"0","atomicityGroup":"g","status":200,"headers":{"content-type":"${writtenType}"},"body":${written}}]}`,
     );
   });
-});
-
-it('replaces references in a body only where it names an entity', () => {
-  const json = '{"a":"$1","n":1.10,"b@odata.bind":["$1"],"c@bind":"$1","d":{"@id":"$1","@odata.id":"$1"}}';
-  const { body } = withBodyReferences(withBody(json), LIMITS, (text) => text.replace('$1', 'X'));
-  expect(body.toString()).toBe(json.replaceAll('$1', 'X').replace('"a":"X"', () => '"a":"$1"'));
 });

@@ -38,9 +38,16 @@ export function* splitParts(text: string, boundary: string, place: string): Gene
   throw invalidBatch(place, `lacks the line ${quote(missing)}. It is cut short, or has another boundary.`);
 }
 
+/** `trimEnd` would take the byte A0 too, which ends characters such as à in UTF-8. */
+export function withoutEndBlanks(text: string): string {
+  let end = text.length;
+  while (end > 0 && ' \t\r'.includes(text.charAt(end - 1))) end--;
+  return text.slice(0, end);
+}
+
 export function splitLine(text: string): [line: string, rest: string] {
   const end = text.indexOf('\n');
-  return end < 0 ? [text.trimEnd(), ''] : [text.slice(0, end).trimEnd(), text.slice(end + 1)];
+  return end < 0 ? [withoutEndBlanks(text), ''] : [withoutEndBlanks(text.slice(0, end)), text.slice(end + 1)];
 }
 
 /** Headers, up to an empty line or the end. */

@@ -24,16 +24,31 @@ export function isJsonType(mediaType: string): boolean {
   return /^application\/(?:[^/]+\+)?json$/.test(mediaType);
 }
 
+export function isTextType(mediaType: string): boolean {
+  return isJsonType(mediaType) || /^text\/|^application\/(?:[^/]+\+)?xml$/.test(mediaType);
+}
+
 const BYTE_ORDER_MARKS = [
+  // No decoder has these two, but the error should name them.
+  ['utf-32le', [0xff, 0xfe, 0, 0]],
+  ['utf-32be', [0, 0, 0xfe, 0xff]],
   ['utf-8', [0xef, 0xbb, 0xbf]],
   ['utf-16le', [0xff, 0xfe]],
   ['utf-16be', [0xfe, 0xff]],
 ] as const;
 
+/** What a byte order mark tells, or else the zeros of two narrow characters in UTF-16 (RFC 4627, section 3). */
+export function evidentCharset(bytes: Uint8Array, named?: string): string | undefined {
+  const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte));
+  if (marked || !/^utf-16$/i.test(named ?? 'utf-16')) return marked?.[0];
+  const zeros = Array.from(bytes.subarray(0, 4), (byte) => (byte === 0 ? '0' : 'x')).join('');
+  return zeros === 'x0x0' ? 'utf-16le' : zeros === '0x0x' ? 'utf-16be' : undefined;
+}
+
 /** A byte order mark beats `charset`, which beats UTF-8. Nothing is ever replaced by U+FFFD. */
 export function decodeText(bytes: Uint8Array, contentType: string | undefined): string {
-  const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte));
-  const charset = marked?.[0] ?? charsetIn(contentType) ?? 'utf-8';
+  const named = charsetIn(contentType);
+  const charset = evidentCharset(bytes, named) ?? named ?? 'utf-8';
   const decoder = decoderFor(charset);
   try {
     // Unless it streams, Node 20 reads windows-1252 as Latin-1, which has no euro sign.
@@ -48,7 +63,7 @@ export function decodeText(bytes: Uint8Array, contentType: string | undefined): 
   }
 }
 
-function charsetIn(contentType = ''): string | undefined {
+export function charsetIn(contentType = ''): string | undefined {
   return splitList(contentType, ';')
     .map(splitPair)
     .find(([name]) => name.toLowerCase() === 'charset')?.[1];

@@ -104,7 +104,8 @@ export function readId(
     const wanted = slot.set ? `in ${slot.set.name}` : `of the type ${slot.type.qualifiedName}`;
     throw new ODataError('InvalidBody', `${source} holds ${quote(url)}, but needs an entity ${wanted}.`);
   } catch (error) {
-    if (!(error instanceof ODataError)) throw error;
+    // A reference to a failed part of a batch is no fault of this body.
+    if (!(error instanceof ODataError) || error.code === 'FailedDependency') throw error;
     reading.faults.add('InvalidEntityId', place, error.message);
     return undefined;
   }

@@ -101,8 +101,8 @@ export class BatchRun {
     try {
       if (this.isAbandoned)
         throw new ODataError('InvalidBatch', 'The connection closed before this part ran.');
-      const { request, url } = references.resolve(given);
-      const response = await courier.send(messageOf(outer, request, url), membership);
+      const { request, url, entityId } = references.resolve(given);
+      const response = await courier.send(messageOf(outer, request, url), { ...membership, entityId });
       references.noteAnswer(request, url, response);
       return { request: given, response };
     } catch (error) {

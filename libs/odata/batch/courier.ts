@@ -25,8 +25,8 @@ const WITHOUT_CONTENT = {
   isConditional: false,
 };
 
-/** A part's place in a change set. */
-export type Membership = Pick<EnclosingBatch, 'changeSet' | 'contentId'>;
+/** A part's place in a change set, and among the parts that it can refer to. */
+export type Membership = Pick<EnclosingBatch, 'changeSet' | 'contentId' | 'entityId'>;
 export const ALONE: Membership = { changeSet: undefined, contentId: undefined };
 
 /** Takes the parts of one batch through the app. */

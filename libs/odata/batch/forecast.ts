@@ -48,14 +48,12 @@ export async function findIrreversible(
   return undefined;
 }
 
-/** Only the URL and the headers decide where a request goes. */
 function resolvedIfPossible(
   request: BatchRequest,
   references: References,
 ): ReturnType<References['resolve']> | undefined {
   try {
-    const resolved = references.resolve({ ...request, body: Buffer.alloc(0) });
-    return { ...resolved, request: { ...resolved.request, body: request.body } };
+    return references.resolve(request);
   } catch (error) {
     if (error instanceof ODataError) return undefined;
     throw error;

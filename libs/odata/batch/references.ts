@@ -1,6 +1,6 @@
 import { unescape } from 'node:querystring';
 import { ODataError, quote } from '../../edm/index.js';
-import { type BatchRequest, type BatchResponse, headerIn, withBodyReferences } from '../../formats/index.js';
+import { type BatchRequest, type BatchResponse, headerIn } from '../../formats/index.js';
 import { rootUrlOf } from '../http/request-url.js';
 import type { Outer } from './outer.js';
 import { type PartUrl, partUrlOf, placeOf } from './part-url.js';
@@ -41,8 +41,12 @@ export class References {
     });
   }
 
-  /** The request with no reference left in it. Throws if what it needs has failed. */
-  resolve(request: BatchRequest): { request: BatchRequest; url: PartUrl } {
+  /** Throws if what the request needs has failed. `entityId` is for the references in its body, whatever its format. */
+  resolve(request: BatchRequest): {
+    request: BatchRequest;
+    url: PartUrl;
+    entityId: (text: string) => string;
+  } {
     for (const name of request.dependsOn) this.succeeded(name);
     if (request.isConditional)
       throw new ODataError('FailedDependency', "A request's 'if' is not supported. Use 'dependsOn' alone.");
@@ -59,8 +63,9 @@ export class References {
       ]),
     );
     return {
-      request: withBodyReferences({ ...request, headers }, this.outer.view.limits, entityId),
+      request: { ...request, headers },
       url: { ...url, query },
+      entityId,
     };
   }
 

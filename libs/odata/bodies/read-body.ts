@@ -30,6 +30,7 @@ import type { Exchange } from '../pipeline/exchange.js';
 import { linkBaseOf } from '../pipeline/links.js';
 import { readOnly } from '../policies/write-permission.js';
 import { destinationOf } from '../service/odata-candidate.js';
+import { enclosingBatchOf } from '../transactions/enclosing-batch.js';
 import { namingOtherMethods } from './allow-header.js';
 import { checkBody, checkParameter } from './check-body.js';
 import { expectedAt } from './expected-at.js';
@@ -172,7 +173,8 @@ function readingOf(exchange: Exchange, screen: Screen | undefined): Reading {
     maxObjects: limits.maxBodyObjects,
     ignoresUnknown: validation.unknownProperties === 'ignore',
     screen,
-    idOf: (url, source) => {
+    idOf: (given, source) => {
+      const url = enclosingBatchOf(exchange.request)?.entityId?.(given) ?? given;
       const { hides } = exchange.rules;
       const { id, segments } = resolveEntityId(url, { model, root, path, hides }, source);
       for (const { target } of segments)

@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
-import { brotliDecompress, gunzip, inflate } from 'node:zlib';
+import { brotliDecompress, gunzip, inflate, inflateRaw } from 'node:zlib';
 import { ODataError, quote } from '../../edm/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
 
@@ -10,9 +10,15 @@ const CODINGS = new Map<string, Decompress>([
   ['identity', (bytes) => Promise.resolve(bytes)],
   ['gzip', promisify(gunzip)],
   ['x-gzip', promisify(gunzip)],
-  ['deflate', promisify(inflate)],
+  // .NET's DeflateStream, among others, leaves out the wrapper.
+  ['deflate', (bytes, options) => promisify(hasZlibWrapper(bytes) ? inflate : inflateRaw)(bytes, options)],
   ['br', promisify(brotliDecompress)],
 ]);
+
+/** RFC 1950, section 2.2. */
+function hasZlibWrapper([method = 0, flags = 0]: Buffer): boolean {
+  return method % 16 === 8 && (method * 256 + flags) % 31 === 0;
+}
 
 const BYTES = Symbol.for('odata:bytes');
 

@@ -15,7 +15,6 @@ import type { Limits } from '../odata-options.js';
 
 // Other parameters may follow, such as the API version.
 const PLAIN_TEXT = /^text\/plain\s*(?:;|$)/i;
-const OTHER_CHARSET = /;\s*charset=(?!"?(?:utf-?8|us-ascii)"?\s*(?:;|$))/i;
 
 export function parametersOf(request: HttpRequest): readonly QueryParameter[] {
   return splitQuery(queryOf(request));
@@ -83,13 +82,9 @@ export async function parametersInBody(
   request: HttpRequest,
   limits: Limits,
 ): Promise<readonly QueryParameter[]> {
-  const { 'content-type': type = '', 'content-encoding': encoding = 'identity' } = request.headers;
-  if (!PLAIN_TEXT.test(type) || OTHER_CHARSET.test(type) || encoding !== 'identity') {
-    throw new ODataError(
-      'UnsupportedMediaType',
-      'Send the options of $query as uncompressed text/plain in UTF-8.',
-    );
-  }
+  const type = request.headers['content-type'] ?? '';
+  if (!PLAIN_TEXT.test(type))
+    throw new ODataError('UnsupportedMediaType', 'Send the options of $query as text/plain.');
   const text = decodeText(await readBytes(request, limits.maxBodySize), type);
   requireShortUrl(text.length, limits);
   // What a URL could not hold is escaped, since a next link repeats it.

@@ -15,6 +15,8 @@ export interface EnclosingBatch {
   readonly changeSet: ChangeSet | undefined;
   /** The part's own id, if it is in a change set. */
   readonly contentId: string | undefined;
+  /** Makes a URL of a reference such as `$1`, and gives any other text back. */
+  readonly entityId?: (text: string) => string;
   readonly rowBudget: RowBudget;
   /** The batch's own. */
   readonly response: ServerResponse;

@@ -13,7 +13,9 @@ export function etagIn(shape: ItemShape, row: Row): string | undefined {
   const members = shape.etag.members.filter(
     ({ property }) => property?.kind === 'structural' && counted.includes(property),
   );
-  return `W/"${hash('sha256', JSON.stringify(fieldsOf(members, row)), 'base64url').slice(0, 22)}"`;
+  const digest = hash('sha256', JSON.stringify(fieldsOf(members, row)), 'base64url').slice(0, 22);
+  // Kendo UI takes any `--` in the answer to a batch for the end of a part.
+  return `W/"${digest.replaceAll('-', '.')}"`;
 }
 
 /** The ETag of the one entity that an answer holds. */
