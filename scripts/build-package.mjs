@@ -3,6 +3,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { promisify } from 'node:util';
 import buildExplorer from './build-explorer.mjs';
+import quickenSpreads from './quicken-spreads.mjs';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const compile = (format) =>
@@ -16,5 +17,6 @@ try {
   console.error(error.stdout || error.message);
   process.exit(1);
 }
+quickenSpreads('dist');
 // The package is ESM by default, so Node must be told that this folder is not.
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
