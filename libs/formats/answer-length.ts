@@ -1,12 +1,17 @@
 import { ODataError } from '../edm/index.js';
 
-/** An answer is one string, and JavaScript's longest is about four times this. */
+/** An answer is held whole unless it streams, and JavaScript's longest string is about four times this. */
 const MAX_LENGTH = 128_000_000;
 
-export function withinLength(text: string): string {
-  if (text.length <= MAX_LENGTH) return text;
+export function checkAnswerLength(length: number): void {
+  if (length <= MAX_LENGTH) return;
   throw new ODataError(
     'LimitExceeded',
     'The answer is too long. Ask for less with $select, $top or a smaller $expand.',
   );
+}
+
+export function withinLength(text: string): string {
+  checkAnswerLength(text.length);
+  return text;
 }

@@ -1,8 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { type Model, ODataError } from '../edm/index.js';
+import { ODataError, type Model } from '../edm/index.js';
 import * as query from '../query/index.js';
 import type { Allowance } from '../query/memory/budget.js';
-import { bindUrl, type FixtureSettings, planBound } from '../query/query.fixture.js';
+import { bindUrl, planBound, type FixtureSettings } from '../query/query.fixture.js';
 import { SHOP, shopData } from '../query/shop.fixture.js';
 import { splitQuery } from '../uri/index.js';
 import { negotiate, representationOf, writeAnswer } from './index.js';
@@ -54,7 +54,7 @@ export function textOf(target: string, setup: Setup = {}): string | undefined {
   const [, path = '', options = ''] = /^([^?]*)\??(.*)$/s.exec(url)!;
   const links = { root: ROOT, path, parameters: splitQuery(options), usesSkipToken };
   const body = writeAnswer(answer, request.path, format, links)?.body;
-  return body instanceof Uint8Array ? Buffer.from(body).toString() : body;
+  return body instanceof Uint8Array ? Buffer.from(body).toString() : (body as string | undefined);
 }
 
 export const jsonOf = (url: string, setup?: Setup): any => JSON.parse(textOf(url, setup)!);

@@ -1,6 +1,6 @@
 import { Edm, ODataError, oldText, type Value } from '../edm/index.js';
-import { type Answer, dynamicValueAt, idOf, type Segment } from '../query/index.js';
-import { contentTypeOf, type Format, isOld, JSON_TYPE } from './http/negotiation.js';
+import { dynamicValueAt, idOf, type Answer, type Segment } from '../query/index.js';
+import { contentTypeOf, isOld, JSON_TYPE, type Format } from './http/negotiation.js';
 import { writeDynamicValue, writeJsonAnswer } from './json/json-answer.js';
 import { writeOldAnswer } from './old-protocols/write-old-answer.js';
 import { mediaTypeOf } from './streams.js';
@@ -8,7 +8,7 @@ import type { LinkBase } from './urls/links.js';
 
 export interface Payload {
   readonly contentType: string;
-  readonly body: string | Uint8Array;
+  readonly body: string | Uint8Array | AsyncIterable<Uint8Array>;
 }
 
 /** Undefined for a null value, which has no content (Protocol 11.2.4). */

@@ -1,15 +1,14 @@
 import type { Fetched } from './reads/output.js';
 import type { Context } from './scopes/context.js';
-import type { Cancel, SqlLimits } from './source.js';
-import { type Bindings, resolveMarks } from './text/marks.js';
+import type { Cancel } from './source.js';
+import { resolveMarks, type Bindings } from './text/marks.js';
 import { OUT_OF_TIME, tooLarge, tooSlow } from './text/refusals.js';
 
 /** Runs one statement, and cancels it when it takes too long or nobody waits for it any more. */
 export async function execute(
   marked: string,
   bindings: Bindings,
-  { connection, dialect, timeout }: Context,
-  { onAbandoned, onStatement }: SqlLimits,
+  { connection, dialect, timeout, limits: { onAbandoned, onStatement } }: Context,
 ): Promise<readonly Fetched[]> {
   const { sql, parameters } = resolveMarks(marked, dialect, bindings);
   let reason: Error | undefined;

@@ -1,19 +1,19 @@
 import type { EdmType, Value } from '../../edm/index.js';
 import {
   idOf,
+  pageOf,
   type ItemShape,
   type NestedShape,
   type ObjectShape,
   type PagedRows,
-  pageOf,
   type Row,
 } from '../../query/index.js';
 import { withinLength } from '../answer-length.js';
 import { dynamicEntries } from '../dynamic-values.js';
 import type { Format } from '../http/negotiation.js';
 import { encodePath, keyPart } from '../urls/encoding.js';
-import { type LinkBase, nestedNextLink } from '../urls/links.js';
-import { controlInformation, idMember, type Member, typeAnnotation } from './control-information.js';
+import { nestedNextLink, type LinkBase } from '../urls/links.js';
+import { controlInformation, idMember, typeAnnotation, type Member } from './control-information.js';
 import { scalarWriter, writeCount } from './scalars.js';
 import { streamMembers } from './stream-members.js';
 
@@ -43,19 +43,22 @@ export class ItemWriter {
       isNull !== undefined && row.values[isNull] ? 'null' : `{${members(row, path).slice(1)}}`;
   }
 
-  /** The items of a collection, each known by its key. */
-  list(shape: ItemShape, implied?: EdmType): (rows: readonly Row[], path: PathTo) => string {
+  /** An item of a collection, in which it is known by its key. */
+  listed(shape: ItemShape, implied?: EdmType): WriteItem {
     const write = this.item(shape, implied);
     const identity = shape.kind === 'object' ? shape.identity : undefined;
+    return (row, path) =>
+      write(row, () => {
+        const id = identity && idOf(identity, row);
+        return path() + (id ? keyPart(id) : '()');
+      });
+  }
+
+  private list(shape: ItemShape, implied?: EdmType): (rows: readonly Row[], path: PathTo) => string {
+    const write = this.listed(shape, implied);
     return (rows, path) => {
       let text = '';
-      for (const row of rows) {
-        const pathToRow = (): string => {
-          const id = identity && idOf(identity, row);
-          return path() + (id ? keyPart(id) : '()');
-        };
-        text = withinLength(text + (text && ',') + write(row, pathToRow));
-      }
+      for (const row of rows) text = withinLength(text + (text && ',') + write(row, path));
       return `[${text}]`;
     };
   }

@@ -1,9 +1,15 @@
-import { type Answer, isDynamicName, pageOf, type Segment } from '../../query/index.js';
+import { isDynamicName, pageOf, type Answer, type Row, type Segment } from '../../query/index.js';
+import { withinLength } from '../answer-length.js';
 import type { Format } from '../http/negotiation.js';
 import { contextFragment } from '../urls/context-url.js';
-import { type LinkBase, nextLink } from '../urls/links.js';
-import { ItemWriter } from './item-writer.js';
+import { nextLink, type LinkBase } from '../urls/links.js';
+import type { Payload } from '../write-answer.js';
+import { ItemWriter, type WriteItem } from './item-writer.js';
 import { writeCount } from './scalars.js';
+import { Utf8Buffer } from './utf8-buffer.js';
+
+/** Up to this many rows, an answer is short enough to be a string, which leaves with its head in one write. */
+const FEW_ROWS = 3;
 
 /** A collection, entity, reference or property in OData JSON. A single one must have its row. */
 export function writeJsonAnswer(
@@ -11,26 +17,55 @@ export function writeJsonAnswer(
   path: readonly Segment[],
   format: Format,
   links: LinkBase,
-): string {
-  const { shape } = answer;
+): Payload['body'] {
+  const { shape, more } = answer;
   const { rows, count, next } = pageOf(shape, answer.rows);
   const writer = new ItemWriter(format, links);
   const pathTo = (): string => links.path.replace(/(\(\)|%28%29)?\/?$/, '');
-  let text = context(links.root, `#${contextFragment(path, answer, format.version)}`, format);
+  let start = context(links.root, `#${contextFragment(path, answer, format.version)}`, format);
 
   const [row] = rows;
   if (shape.extent === 'single' && row) {
-    text +=
-      shape.item.kind === 'value'
-        ? `,"value":${writer.item(shape.item)(row, pathTo)}`
-        : writer.members(shape.item)(row, pathTo);
-  } else {
-    if (count !== undefined) text += `,"@odata.count":${writeCount(count, format)}`;
-    text += `,"value":${writer.list(shape.item)(rows, pathTo)}`;
-    if (next) text += `,"@odata.nextLink":${JSON.stringify(nextLink(links, next))}`;
-    else if (links.deltaLink) text += `,"@odata.deltaLink":${JSON.stringify(links.deltaLink)}`;
+    if (row.json !== undefined) start += `,${row.json.slice(1, -1)}`;
+    else if (shape.item.kind === 'value') start += `,"value":${writer.item(shape.item)(row, pathTo)}`;
+    else start += writer.members(shape.item)(row, pathTo);
+    return `{${start.slice(1)}}`;
   }
-  return `{${text.slice(1)}}`;
+
+  if (count !== undefined) start += `,"@odata.count":${writeCount(count, format)}`;
+  start = `{${`${start},"value":[`.slice(1)}`;
+  let end = ']}';
+  if (next) end = `],"@odata.nextLink":${JSON.stringify(nextLink(links, next))}}`;
+  else if (links.deltaLink) end = `],"@odata.deltaLink":${JSON.stringify(links.deltaLink)}}`;
+
+  let write: WriteItem | undefined;
+  const textOf = (each: Row): string => each.json ?? (write ??= writer.listed(shape.item))(each, pathTo);
+  if (more) return streamed(bytesOf(start, rows, textOf, ''), more, textOf, end);
+  if (rows.length > FEW_ROWS) return bytesOf(start, rows, textOf, end);
+  return withinLength(start + rows.map(textOf).join() + end);
+}
+
+function bytesOf(start: string, rows: readonly Row[], textOf: (row: Row) => string, end: string): Buffer {
+  const buffer = new Utf8Buffer();
+  buffer.reserve(rows.reduce((sum, { json = '' }) => sum + json.length, 0) * 1.125 + 4096);
+  buffer.add(start);
+  rows.forEach((row, index) => {
+    if (index > 0) buffer.addComma();
+    buffer.add(textOf(row));
+  });
+  buffer.add(end);
+  return buffer.bytes;
+}
+
+async function* streamed(
+  first: Buffer,
+  more: AsyncIterable<readonly Row[]>,
+  textOf: (row: Row) => string,
+  end: string,
+): AsyncIterable<Uint8Array> {
+  yield first;
+  for await (const rows of more) if (rows.length > 0) yield bytesOf(',', rows, textOf, '');
+  yield Buffer.from(end);
 }
 
 /** A dynamic property, whose form only its value tells. */

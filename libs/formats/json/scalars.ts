@@ -1,7 +1,10 @@
 import type { ScalarType, Value } from '../../edm/index.js';
 import type { Format } from '../http/negotiation.js';
 
-export function scalarWriter(type: ScalarType, { ieee754Compatible }: Format): (value: Value) => string {
+export function scalarWriter(
+  type: ScalarType,
+  { ieee754Compatible }: Pick<Format, 'ieee754Compatible'>,
+): (value: Value) => string {
   if (type.family === 'string') return JSON.stringify;
   if (type.family === 'enum')
     return (value) => (value === null ? 'null' : JSON.stringify(type.format(value)));

@@ -1,21 +1,22 @@
 import { sqlSourceOf } from '../../bridges/index.js';
 import type { EntitySet, EntityType, Place } from '../../edm/index.js';
+import type { WantedJson } from '../../formats/index.js';
 import {
+  PATH,
+  runInMemory,
   type BoundRequest,
   type MemorySources,
   type Origin,
-  PATH,
   type Read,
   type Resource,
   type RowBudget,
   type RowRules,
   type Rows,
-  runInMemory,
 } from '../../query/index.js';
-import { runSql, sameConnection, type SqlSource, storedClassOf } from '../../sql/index.js';
-import { type Doors, unusable } from '../access/doors.js';
+import { runSql, sameConnection, storedClassOf, type SqlSource } from '../../sql/index.js';
+import { unusable, type Doors } from '../access/doors.js';
 import type { Exchange } from './exchange.js';
-import { type Result, resultOf } from './result.js';
+import { resultOf, type Result } from './result.js';
 
 const IN_PATH = { source: PATH, position: 0 };
 
@@ -24,7 +25,9 @@ export interface Engine {
   isOrdered(origin: Origin): boolean;
   /** A set whose door must also let the handler's result through. */
   readonly resultWithin?: EntitySet;
-  run(read: Read, budget: RowBudget | undefined): Rows | Promise<Rows>;
+  /** Whether it can still be run once the request has passed back through the app's interceptors. */
+  readonly lasts?: boolean;
+  run(read: Read, budget: RowBudget | undefined, json?: WantedJson): Rows | Promise<Rows>;
 }
 
 export async function openEngine(
@@ -109,8 +112,9 @@ async function inDatabase(
     isOrdered: (origin) =>
       (origin.kind === 'result' ? result : origin.set && sources.get(origin.set))?.isOrdered ?? false,
     resultWithin: within,
-    run: (read, rows) =>
-      runSql(read, { result, of, ruleOf: rowRules(exchange, resource) }, { ...limits, rows }),
+    lasts: [result, ...sources.values()].every(({ connection }) => !connection.session),
+    run: (read, rows, json) =>
+      runSql(read, { result, of, ruleOf: rowRules(exchange, resource) }, { ...limits, rows }, json),
   };
 }
 

@@ -1,21 +1,21 @@
 import {
-  type Answer,
   entityNotFound,
   fieldIn,
-  type Resource,
   validateByHandler,
   validateByModel,
+  type Answer,
+  type Resource,
 } from '../../query/index.js';
 import { Doors } from '../access/doors.js';
+import { refuseOptions } from '../http/query-text.js';
 import type { Rules } from '../policies/rules.js';
 import { nameOf, type QueryHandler } from '../service/view.js';
 import type { Exchange } from './exchange.js';
 import { beyondPolicy, hasApplied, ownAnswer, requireNoneLost } from './own-answer.js';
 import { ownCount } from './own-count.js';
 import { Ledger, OwnOptions } from './own-options.js';
-import { refuseOptions } from '../http/query-text.js';
-import { type Asked, RequestQuery } from './request-query.js';
-import { type Result, resultOf } from './result.js';
+import { RequestQuery, type Asked, type Delivery } from './request-query.js';
+import { resultOf, type Result } from './result.js';
 
 /** What a plain controller has built around its rows by itself. It is sent as it is. */
 export class Envelope {
@@ -30,11 +30,12 @@ export async function read(
   exchange: Exchange,
   asked: Asked,
   callHandler: () => Promise<unknown>,
+  delivery?: Delivery,
 ): Promise<Answer | Envelope> {
   const admitted = await admit(exchange, asked);
   // Nest's pipes, and the handler.
   const value = await callHandler();
-  return answerFrom(admitted, value);
+  return answerFrom(admitted, value, delivery);
 }
 
 /** A request that may go to its handler. */
@@ -68,6 +69,7 @@ export async function admit(exchange: Exchange, asked: Asked): Promise<Admitted>
 export async function answerFrom(
   { handler, rules, query, doors, ledger }: Admitted,
   value: unknown,
+  delivery?: Delivery,
 ): Promise<Answer | Envelope> {
   const { asked } = query;
   const counted = ownCount(value, query, ledger);
@@ -85,7 +87,9 @@ export async function answerFrom(
 
   // Plan and run.
   const fitted = query.forResult(result);
-  const answer = await (isOwn ? ownAnswer(ledger, fitted, result, doors, rules) : fitted.run(result, doors));
+  const answer = await (isOwn
+    ? ownAnswer(ledger, fitted, result, doors, rules)
+    : fitted.run(result, doors, delivery));
   const isMissing = answer.shape.extent === 'single' && answer.rows.rows.length === 0;
   if (isMissing && !query.bound.mayBeNull && !isHiddenLink(asked.resource, result)) throw entityNotFound();
   return answer;

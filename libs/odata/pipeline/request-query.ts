@@ -1,31 +1,34 @@
 import { collectionSettings, type EntitySet, type Place } from '../../edm/index.js';
-import { preferredPageSize } from '../../formats/index.js';
+import { isOld, preferredPageSize, wantedJson, type Format, type LinkBase } from '../../formats/index.js';
 import {
-  type Answer,
+  DEFAULT_PAGE_SIZE,
   answerOf,
   bindRequest,
+  listPermits,
+  modelGatePermits,
+  onlyPicks,
+  planRequest,
+  searchSettingsOf,
+  type Answer,
   type BindSettings,
   type BoundQuery,
   type BoundRequest,
-  DEFAULT_PAGE_SIZE,
   type EntityId,
   type HandlerGate,
-  listPermits,
-  modelGatePermits,
   type Plan,
-  planRequest,
   type Read,
   type Resource,
   type RowBudget,
-  searchSettingsOf,
 } from '../../query/index.js';
 import type { OptionName, QueryOptionsSyntax } from '../../uri/index.js';
 import type { Doors } from '../access/doors.js';
 import { onlyOptions } from '../http/query-text.js';
 import { throughDoor } from '../operations/results-through-doors.js';
 import type { View } from '../service/view.js';
+import { enclosingBatchOf } from '../transactions/enclosing-batch.js';
 import { openEngine } from './engine.js';
 import type { Exchange } from './exchange.js';
+import { PORTION_SIZE, inPortions, resumed } from './portions.js';
 import type { Result } from './result.js';
 
 /** What a request asks of a handler. */
@@ -36,6 +39,12 @@ export interface Asked {
   readonly paged: 'all' | 'outermost' | false;
   /** The rows go to the app's code or to the writer, and not to the caller. */
   readonly isForApp?: boolean;
+}
+
+/** How an answer will be sent, where it is to be sent and nothing else is to be done with it. */
+export interface Delivery {
+  readonly format: Format;
+  readonly links: LinkBase;
 }
 
 /** A request's options, bound under one handler's settings and ready to run on a result. */
@@ -131,40 +140,61 @@ export class RequestQuery {
     });
   }
 
-  async run(given: Result, doors: Doors): Promise<Answer> {
+  async run(given: Result, doors: Doors, delivery?: Delivery): Promise<Answer> {
     const [query, result] = await throughDoor(this, given, doors, this.exchange.rules);
-    return query.planAndRun(result, doors);
+    return query.planAndRun(result, doors, delivery);
   }
 
   private with(changes: Partial<Asked>): RequestQuery {
     return new RequestQuery(this.exchange, { ...this.asked, ...changes }, this.gate);
   }
 
-  private async planAndRun(result: Result, doors: Doors): Promise<Answer> {
+  private async planAndRun(result: Result, doors: Doors, delivery?: Delivery): Promise<Answer> {
     if (!this.isScreened)
       throw new Error('A query was bound before the policies of its sets had been asked.');
-    const { exchange, asked } = this;
+    const { exchange, asked, bound } = this;
     await exchange.pace.giveWay();
-    const engine = await openEngine(result, asked.resource, this.bound, doors, exchange);
-    const plan = planRequest(this.bound, {
-      pageSizeOf: (query) => this.pageSizeOf(query),
-      pagesNested: this.asked.paged === 'all',
-      isOrdered: (origin) => engine.isOrdered(origin),
-      ensureStableOrdering: this.gate.settings.ensureStableOrdering ?? true,
-      resultIsCollection: result.kind !== 'single',
-      resultWithin: engine.resultWithin,
-    });
-    const budget = asked.isForApp ? undefined : exchange.rowBudget;
-    if (budget) this.exemptFrom(budget, plan);
-    return answerOf(plan, await engine.run(plan.read, budget));
+    const engine = await openEngine(result, asked.resource, bound, doors, exchange);
+    const streams = delivery !== undefined && engine.lasts === true && this.canStream(delivery.format);
+
+    const answer = async (query: BoundQuery): Promise<Answer> => {
+      const plan = planRequest(query === bound.query ? bound : { ...bound, query }, {
+        pageSizeOf: (each) =>
+          streams && each.range.variable === query.range.variable ? PORTION_SIZE : this.pageSizeOf(each),
+        pagesNested: asked.paged === 'all',
+        isOrdered: (origin) => engine.isOrdered(origin),
+        ensureStableOrdering: this.gate.settings.ensureStableOrdering ?? true,
+        resultIsCollection: result.kind !== 'single',
+        resultWithin: engine.resultWithin,
+      });
+      const budget = asked.isForApp ? undefined : exchange.rowBudget;
+      if (budget) this.exemptFrom(budget, plan);
+      const json = delivery && wantedJson(plan, delivery.format, delivery.links);
+      return answerOf(plan, await engine.run(plan.read, budget, json));
+    };
+    const first = await answer(bound.query);
+    return streams ? inPortions(first, (token) => answer(resumed(bound.query, token))) : first;
   }
 
-  /** The entities on the way are not shown. Nor does a collection count that the app gives whole, unless a join multiplies it. */
+  /** The entities on the way are not shown. Nor does a collection count that the app gives whole. */
   private exemptFrom(budget: RowBudget, { read, hops }: Plan): void {
     let addressed = read;
     for (let i = 0; i < hops; i++, addressed = addressed.children[0] as Read) budget.exempt(addressed);
-    const isPlain = addressed.steps.every(({ kind }) => kind === 'filter');
-    if (isPlain && this.pageSizeOf(this.bound.query) === undefined) budget.exempt(addressed);
+    if (this.comesWhole()) budget.exempt(addressed);
+  }
+
+  /** Whether the app has turned paging off, and no join multiplies the rows. */
+  private comesWhole(): boolean {
+    return onlyPicks(this.bound.query) && this.pageSizeOf(this.bound.query) === undefined;
+  }
+
+  /** Portions need a stable order. A batch and a transaction need the whole answer before they go on. */
+  private canStream(format: Format): boolean {
+    const { extent, type } = this.bound.query;
+    const { request, transaction } = this.exchange;
+    const isStable = type.kind === 'entity' && this.gate.settings.ensureStableOrdering !== false;
+    if (extent !== 'collection' || !isStable || isOld(format)) return false;
+    return this.comesWhole() && !transaction && !enclosingBatchOf(request);
   }
 
   /** The shape of the answer, for rows that the handler has already filtered and paged. */

@@ -1,4 +1,4 @@
-import { chooseFormat, isOld, representationOf } from '../../formats/index.js';
+import { chooseFormat, isOld, representationOf, shownAsPreferred } from '../../formats/index.js';
 import type { Answer } from '../../query/index.js';
 import { serveDelta } from '../change-tracking/serve-delta.js';
 import { startTracking, withoutCarried } from '../change-tracking/start-tracking.js';
@@ -70,9 +70,10 @@ export async function serveOData(
     const value = await withEntity(exchange, route, { resource, options }, callHandler);
     return resource.handled.at(-1)?.kind === 'stream' ? stream.take(value) : value;
   };
+  const delivery = { format: shownAsPreferred(format, request.headers).format, links };
   const answer = leadsPastHandler(destination.view, route, path)
     ? await readByKeys(exchange, path, options)
-    : ((await read(exchange, { resource, options, paged }, call)) as Answer);
+    : ((await read(exchange, { resource, options, paged }, call, delivery)) as Answer);
   if (inBody) requireFollowable(answer, links);
   return new ODataResult(
     replyToRead(exchange, answer, stream.typed(path), format, tracking?.links ?? links, tracking?.applied),

@@ -10,6 +10,8 @@ export interface Answer {
   readonly rows: PagedRows;
   /** The entity that holds or contains them. */
   readonly owner?: EntityId;
+  /** The rest of a long collection, which is read while it is sent. */
+  readonly more?: AsyncIterable<readonly Row[]>;
 }
 
 /** Where a collection goes on: by token, or by `$skip` and `$top` in a service that has switched tokens off. */

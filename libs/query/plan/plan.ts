@@ -45,7 +45,16 @@ export interface NestedShape extends Shape {
 /** Server-driven paging. One row more than `size` is read, which shows that there is a next page. */
 export interface Page {
   readonly size: number;
+  /** The columns that a token is made from. */
+  readonly columns: readonly number[];
   tokenAfter(last: Row): string;
   /** The same page by `$skip` and `$top`, for a service that has switched `$skiptoken` off. */
   readonly next: { readonly skip: number; readonly top: number | undefined };
+}
+
+/** The read whose rows the answer shows. */
+export function addressedRead({ read, hops }: Plan): Read {
+  let addressed = read;
+  for (let i = 0; i < hops; i++) addressed = addressed.children[0] as Read;
+  return addressed;
 }

@@ -3,11 +3,15 @@ import type { Read } from './read.js';
 
 /** Bounds the rows of one response. Limits for each level cannot, since expansions multiply them. */
 export class RowBudget {
-  private left: number;
+  private unspent: number;
   private readonly free = new WeakSet<Read>();
 
   constructor(private readonly limit: number) {
-    this.left = limit;
+    this.unspent = limit;
+  }
+
+  get left(): number {
+    return Math.max(this.unspent, 0);
   }
 
   /** For a collection whose paging the app has turned off. What is nested in it still counts. */
@@ -17,11 +21,11 @@ export class RowBudget {
 
   /** How many rows a read must fetch to show that it has too many. Undefined if they do not count. */
   capOf(read: Read): number | undefined {
-    return this.counts(read) ? Math.max(this.left, 0) + 1 : undefined;
+    return this.counts(read) ? this.left + 1 : undefined;
   }
 
   spend(read: Read, rows: number): void {
-    if (!this.counts(read) || (this.left -= rows) >= 0) return;
+    if (!this.counts(read) || (this.unspent -= rows) >= 0) return;
     throw new ODataError(
       'LimitExceeded',
       `The response would have more than ${this.limit} rows in all, past limits.maxResponseRows. ` +

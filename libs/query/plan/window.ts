@@ -2,8 +2,8 @@ import type { ScalarType } from '../../edm/index.js';
 import type { BoundQuery } from '../binder/bound-query.js';
 import type { Expression } from '../tree/expression.js';
 import type { Page, PlanSettings } from './plan.js';
-import type { Read } from './read.js';
-import { readSkipToken, type TokenOrder, writeSkipToken } from './skip-token.js';
+import { onlyPicks, type Read } from './read.js';
+import { readSkipToken, writeSkipToken, type TokenOrder } from './skip-token.js';
 
 type Window = Pick<Read, 'count' | 'sourceOrder' | 'order' | 'after' | 'skip' | 'limit'> & {
   readonly page?: Page;
@@ -16,8 +16,8 @@ export function windowOf(
   pageable: boolean,
   columnOf: (key: Expression) => number,
 ): Window {
-  const { syntax, steps, range } = query;
-  const keepsRows = steps.every(({ kind }) => kind === 'filter');
+  const { syntax, range } = query;
+  const keepsRows = onlyPicks(query);
   const hasOwnOrder = query.tieBreak.length === 0 || settings.isOrdered(range.origin);
   const sourceOrder = query.order.length === 0 && keepsRows && hasOwnOrder;
   const order =
@@ -51,6 +51,11 @@ export function windowOf(
   return {
     ...window,
     limit: size + 1,
-    page: { size, tokenAfter, next: { skip: skip + size, top: wanted && wanted - size } },
+    page: {
+      size,
+      columns: columns ?? [],
+      tokenAfter,
+      next: { skip: skip + size, top: wanted && wanted - size },
+    },
   };
 }

@@ -1,8 +1,8 @@
 import type { Facets, ODataError, PrimitiveType, ScalarType, Value } from '../../edm/index.js';
 import type { OperationId } from '../../query/index.js';
 import type { DocumentKind, SqlColumn, SqlConnection } from '../source.js';
-import type { Parameter } from '../text/marks.js';
 import type { Form, Fragment, Term } from '../terms/term.js';
+import type { Parameter } from '../text/marks.js';
 
 /** What sets one database apart. It knows nothing of plans: it writes single values. */
 export interface Dialect {
@@ -39,6 +39,8 @@ export interface Dialect {
   /** Lets `body` use operands several times, without their text doubling at each level of nesting. */
   readonly once: Once;
   readonly documents: Documents;
+  /** Absent if answers are better written from its rows. */
+  readonly json?: JsonText;
 
   column(reference: ColumnReference): ColumnTerm;
   /** A column as it is, in a form that can leave the database and come back the same. */
@@ -101,6 +103,17 @@ export interface Documents {
   readonly items: (document: string, alias: string) => string;
   readonly item: (alias: string) => string;
   readonly scalar: (document: string, type: PrimitiveType, facets: Facets) => ColumnTerm;
+}
+
+/** Values as text of an answer. */
+export interface JsonText {
+  /** The SQL for `GIVEN_UP`. */
+  readonly giveUp: string;
+  /**
+   * Just what `formats` writes for a column, and never null. `lift` gives a short name for a part of the term.
+   * `undefined` for a type that it cannot write.
+   */
+  value(column: Term, lift: (sql: string) => string, isQuoted: boolean): string | undefined;
 }
 
 export type Once = <const T extends readonly string[]>(

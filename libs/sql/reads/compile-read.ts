@@ -1,21 +1,19 @@
-import type { Read } from '../../query/index.js';
+import { onlyPicks, type Read } from '../../query/index.js';
 import { placeOf } from '../documents/place.js';
-import { sortings, sortTerms, sourceSortings } from '../expressions/order.js';
 import { openRange } from '../expressions/ranges.js';
 import { storedOf } from '../expressions/structures.js';
+import { compileJsonRead } from '../json/json-read.js';
 import type { Context } from '../scopes/context.js';
-import { type Binding, isStructure } from '../scopes/entity-row.js';
+import { isStructure, type Binding } from '../scopes/entity-row.js';
 import { Scope } from '../scopes/scope.js';
 import type { Stage } from '../steps/stage.js';
 import { applySteps } from '../steps/steps.js';
-import type { Term } from '../terms/term.js';
 import { hasSlot } from '../text/marks.js';
 import { limitClause } from '../text/paging.js';
 import { Select } from '../text/select.js';
 import { Batch } from './batch.js';
-import { rowsAfter } from './keyset.js';
-import { type Reader, selectColumn } from './output.js';
-import { MANY_PAGES, onePage, type Page, PARENT } from './pages.js';
+import { selectColumn, type Reader } from './output.js';
+import { MANY_PAGES, onePage, pageOf, PARENT, type Page } from './pages.js';
 import { compileValueRead, type ValueRead } from './value-read.js';
 
 /** The name under which a count is given. */
@@ -32,10 +30,15 @@ export interface CompiledRead {
   readonly rows?: (alone: boolean, cap?: number) => string;
   readonly columns: readonly Reader[];
   readonly children: readonly (CompiledRead | ValueRead)[];
+  /** Whether each row comes as its text, in place of its values and children. */
+  readonly givesJson?: boolean;
 }
 
 /** Compiles the children too, so that what a query is refused for never depends on the rows. */
 export function compileRead(read: Read, context: Context, batch?: Batch): CompiledRead {
+  const asJson = context.json?.read === read && compileJsonRead(context.json, context, batch);
+  if (asJson) return asJson;
+
   const first: Stage = batch?.open() ?? { scope: new Scope(context, new Select()) };
   const item = openRange(read.range, first.scope, batch?.ownerOf(read.range, first.scope.select));
   const stage = applySteps(read.steps, first);
@@ -48,7 +51,7 @@ export function compileRead(read: Read, context: Context, batch?: Batch): Compil
   const children = read.children.map(
     (child) => compileValueRead(child, scope) ?? compileRead(child, context, new Batch(scope)),
   );
-  const isPlain = read.steps.every(({ kind }) => kind === 'filter');
+  const isPlain = onlyPicks(read);
 
   function count(alone: boolean): string {
     const select = counted as Select;
@@ -78,25 +81,6 @@ export function compileRead(read: Read, context: Context, batch?: Batch): Compil
     rows: read.limit === 0 ? undefined : rows,
     columns,
     children,
-  };
-}
-
-function pageOf({ range, sourceOrder, order, after, skip, limit }: Read, scope: Scope): Page {
-  const keys = sortTerms(order, scope);
-  const item = sourceOrder ? scope.find(range.variable) : undefined;
-  // Values keep the order of their collection, as far as nothing else decides.
-  const position = scope.find(scope.context.positionOf(range.variable)) as Term | undefined;
-  return {
-    select: scope.select,
-    order: [
-      ...(item && isStructure(item) ? sourceSortings(item, scope) : []),
-      ...sortings(keys, scope.dialect),
-      ...(position ? [{ sql: position.sql, direction: '' }] : []),
-    ],
-    after: after && rowsAfter(keys, after),
-    indexed: keys[0]?.term.column !== undefined,
-    skip,
-    limit,
   };
 }
 

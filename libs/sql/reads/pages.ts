@@ -1,8 +1,13 @@
-import { orderBy, type Sorting } from '../expressions/order.js';
+import type { Read } from '../../query/index.js';
+import { orderBy, sortings, sortTerms, sourceSortings, type Sorting } from '../expressions/order.js';
+import { isStructure } from '../scopes/entity-row.js';
+import { Scope } from '../scopes/scope.js';
+import type { Term } from '../terms/term.js';
 import { anyOf } from '../text/logic.js';
-import { limitClause, type Stretch, withinPage } from '../text/paging.js';
+import { limitClause, withinPage, type Stretch } from '../text/paging.js';
 import type { Select, Variation } from '../text/select.js';
 import type { Batch } from './batch.js';
+import { rowsAfter } from './keyset.js';
 
 /** The name under which a child's statement gives the ordinal of each row's parent. */
 export const PARENT = 'parent';
@@ -24,6 +29,26 @@ export interface ChildPage extends Page {
 }
 
 const ALONE: Variation['without'] = ['batch'];
+
+export function pageOf(read: Read, scope: Scope, limit = read.limit): Page {
+  const { range, sourceOrder, order, after, skip } = read;
+  const keys = sortTerms(order, scope);
+  const item = sourceOrder ? scope.find(range.variable) : undefined;
+  // Values keep the order of their collection, as far as nothing else decides.
+  const position = scope.find(scope.context.positionOf(range.variable)) as Term | undefined;
+  return {
+    select: scope.select,
+    order: [
+      ...(item && isStructure(item) ? sourceSortings(item, scope) : []),
+      ...sortings(keys, scope.dialect),
+      ...(position ? [{ sql: position.sql, direction: '' }] : []),
+    ],
+    after: after && rowsAfter(keys, after),
+    indexed: keys[0]?.term.column !== undefined,
+    skip,
+    limit,
+  };
+}
 
 /** The rows of the root, or of one parent. */
 export function onePage(page: Page): string {

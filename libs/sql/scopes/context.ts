@@ -1,7 +1,8 @@
-import { type Class, Edm, type EntitySet, type EntityType } from '../../edm/index.js';
+import { Edm, type Class, type EntitySet, type EntityType } from '../../edm/index.js';
+import type { WantedJson } from '../../formats/index.js';
 import type { Read, Variable } from '../../query/index.js';
 import type { Dialect } from '../dialects/dialect.js';
-import type { SqlConnection, SqlQuery, SqlSource, SqlSources, SqlTable } from '../source.js';
+import type { SqlConnection, SqlLimits, SqlQuery, SqlSource, SqlSources, SqlTable } from '../source.js';
 import { storedClassOf } from '../stored-path.js';
 import { queryMark } from '../text/marks.js';
 import { mayFailOnSomeRows } from './may-fail.js';
@@ -15,6 +16,7 @@ export class Context {
   readonly queries: SqlQuery[] = [];
   /** That of the handler, unless only a door is bound to a session. */
   connection: SqlConnection;
+  readonly timeout: number;
   private readonly doors = new Map<EntitySet, SqlSource>();
   private readonly positions = new Map<Variable, Variable>();
   private aliases = 0;
@@ -26,8 +28,10 @@ export class Context {
     readonly dialect: Dialect,
     readonly sources: SqlSources,
     private readonly plan: Read,
-    readonly timeout: number,
+    readonly limits: SqlLimits,
+    readonly json?: WantedJson,
   ) {
+    this.timeout = limits.statementTimeout ?? dialect.statementTimeout;
     this.connection = sources.result.connection;
   }
 

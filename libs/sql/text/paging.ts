@@ -6,7 +6,7 @@ export interface Stretch {
   readonly limit?: number;
 }
 
-const rowCount = (count = Infinity): string => rowsParameter(Math.min(count, Number.MAX_SAFE_INTEGER));
+export const rowCount = (count = Infinity): string => rowsParameter(Math.min(count, Number.MAX_SAFE_INTEGER));
 
 /** Empty, or with a space before it. */
 export function limitClause({ skip, limit }: Stretch): string {

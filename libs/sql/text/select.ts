@@ -71,6 +71,10 @@ export class Select {
       .join(' ');
   }
 
+  itemNames(): string[] {
+    return [...this.items.values()];
+  }
+
   itemList(): string {
     return Array.from(this.items, ([sql, name]) => `${sql} AS ${name}`).join(', ') || '1 AS one';
   }

@@ -1,8 +1,8 @@
+import { Logger, StreamableFile } from '@nestjs/common';
+import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { Logger, StreamableFile } from '@nestjs/common';
-import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { ErrorWriter } from '../errors/error-writer.js';
 import { addHeaders } from '../reporting/response-headers.js';
 import { stateOf } from '../routing/request-state.js';
@@ -65,7 +65,7 @@ function write(
   return response;
 }
 
-async function release(body: Iterable<string> | AsyncIterable<string>): Promise<void> {
+async function release(body: Iterable<string> | AsyncIterable<unknown>): Promise<void> {
   await (Symbol.asyncIterator in body ? body[Symbol.asyncIterator]() : body[Symbol.iterator]()).return?.();
 }
 

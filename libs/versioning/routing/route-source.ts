@@ -1,5 +1,5 @@
-import type { IncomingHttpHeaders } from 'node:http';
 import type { Type } from '@nestjs/common';
+import type { IncomingHttpHeaders } from 'node:http';
 import type { ApiVersionId } from '../../api-version/index.js';
 import type { ErrorSpelling } from '../errors/error-formats.js';
 
@@ -79,7 +79,7 @@ export interface Reply {
   /** Absent to keep the status that Nest or the handler has set. */
   readonly status?: number;
   readonly headers: Readonly<Record<string, string>>;
-  readonly body?: string | Uint8Array | Iterable<string> | AsyncIterable<string>;
+  readonly body?: string | Uint8Array | Iterable<string> | AsyncIterable<string | Uint8Array>;
 }
 
 /** What the router decided about a request. */

@@ -4,6 +4,7 @@ import type { Dialect } from '../dialect.js';
 import { valuesOf } from '../servers/values.js';
 import { DOCUMENTS } from './documents.js';
 import { BYTES, STORED } from './forms.js';
+import { JSON_IN_POSTGRES } from './json.js';
 import { SERVER } from './server.js';
 
 /** By SQLSTATE (PostgreSQL's manual, appendix A). */
@@ -22,6 +23,7 @@ const TOKEN =
 export const POSTGRES: Dialect = {
   ...valuesOf(SERVER),
   documents: DOCUMENTS,
+  json: JSON_IN_POSTGRES,
   statementTimeout: 30_000,
   fence: ' OFFSET 0',
   maxParameters: 65_535,

@@ -1,8 +1,8 @@
 import {
   Edm,
+  primitiveTypeNamed,
   type EnumType,
   type Exact,
-  primitiveTypeNamed,
   type Scalar,
   type ScalarType,
   type Value,
@@ -19,8 +19,6 @@ import { BLOB, BOOLEAN, COMPUTED_FLOAT, computedForm, SMALL_INTEGER, SORTABLE } 
 // Wherever SQLite's own answer would differ, it calls the very functions that the in-memory engine does.
 
 const OPTIONS = { deterministic: true, safeIntegers: true, varargs: true };
-
-const prepared = new WeakSet<SqliteDatabase>();
 
 /** Two models may each have an enum of one name, so an enum goes by a number. An entry ends with its type. */
 const enumNumbers = new WeakMap<EnumType, number>();
@@ -63,7 +61,6 @@ function toSql(value: Value, type: ScalarType): unknown {
 }
 
 export function registerFunctions(database: SqliteDatabase): void {
-  if (prepared.has(database)) return;
   const define = (name: string, body: (...values: unknown[]) => unknown): void => {
     database.function(`odata_${name}`, OPTIONS, (...values) =>
       values.includes(null) ? null : body(...values),
@@ -97,7 +94,6 @@ export function registerFunctions(database: SqliteDatabase): void {
 
   defineSum(database, 'odata_sum', Edm.Decimal, addExactly);
   defineSum(database, 'odata_total', Edm.Double, OPERATIONS.addDouble.evaluate);
-  prepared.add(database);
 }
 
 /** Most amounts have a few decimal places, and adding those as whole numbers is many times faster. */

@@ -1,6 +1,8 @@
 import { Edm } from '../../../edm/index.js';
-import { type OperationId, OPERATIONS } from '../../../query/index.js';
-import { type Form, renamed, type Term, valueIn } from '../../terms/term.js';
+import { OPERATIONS, type OperationId } from '../../../query/index.js';
+import type { SqliteDatabase } from '../../source.js';
+import { renamed, valueIn, type Form, type Term } from '../../terms/term.js';
+import { parameter } from '../../text/marks.js';
 import { tooLarge } from '../../text/refusals.js';
 import { doubleQuoted, naming, storageTable } from '../common.js';
 import type { Dialect } from '../dialect.js';
@@ -19,8 +21,8 @@ import {
   SMALL_INTEGER,
   SORTABLE,
 } from './forms.js';
-import { parameter } from '../../text/marks.js';
 import { registerFunctions, typeArgument } from './functions.js';
+import { JSON_IN_SQLITE, registerJsonFunction } from './json.js';
 
 const field = (start: number, length: number) => (text: string) =>
   `CAST(substr(${text}, ${start}, ${length}) AS INTEGER)`;
@@ -75,6 +77,8 @@ function unify(terms: readonly Term[]): readonly Term[] {
   });
 }
 
+const prepared = new WeakSet<SqliteDatabase>();
+
 export const SQLITE: Dialect = {
   maxParameters: 32_766,
   maxParameterBytes: 250_000_000,
@@ -99,7 +103,10 @@ export const SQLITE: Dialect = {
 
   prepare({ sqlite }) {
     if (!sqlite) throw new TypeError("A connection to SQLite needs 'sqlite', its better-sqlite3 database.");
+    if (prepared.has(sqlite)) return;
     registerFunctions(sqlite);
+    registerJsonFunction(sqlite);
+    prepared.add(sqlite);
   },
   quote: doubleQuoted,
   placeholder: () => '?',
@@ -116,6 +123,7 @@ export const SQLITE: Dialect = {
   }),
   once: naming(''),
   documents: DOCUMENTS,
+  json: JSON_IN_SQLITE,
 
   column: (reference) => COLUMNS[reference.type.family as keyof typeof COLUMNS](reference),
   stored: (sql, storage) => ({ sql, form: storage === 'binary' ? BLOB : ANY }),

@@ -1,0 +1,55 @@
+import type { Family } from '../../../edm/index.js';
+import type { Form } from '../../terms/term.js';
+import type { JsonText } from '../dialect.js';
+import { INTEGER, STORED, TIMESTAMP } from './forms.js';
+
+// A class may have a column's type wrong, so nothing here reaches the text unless it is JSON whatever the type.
+
+const GIVE_UP = 'chr(1)';
+
+const asJson = (x: string): string => `CAST(to_json(${x}) AS text)`;
+const when = (condition: string, text: string): string =>
+  `CASE WHEN ${condition} THEN ${text} ELSE ${GIVE_UP} END`;
+
+const exact = (x: string): string =>
+  when(`abs(CAST(${x} AS numeric)) < 1e100`, `CAST(trim_scale(CAST(${x} AS numeric)) AS text)`);
+
+/** The difference takes the literal in the column's own type, so that no time zone comes into it. */
+const timestamp = (x: string): string =>
+  when(
+    `${x} >= '0001-01-01 00:00Z' AND ${x} < '10000-01-01 00:00Z'`,
+    `rtrim(${asJson(`TIMESTAMP 'epoch' + (${x} + INTERVAL '0' - '1970-01-01 00:00Z')`)}, '"') || 'Z"'`,
+  );
+
+/** By the form in which an index holds the column. */
+const TEMPORAL = new Map<Form, (x: string) => string>([
+  [TIMESTAMP, timestamp],
+  [
+    STORED.date,
+    (x) => when(`${x} BETWEEN '0001-01-01' AND '9999-12-31'`, `to_char(${x}, '"\\""YYYY-MM-DD"\\""')`),
+  ],
+]);
+
+const WRITERS: Partial<Record<Family, (x: string) => string>> = {
+  string: asJson,
+  boolean: (x) =>
+    `CASE CAST(${x} AS text) WHEN 'true' THEN 'true' WHEN 'false' THEN 'false' ELSE ${GIVE_UP} END`,
+  integer: asJson,
+  decimal: exact,
+  // Beyond these, PostgreSQL and JavaScript choose differently when to write an exponent.
+  float: (x) => `CASE WHEN ${x} = 0 THEN '0' ELSE ${when(`abs(${x}) BETWEEN 1e-4 AND 1e14`, asJson(x))} END`,
+  guid: (x) => when(`${x} ~ '^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$'`, asJson(x)),
+};
+
+export const JSON_IN_POSTGRES: JsonText = {
+  giveUp: GIVE_UP,
+
+  value({ sql, form, type, indexed, refusal }, lift, isQuoted) {
+    const temporal = indexed && TEMPORAL.get(indexed.form);
+    const write = temporal ?? (type.family === 'integer' && form !== INTEGER ? exact : WRITERS[type.family]);
+    if (!write || refusal) return undefined;
+
+    const x = lift(temporal ? indexed.sql : sql);
+    return `CASE WHEN ${x} IS NULL THEN 'null' ELSE ${isQuoted ? `'"' || ${write(x)} || '"'` : write(x)} END`;
+  },
+};

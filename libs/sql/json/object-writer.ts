@@ -1,0 +1,126 @@
+import type { EnumType } from '../../edm/index.js';
+import type { JsonNested, JsonShape, JsonValue } from '../../formats/index.js';
+import { onlyPicks, type Expression, type Read } from '../../query/index.js';
+import type { JsonText } from '../dialects/dialect.js';
+import { openRange } from '../expressions/ranges.js';
+import { storedPlace, structureOf, valueOf } from '../expressions/structures.js';
+import { onePage, pageOf, type Page } from '../reads/pages.js';
+import { passBinding, type Pass, type Structure } from '../scopes/entity-row.js';
+import { Scope } from '../scopes/scope.js';
+import { applySteps } from '../steps/steps.js';
+import { renamed, type Term } from '../terms/term.js';
+import { isNullTerm } from '../terms/value-tests.js';
+import { rowCount } from '../text/paging.js';
+import { Select } from '../text/select.js';
+
+/** One level of the statement: a SELECT that picks rows, and is known by `alias` in the one that writes them. */
+export interface Level {
+  readonly read: Read;
+  readonly scope: Scope;
+  readonly alias: string;
+  /** Whether an entity can come more than once, as the customer of several orders does. */
+  readonly repeats: boolean;
+}
+
+/** PostgreSQL's functions take 100. */
+const MAX_ARGUMENTS = 90;
+
+/** Writes the SQL for the text of objects. Each method gives `undefined` for what it cannot write. */
+export class ObjectWriter {
+  constructor(
+    private readonly json: JsonText,
+    private readonly quotesLongs: boolean,
+    private readonly nestedCap: number,
+  ) {}
+
+  object(members: JsonShape, level: Level): string | undefined {
+    const parts: string[] = [];
+    for (const member of members) {
+      const value = member.kind === 'value' ? this.value(member, level) : this.nested(member, level);
+      if (value === undefined) return undefined;
+      // A name in the model is an identifier, which needs no escape in JSON or SQL.
+      parts.push(`'${parts.length === 0 ? '{' : ','}"${member.name}":', ${value}`);
+    }
+    parts.push("'}'");
+    return joined(parts);
+  }
+
+  private value({ column, type }: JsonValue, { read, scope, alias }: Level): string | undefined {
+    const node = read.columns[column] as Expression;
+    if (node.kind !== 'property' || node.owner !== read.range.variable) return undefined;
+    const owner = structureOf(node.owner, scope);
+    const place = storedPlace(owner, node.property);
+    if (place.isDocument || place.column.transformer) return undefined;
+    if (place.isWithheld) return "'null'";
+
+    const term = valueOf(owner.row, place.column, scope, type);
+    const lift = (sql: string): string => `${alias}.${scope.select.item(sql)}`;
+    if (type.kind === 'enum') return this.member(type, term, lift);
+    return this.json.value(term, lift, this.quotesLongs && type.json === 'long');
+  }
+
+  private member(type: EnumType, term: Term, lift: (sql: string) => string): string | undefined {
+    if (type.isFlags) return undefined;
+    const names = type.members.map(({ value }) => `WHEN ${value} THEN '"${type.format(value)}"'`);
+    const named = `CASE ${lift(term.sql)} ${names.join(' ')} ELSE ${this.json.giveUp} END`;
+    return `CASE WHEN ${lift(isNullTerm(term))} THEN 'null' ELSE ${named} END`;
+  }
+
+  private nested({ kind, child, members, pageSize }: JsonNested, parent: Level): string | undefined {
+    const read = parent.read.children[child] as Read;
+    if (read.count || !onlyPicks(read)) return undefined;
+    // Rows are read once for all the parents that share them, which a subquery would do again for each.
+    const isSingle = kind === 'single';
+    if (isSingle ? read.steps.length > 0 : parent.repeats) return undefined;
+
+    const scope = openWithin(read, parent);
+    if (!scope) return undefined;
+    const most = Math.min(pageSize ?? Infinity, this.nestedCap);
+    const mayHaveMore = !isSingle && (read.limit ?? Infinity) > most;
+    const page = pageOf(read, scope, mayHaveMore ? most + 1 : read.limit);
+    // In SQLite, the ORDER BY of a subquery cannot see the tables around it.
+    if (page.order.some(({ sql }) => sql.includes(`${parent.alias}.`))) return undefined;
+
+    const repeats = isSingle || scope.select.tables.some(({ role }) => role === 'junction');
+    const level = { read, scope, alias: scope.context.alias(), repeats };
+    const text = this.object(members, level);
+    if (text === undefined) return undefined;
+
+    const from = tableOf(page, level);
+    if (isSingle) return `COALESCE((SELECT ${text} FROM ${from}), 'null')`;
+    const check = mayHaveMore
+      ? `, CASE WHEN COUNT(*) >= ${rowCount(most + 1)} THEN ${this.json.giveUp} END`
+      : '';
+    return `(SELECT concat('[', string_agg(${text}, ',')${check}, ']') FROM ${from})`;
+  }
+}
+
+/** With an OFFSET it stays a step of its own, so text is written only for the rows of the page, in their order. */
+export function tableOf(page: Page, { alias }: Level): string {
+  return `(${onePage({ ...page, limit: page.limit ?? Infinity })}${page.skip > 0 ? '' : ' OFFSET 0'}) ${alias}`;
+}
+
+/** The scope of a subquery for the rows that belong to one row of `parent`. */
+function openWithin({ range, steps }: Read, parent: Level): Scope | undefined {
+  if (range.origin.kind !== 'property') return undefined;
+  const select = new Select();
+  const pass: Pass = (term) => renamed(term, `${parent.alias}.${parent.scope.select.item(term.sql)}`);
+  const scope = new Scope(parent.scope.context, select, (variable) => {
+    const binding = parent.scope.find(variable);
+    return binding && passBinding(binding, select, pass);
+  });
+  openRange(
+    range,
+    scope,
+    passBinding(structureOf(range.origin.owner, parent.scope), select, pass) as Structure,
+  );
+  return applySteps(steps, { scope }).scope;
+}
+
+/** Each part holds one or two arguments. */
+function joined(parts: readonly string[]): string {
+  const calls: string[] = [];
+  for (let start = 0; start < parts.length; start += MAX_ARGUMENTS / 2)
+    calls.push(`concat(${parts.slice(start, start + MAX_ARGUMENTS / 2).join(', ')})`);
+  return calls.join(' || ');
+}
