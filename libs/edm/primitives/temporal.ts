@@ -1,4 +1,4 @@
-import { type Exact, formatExact, fromDecimal, parseExact, toDecimal } from './exact.js';
+import { formatExact, fromDecimal, parseExact, toDecimal, type Exact } from './exact.js';
 import type { Family } from './scalar-type.js';
 
 const DATE = /^\d{4}-\d\d-\d\d$/;
@@ -70,7 +70,8 @@ export function formatDuration(seconds: Exact): string {
   return `${toDecimal(seconds).isNegative() ? '-' : ''}P${days}${time && `T${time}`}`;
 }
 
-function trimFraction(digits: string): string {
+/** The digits after a second's point, with that point, less the zeros at their end. */
+export function trimFraction(digits: string): string {
   let end = digits.length;
   while (digits[end - 1] === '0') end--;
   return end === 0 ? '' : `.${digits.slice(0, end)}`;

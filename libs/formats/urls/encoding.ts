@@ -1,10 +1,11 @@
-import { type EntitySet, isOfType, oldLiteral, type StructuredType } from '../../edm/index.js';
+import { isOfType, oldLiteral, type EntitySet, type StructuredType } from '../../edm/index.js';
 import type { EntityId } from '../../query/index.js';
 
 const LONE_SURROGATE = /\p{Surrogate}/gu;
 
 /** Escapes all but what OData's own syntax is made of, so that a URL stays readable. */
 export function encodePart(text: string): string {
+  if (/^[\w.-]*$/.test(text)) return text;
   return encodeURIComponent(text.replace(LONE_SURROGATE, '\ufffd')).replace(
     /%(24|2C|3A|40)/g,
     decodeURIComponent,
@@ -56,5 +57,5 @@ export function containedPath({ id, path }: NonNullable<EntityId['container']>):
 
 /** For a path whose slashes are separators. */
 export function encodePath(path: string): string {
-  return path.split('/').map(encodePart).join('/');
+  return path.includes('/') ? path.split('/').map(encodePart).join('/') : encodePart(path);
 }

@@ -1,13 +1,13 @@
 import { Delete, Patch, Post, Put, Req } from '@nestjs/common';
-import type { Class } from '../../edm/index.js';
-import { type Check, checks, checkSettings } from '../../query/index.js';
+import { memoized, type Class, type Model } from '../../edm/index.js';
+import { checks, checkSettings, type Check } from '../../query/index.js';
 import { storedClassOf } from '../../sql/index.js';
 import type { WriteOperation } from '../../writes/index.js';
 import { EnableQuery } from '../decorators/enable-query.decorator.js';
 import { record } from '../decorators/metadata.js';
 import { ODataRoute } from '../decorators/odata-route.decorator.js';
 import { exchangeOf } from '../pipeline/exchange.js';
-import { type Role, serves, WRITE_ROUTES } from './entity-set/built-in-routes.js';
+import { serves, WRITE_ROUTES, type Role } from './entity-set/built-in-routes.js';
 import { EntitySetHooks } from './entity-set/hooks.js';
 import { serveWrite } from './entity-set/serve-write.js';
 
@@ -43,14 +43,16 @@ export function EntitySetController(
   const groups = checkedGroups(options, `EntitySetController(${entity.name})`);
   const decoratorsIn = (names: readonly Group[]): Decorators => names.flatMap((name) => groups[name] ?? []);
 
+  const storedClassIn = memoized((model: Model): Class => {
+    const type = [...model.types.values()].find((each) => 'class' in each && each.class === entity);
+    return type && 'class' in type ? storedClassOf(type) : entity;
+  });
+
   class EntitySetBase extends EntitySetHooks {
     @EnableQuery()
     async get(@Req() request: object): Promise<unknown> {
       const exchange = exchangeOf(request);
-      const type = [...exchange.view.model.types.values()].find(
-        (each) => 'class' in each && each.class === entity,
-      );
-      const stored = type && 'class' in type ? storedClassOf(type) : entity;
+      const stored = storedClassIn(exchange.view.model);
       return this.source((await exchange.openData()).repositoryOf(stored), exchange.dataContext);
     }
   }

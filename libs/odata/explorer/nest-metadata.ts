@@ -39,6 +39,12 @@ export function takesParameters(controller: Type, methodName: string): boolean {
   return Reflect.hasMetadata(ROUTE_ARGUMENTS, controller, methodName);
 }
 
+/** Whether its one parameter is `@Req()`. */
+export function takesOnlyRequest(controller: Type, methodName: string): boolean {
+  const all = Reflect.getMetadata(ROUTE_ARGUMENTS, controller, methodName) as object | undefined;
+  return Object.keys(all ?? {}).join() === `${ParameterKind.request}:0`;
+}
+
 /** The names in the handler's `@Param('…')` decorators. */
 export function paramNamesOf(controller: Type, methodName: string): string[] {
   return argumentsOf(controller, methodName, ParameterKind.param).flatMap(({ data }) =>

@@ -1,13 +1,13 @@
-import type { ServerResponse } from 'node:http';
 import {
+  Injectable,
+  Optional,
   type CallHandler,
   type ExecutionContext,
-  Injectable,
   type NestInterceptor,
-  Optional,
 } from '@nestjs/common';
-import { from, lastValueFrom, type Observable } from 'rxjs';
-import { type HttpRequest, routingOf } from '../../versioning/index.js';
+import type { ServerResponse } from 'node:http';
+import { from, type Observable } from 'rxjs';
+import { routingOf, type HttpRequest } from '../../versioning/index.js';
 import { Entrances } from '../access/entrances.js';
 import { sqlTraceFor } from '../explorer-page/sql-trace.js';
 import { asHttpError } from '../http/http-errors.js';
@@ -15,6 +15,7 @@ import { Catalog } from '../service/catalog.js';
 import { destinationOf } from '../service/odata-candidate.js';
 import { serveWithinTransaction } from '../transactions/serve-within.js';
 import { Exchange } from './exchange.js';
+import { handlerCall, throughPipes } from './handler-call.js';
 import { serveOData } from './serve-odata.js';
 import { servePlain } from './serve-plain.js';
 
@@ -31,15 +32,14 @@ export class ODataInterceptor implements NestInterceptor {
   }
 
   intercept(context: ExecutionContext, next: CallHandler<unknown>): Observable<unknown> {
-    const callHandler = (): Promise<unknown> => lastValueFrom(next.handle(), { defaultValue: undefined });
     return from(
-      this.serve(context, callHandler).catch((error: unknown) => {
+      this.serve(context, next).catch((error: unknown) => {
         throw asHttpError(error);
       }),
     );
   }
 
-  private async serve(context: ExecutionContext, callHandler: () => Promise<unknown>): Promise<unknown> {
+  private async serve(context: ExecutionContext, next: CallHandler<unknown>): Promise<unknown> {
     const args = context.getArgs<unknown[]>();
     const request = args[0] as HttpRequest;
     const destination = destinationOf(request);
@@ -53,7 +53,7 @@ export class ODataInterceptor implements NestInterceptor {
       );
       exchange.onStatement = sqlTraceFor(this.catalog.explorer, request, args[1] as ServerResponse);
       const { route } = destination;
-      return serveWithinTransaction(exchange, callHandler, (call) =>
+      return serveWithinTransaction(exchange, handlerCall(next, route, request), (call) =>
         serveOData(exchange, destination, route, call),
       );
     }
@@ -63,10 +63,10 @@ export class ODataInterceptor implements NestInterceptor {
       routingOf(request)?.version,
     );
     // `@EnableQuery` on a plain controller's class is for its GET handlers only.
-    if (!plain) return callHandler();
+    if (!plain) return throughPipes(next);
 
     const exchange = new Exchange(args, plain.view, plain.handler, {}, this.entrances);
-    return servePlain(exchange, callHandler);
+    return servePlain(exchange, () => throughPipes(next));
   }
 }
 

@@ -1,7 +1,7 @@
 import { ODataError } from '../../edm/index.js';
-import { PATH, type Resource, type ResourcePath, type Segment, signatureOf } from '../../query/index.js';
+import { PATH, signatureOf, type Resource, type ResourcePath, type Segment } from '../../query/index.js';
 import { isCall, operationRoutes } from '../operations/operation-routes.js';
-import { isRead, type QueryHandler, type Route, routesAt, type ServiceView } from './view.js';
+import { isRead, routesAt, type QueryHandler, type Route, type ServiceView } from './view.js';
 import { findWrites } from './write-routes.js';
 
 export interface FoundRoute {
@@ -28,14 +28,25 @@ const LEFT_OUT: readonly ((segment: Segment) => boolean)[] = [
 const withoutIdleCasts = (path: readonly Segment[]): Segment[] =>
   path.filter((segment, i) => segment.kind !== 'cast' || segment.target.type !== path[i - 1]?.target.type);
 
-/** The routes for the whole path, and for reading, the one that matches the longest start of it. */
-export function findRoutes(view: ServiceView, { segments, error }: ResourcePath): FoundRoute[] {
+/**
+ * The routes for the whole path, and for reading, the one that matches the longest start of it. If the `method` is
+ * GET and has its route, those for writing are not looked for.
+ */
+export function findRoutes(
+  view: ServiceView,
+  { segments, error }: ResourcePath,
+  method?: string,
+): FoundRoute[] {
   const path = { segments: withoutIdleCasts(segments), error };
-  const find = (each: ResourcePath): FoundRoute[] => bySignature(view, each);
+  const find = (each: ResourcePath): FoundRoute[] => bySignature(view, each, method);
   return segments.some(isCall) ? operationRoutes(view, path, find) : find(path);
 }
 
-function bySignature(view: ServiceView, { segments: path, error }: ResourcePath): FoundRoute[] {
+function bySignature(
+  view: ServiceView,
+  { segments: path, error }: ResourcePath,
+  method?: string,
+): FoundRoute[] {
   const { routes } = view;
   const reads = findReads(routes, path);
   if (error) {
@@ -44,6 +55,7 @@ function bySignature(view: ServiceView, { segments: path, error }: ResourcePath)
     const [route] = [...keyed.filter(isRead), ...reads.map((found) => found.route), ...keyed, ...starts];
     return route ? [{ route, path: reads.find((found) => found.route === route)?.path ?? path, error }] : [];
   }
+  if (method === 'GET' && reads.length > 0 && reads.every((found) => !found.error)) return reads;
   const writes = findWrites(view, path).map(({ route, method }) => ({
     route,
     path,

@@ -1,18 +1,18 @@
 import { unescape } from 'node:querystring';
 import type { ApiVersionId } from '../../api-version/index.js';
-import { ODataError, type Property, quote } from '../../edm/index.js';
+import { ODataError, quote, type Property } from '../../edm/index.js';
 import { encodePart, oldErrorFormat, oldVersionFor, protocolVersionFor } from '../../formats/index.js';
 import { bindResourcePath, type PathQuery, type ResourcePath } from '../../query/index.js';
 import {
-  type ExpressionSyntax,
   parseQueryOptions,
   parseResourcePath,
-  type SegmentSyntax,
   splitQuery,
+  type ExpressionSyntax,
+  type SegmentSyntax,
 } from '../../uri/index.js';
 import {
-  type Candidate,
   ERROR_FORMATS,
+  type Candidate,
   type ErrorSpelling,
   type HttpRequest,
   type PathMatch,
@@ -25,7 +25,7 @@ import { formatHeadersOf, queryOf, rootUrlOf } from '../http/request-url.js';
 import { parameterOption } from '../operations/parameter-options.js';
 import { enclosingBatchOf } from '../transactions/enclosing-batch.js';
 import { namesEntityById, pathById } from './entity-address.js';
-import { type Location, ODataCandidate } from './odata-candidate.js';
+import { ODataCandidate, type Location } from './odata-candidate.js';
 import type { ODataService } from './odata-service.js';
 import { bindOldPath, withOldMethods } from './old-paths.js';
 import { withinSwitches } from './path-switches.js';
@@ -68,7 +68,7 @@ export class ServiceMatch implements PathMatch {
         new ODataCandidate({ view, location, endpoint: service.own.serviceDocument, error: path.error }),
       ];
     }
-    const routes = findRoutes(view, path);
+    const routes = findRoutes(view, path, this.request.method);
     return (service.protocol === 'v4' ? routes : withOldMethods(routes, path)).map(
       ({ route, ...found }) =>
         new ODataCandidate({ view, location, endpoint: route.endpoint, route, ...found }),

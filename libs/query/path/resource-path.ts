@@ -1,7 +1,7 @@
 import {
+  ODataError,
   type EdmType,
   type EntitySet,
-  ODataError,
   type ODataErrorCode,
   type Operation,
   type Parameter,
@@ -63,9 +63,10 @@ export type KeyValue =
   { readonly scalar: Scalar } | { readonly placeholder: string; readonly whole?: string };
 
 export function valuesOf(key: Segment & { kind: 'key' }): KeyPart[] {
-  return key.parts.flatMap(({ property, value }) =>
-    'scalar' in value ? [{ property, value: value.scalar }] : [],
-  );
+  const values: KeyPart[] = [];
+  for (const { property, value } of key.parts)
+    if ('scalar' in value) values.push({ property, value: value.scalar });
+  return values;
 }
 
 export function isAlternateKey({ parts, target: { type } }: Segment & { kind: 'key' }): boolean {

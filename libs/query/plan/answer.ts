@@ -1,4 +1,5 @@
 import { ODataError } from '../../edm/index.js';
+import type { KeyPart } from '../binder/paths/keys.js';
 import type { EntityId } from '../path/entity-id.js';
 import type { Identity } from '../tree/projection.js';
 import type { Plan, Shape } from './plan.js';
@@ -44,11 +45,12 @@ export function entityNotFound(): ODataError {
 
 /** Undefined for a row that has no key, as a group has not. */
 export function idOf({ set, key, container }: Identity<number>, row: Row): EntityId | undefined {
-  const parts = key.flatMap(({ property, source }) => {
+  const parts: KeyPart[] = [];
+  for (const { property, source } of key) {
     const value = row.values[source] ?? null;
-    return value === null ? [] : [{ property, value }];
-  });
-  if (parts.length < key.length) return undefined;
+    if (value === null) return undefined;
+    parts.push({ property, value });
+  }
   if (!container) return { set, key: parts };
   const id = idOf(container.id, row);
   return id && { set, key: parts, container: { id, path: container.path } };

@@ -49,11 +49,14 @@ class Output {
 
   shapeOf(projection: BoundProjection, linkable = true): ItemShape {
     if (projection.kind === 'value') {
-      const { source, contentType } = projection;
+      const { kind, source, type, contentType, dynamicPath } = projection;
+      const column = this.columnOf(source);
       return {
-        ...projection,
-        source: this.columnOf(source),
+        kind,
+        source: column,
+        type,
         contentType: contentType && this.columnOf(contentType),
+        dynamicPath,
       };
     }
     if (projection.kind === 'reference') return { kind: 'reference', ...this.identityOf(projection) };
@@ -62,13 +65,12 @@ class Output {
 
   private objectOf(projection: BoundProjection & { kind: 'object' }, linkable: boolean): ObjectShape {
     const optional = (source: Expression | undefined): number | undefined => source && this.columnOf(source);
-    const members = projection.members.map((member) => {
-      const { content } = member;
+    const members = projection.members.map(({ name, path, property, when, content }) => {
       // Only what the model declares has a URL.
-      const hasUrl = linkable && member.property !== undefined;
+      const hasUrl = linkable && property !== undefined;
       const shaped =
         content.kind === 'nested' ? this.childOf(content.nested, hasUrl) : this.shapeOf(content, hasUrl);
-      return { ...member, when: optional(member.when), content: shaped };
+      return { name, path, property, when: optional(when), content: shaped };
     });
     const identity = projection.identity && this.identityOf(projection.identity);
     return {

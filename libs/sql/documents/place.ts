@@ -27,7 +27,8 @@ export function placeOf({ row, path }: Structure): Place | undefined {
   const [first, last] = [path[0], path.at(-1)];
   if (!first || !last) return undefined;
   for (let length = fields.length; length > 0; length--) {
-    const column = mapping.column(storedClassOf(first.declaringType), fields.slice(0, length).join('.'));
+    const name = length === 1 ? (fields[0] as string) : fields.slice(0, length).join('.');
+    const column = mapping.column(storedClassOf(first.declaringType), name);
     if (!column) continue;
     const within = fields.slice(length);
     const isLeftOut = unloaded?.has(column.name) === true && !path.some(isHidden);

@@ -1,7 +1,8 @@
-import { Edm, type Property, type ScalarType } from '../../edm/index.js';
+import { Edm, memoized, type Property, type ScalarType } from '../../edm/index.js';
 import type { Expression } from '../../query/index.js';
-import { type Place, placeOf } from '../documents/place.js';
-import { type EntityRow, fieldOf, type Structure } from '../scopes/entity-row.js';
+import type { Dialect } from '../dialects/dialect.js';
+import { placeOf, type Place } from '../documents/place.js';
+import { fieldOf, type EntityRow, type Structure } from '../scopes/entity-row.js';
 import type { Scope } from '../scopes/scope.js';
 import type { SqlColumn } from '../source.js';
 import { columnTerm, storedTerm } from '../terms/columns.js';
@@ -57,11 +58,22 @@ export function valueOf(
   scope: Scope,
   type: ScalarType = Edm.String,
 ): Term {
-  return row.project((alias) =>
-    columnTerm(scope.dialect, scope.context.column(alias, column.name), column, type),
-  );
+  return row.project((alias) => termAt(alias, column, type, scope));
 }
 
 export function storedOf(row: EntityRow, column: SqlColumn, scope: Scope): Term {
   return row.project((alias) => storedTerm(scope.dialect, scope.context.column(alias, column.name), column));
+}
+
+/** Requests read the same columns under the same few aliases, again and again. */
+const termsOf = memoized<SqlColumn, { alias: string; dialect: Dialect; term: Term }[]>(() => []);
+const MOST_TERMS = 16;
+
+function termAt(alias: string, column: SqlColumn, type: ScalarType, { dialect, context }: Scope): Term {
+  const known = termsOf(column);
+  for (const each of known)
+    if (each.alias === alias && each.term.type === type && each.dialect === dialect) return each.term;
+  const term = columnTerm(dialect, context.column(alias, column.name), column, type);
+  if (known.push({ alias, dialect, term }) > MOST_TERMS) known.shift();
+  return term;
 }

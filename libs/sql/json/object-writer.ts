@@ -2,8 +2,9 @@ import type { EnumType } from '../../edm/index.js';
 import type { JsonNested, JsonShape, JsonValue } from '../../formats/index.js';
 import { onlyPicks, type Expression, type Read } from '../../query/index.js';
 import type { JsonText } from '../dialects/dialect.js';
+import { plainColumn } from '../expressions/properties.js';
 import { openRange } from '../expressions/ranges.js';
-import { storedPlace, structureOf, valueOf } from '../expressions/structures.js';
+import { structureOf } from '../expressions/structures.js';
 import { onePage, pageOf, type Page } from '../reads/pages.js';
 import { passBinding, type Pass, type Structure } from '../scopes/entity-row.js';
 import { Scope } from '../scopes/scope.js';
@@ -46,14 +47,8 @@ export class ObjectWriter {
   }
 
   private value({ column, type }: JsonValue, { read, scope, alias }: Level): string | undefined {
-    const node = read.columns[column] as Expression;
-    if (node.kind !== 'property' || node.owner !== read.range.variable) return undefined;
-    const owner = structureOf(node.owner, scope);
-    const place = storedPlace(owner, node.property);
-    if (place.isDocument || place.column.transformer) return undefined;
-    if (place.isWithheld) return "'null'";
-
-    const term = valueOf(owner.row, place.column, scope, type);
+    const term = plainColumn(read.columns[column] as Expression, scope);
+    if (!term) return undefined;
     const lift = (sql: string): string => `${alias}.${scope.select.item(sql)}`;
     if (type.kind === 'enum') return this.member(type, term, lift);
     return this.json.value(term, lift, this.quotesLongs && type.json === 'long');

@@ -1,6 +1,7 @@
-import type { Value } from '../../edm/index.js';
+import type { Property, Value } from '../../edm/index.js';
 import type { Expression } from '../../query/index.js';
 import { placeOfField } from '../documents/document-values.js';
+import { plainColumn } from '../expressions/properties.js';
 import { readable } from '../expressions/scalars.js';
 import { Transformed } from '../expressions/transformed.js';
 import { presenceOf } from '../scopes/entity-row.js';
@@ -17,11 +18,14 @@ export type Reader = (fetched: Fetched) => Value;
 /** Selects an expression, and gives the way to read its value. */
 export function selectColumn(node: Expression, scope: Scope): Reader {
   if (node.kind === 'literal') return () => node.value;
+  const property = node.kind === 'property' ? node.property : undefined;
+  const plain = plainColumn(node, scope);
+  if (plain) return selectTerm(plain, scope.select, property);
   const held = selectFromDocument(node, scope);
   if (held) return held;
-  const place = node.kind === 'property' ? placeOfField(node.property) : undefined;
+
   const transformed = Transformed.of(node, scope);
-  if (!transformed) return selectTerm(readable(node, scope), scope.select, place);
+  if (!transformed) return selectTerm(readable(node, scope), scope.select, property);
 
   const name = scope.select.item(transformed.raw());
   const presence = presenceOf(transformed.row);
@@ -31,12 +35,12 @@ export function selectColumn(node: Expression, scope: Scope): Reader {
     const value = transformed.read(fetched[name]);
     if (value !== undefined) return value;
     throw new TypeError(
-      `The transformer of ${place ?? ''} gives a value that is no ${node.type.qualifiedName}.`,
+      `The transformer of ${nameOf(property)} gives a value that is no ${node.type.qualifiedName}.`,
     );
   };
 }
 
-export function selectTerm(term: Term, select: Select, place = 'an expression'): Reader {
+export function selectTerm(term: Term, select: Select, property?: Property): Reader {
   const { sql, form } = term.plain ?? term;
   const name = select.item(form.select(sql));
   return (fetched) => {
@@ -44,6 +48,12 @@ export function selectTerm(term: Term, select: Select, place = 'an expression'):
     const value = selected === null ? null : form.decode(selected);
     if (value !== undefined) return value;
     // The data is at fault and not the request, so this is no ODataError.
-    throw new TypeError(`The database gives a value for ${place} that is no ${term.type.qualifiedName}.`);
+    throw new TypeError(
+      `The database gives a value for ${nameOf(property)} that is no ${term.type.qualifiedName}.`,
+    );
   };
+}
+
+function nameOf(property: Property | undefined): string {
+  return property ? placeOfField(property) : 'an expression';
 }

@@ -55,11 +55,12 @@ export class Select {
 
   from(without: Variation['without'] = []): string {
     const isLeftOut = (table?: Table): boolean => table?.role !== undefined && without.includes(table.role);
-    const tables = this.tables.flatMap((table, index): Table | [] => {
-      if (isLeftOut(table)) return [];
+    const tables: Table[] = [];
+    this.tables.forEach((table, index) => {
       const previous = this.tables[index - 1];
       // What follows a junction is joined to it.
-      return previous?.role === 'junction' && isLeftOut(previous) ? { text: table.text } : table;
+      if (!isLeftOut(table))
+        tables.push(previous?.role === 'junction' && isLeftOut(previous) ? { text: table.text } : table);
     });
     if (tables.length === 0 || tables[0]?.outer) tables.unshift({ text: '(SELECT 1 AS one) unit' });
     return tables
@@ -76,17 +77,21 @@ export class Select {
   }
 
   itemList(): string {
-    return Array.from(this.items, ([sql, name]) => `${sql} AS ${name}`).join(', ') || '1 AS one';
+    let list = '';
+    for (const [sql, name] of this.items) list += `${list && ', '}${sql} AS ${name}`;
+    return list || '1 AS one';
   }
 
   write({ items = this.itemList(), without, conditions = this.conditions }: Variation = {}): string {
     let sql = `SELECT ${items} FROM ${this.from(without)}`;
     if (conditions.length > 0) sql += ` WHERE ${allOf(conditions)}`;
     // By position, because a database cannot see that two parameters are the same.
-    const positions = [...this.items.keys()].flatMap((item, index) =>
-      this.grouped.has(item) ? index + 1 : [],
-    );
-    if (positions.length > 0) sql += ` GROUP BY ${positions.join(', ')}`;
+    if (this.grouped.size > 0) {
+      const positions = Array.from(this.items.keys(), (item, index) =>
+        this.grouped.has(item) ? index + 1 : 0,
+      );
+      sql += ` GROUP BY ${positions.filter(Boolean).join(', ')}`;
+    }
     checkLength(sql.length);
     return sql + this.tail;
   }

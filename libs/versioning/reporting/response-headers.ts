@@ -61,5 +61,6 @@ function addNames(response: OutgoingMessage, header: string, added: string): voi
 }
 
 function valuesOf(response: OutgoingMessage, name: string): string[] {
-  return [response.getHeader(name) ?? []].flat().map(String);
+  const value = response.getHeader(name) ?? [];
+  return Array.isArray(value) ? value : [String(value)];
 }

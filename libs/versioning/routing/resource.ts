@@ -27,7 +27,8 @@ export class Resource {
   ) {}
 
   offers(version: ApiVersionId | undefined): readonly Offer[] {
-    return this.leads.flatMap((lead) => lead.offers(version));
+    const [first, second] = this.leads;
+    return first && !second ? first.offers(version) : this.leads.flatMap((lead) => lead.offers(version));
   }
 
   allOffers(): readonly Offer[] {

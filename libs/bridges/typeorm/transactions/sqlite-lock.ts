@@ -47,6 +47,8 @@ class SqliteLock {
   private hold(unit: UnitOfWork): void {
     const shared = this.sharedRunner();
     const runner = new (shared.constructor as new (driver: Driver) => QueryRunner)(this.driver);
+    // Or each transaction would prepare its statements anew.
+    if ('stmtCache' in shared) Object.assign(runner, { stmtCache: shared.stmtCache });
     this.holder = { unit, runner };
     unit.atEnd(() => {
       // For work that was started and not awaited.

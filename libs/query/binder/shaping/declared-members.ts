@@ -1,29 +1,31 @@
 import {
   automaticProperties,
+  isOfType,
   isScalarType,
   type Property,
   type StructuralProperty,
   type StructuredType,
 } from '../../../edm/index.js';
+import type { Expression } from '../../tree/expression.js';
 import { downcast, isPresent, propertyOf } from '../../tree/nodes.js';
 import type { Selected } from '../../tree/projection.js';
 import type { BoundMember } from '../bound-query.js';
-import { type Context, fault, inOption, notBuilt, spend } from '../context/context.js';
+import { fault, inOption, notBuilt, spend, type Context } from '../context/context.js';
+import { noteProperty } from '../context/names.js';
+import { formOf, type Operand, type RowForm } from '../context/scope.js';
+import { everyProperty } from '../context/visibility.js';
 import { containerWithin } from '../paths/identities.js';
 import { itemsOf } from '../paths/properties.js';
-import { noteProperty } from '../context/names.js';
-import { everyProperty } from '../context/visibility.js';
-import { formOf, type Operand, type RowForm } from '../context/scope.js';
 import { automaticExpansions, bindExpansion } from './expansion.js';
 import {
   about,
-  type Asked,
-  type Head,
   notExpandable,
   requireEnd,
   requireOnly,
-  type ShownMember,
   wantedWithin,
+  type Asked,
+  type Head,
+  type ShownMember,
 } from './items.js';
 import { bindNested } from './nested-query.js';
 import { projectForm, valueOf } from './projection.js';
@@ -49,6 +51,11 @@ export function projectDeclared(form: RowForm, given: Asked, context: Context): 
     const named = about(property, all);
     const implicitly = all.implicitly || alwaysSelected.includes(property);
     const isNavigation = property.kind === 'navigation';
+    // Most properties are plain values that no item names, and this is all that the rest would do with them.
+    if (named.selects.length + named.expands.length === 0 && isPlainValueOf(type, property)) {
+      if (implicitly) shown.members.push(plainMember(instance.expression, property));
+      continue;
+    }
     const expands = isNavigation && named.expands.length === 0 ? stars : named.expands;
 
     const cast = commonCast(isNavigation ? expands : implicitly ? [] : [...named.selects, ...expands]);
@@ -72,6 +79,16 @@ export function projectDeclared(form: RowForm, given: Asked, context: Context): 
   }
   spend(inOption('select', context), { position: 0 }, shown.members.length);
   return shown;
+}
+
+function isPlainValueOf(type: StructuredType, property: Property): property is StructuralProperty {
+  const isValue = property.kind === 'structural' && !property.isCollection && isScalarType(property.type);
+  return isValue && isOfType(type, property.declaringType);
+}
+
+function plainMember(owner: Expression, property: StructuralProperty): BoundMember {
+  const { name } = property;
+  return { name, path: name, property, when: undefined, content: valueOf(propertyOf(owner, property)) };
 }
 
 /** The type to which all of the items limit a property, if they agree on one. */

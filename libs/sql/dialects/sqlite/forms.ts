@@ -1,9 +1,10 @@
 import {
   compareExact,
   Edm,
+  fromNumber,
+  trimFraction,
   type Exact,
   type Family,
-  fromNumber,
   type Scalar,
   type ScalarType,
 } from '../../../edm/index.js';
@@ -78,12 +79,18 @@ export const COMPUTED_FLOAT: Form = { ...FLOAT, nan: "'NaN'" };
 
 const STORED_TIMESTAMP = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d[\d:.]*) ?(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
 
+/** In UTC, on a day that every year has. */
+const USUAL_TIMESTAMP =
+  /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8]) (?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d\.\d{3}$/;
+
 /** As TypeORM writes it, `2024-01-31 09:30:00.500`, with more digits only where they are not 0. */
 export const TIMESTAMP: Form = {
   ...TEXT,
   encode: (value) =>
     `${String(value).slice(0, 10)} ${String(value).slice(11, 19)}.${String(value).slice(20).padEnd(3, '0')}`,
   decode: (selected) => {
+    if (typeof selected === 'string' && USUAL_TIMESTAMP.test(selected))
+      return `${selected.slice(0, 10)}T${selected.slice(11, 19)}${trimFraction(selected.slice(20))}`;
     const [, day, time = '00:00', zone = 'Z'] = STORED_TIMESTAMP.exec(String(selected)) ?? [];
     const offset =
       zone.length === 1 ? zone : `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}`;

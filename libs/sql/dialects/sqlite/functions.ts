@@ -1,5 +1,6 @@
 import {
   Edm,
+  parseExact,
   primitiveTypeNamed,
   type EnumType,
   type Exact,
@@ -92,6 +93,12 @@ export function registerFunctions(database: SqliteDatabase): void {
     return 1;
   });
 
+  database.function('odata_join_sums', OPTIONS, (scaled, rest) => {
+    if (typeof scaled !== 'bigint') return rest;
+    const sum =
+      scaled > -1e15 && scaled < 1e15 ? Number(scaled) / 1e4 : (parseExact(`${scaled}e-4`) as Exact);
+    return toSql(rest === null ? sum : addExactly(sum, fromSql(rest, Edm.Decimal)), Edm.Decimal);
+  });
   defineSum(database, 'odata_sum', Edm.Decimal, addExactly);
   defineSum(database, 'odata_total', Edm.Double, OPERATIONS.addDouble.evaluate);
 }

@@ -77,6 +77,14 @@ function unify(terms: readonly Term[]): readonly Term[] {
   });
 }
 
+/** SQLite adds the usual amounts itself, as ten-thousandths. That would overflow only past 90 million rows. */
+function sumOfAmounts(x: string): string {
+  const scaled = `round(${x} * 10000)`;
+  const isUsual = `(${x} BETWEEN -1e7 AND 1e7 AND ${scaled} / 10000 = ${x})`;
+  const usual = `SUM(CAST(${scaled} AS INTEGER)) FILTER (WHERE ${isUsual})`;
+  return `odata_join_sums(${usual}, odata_sum(${x}) FILTER (WHERE NOT ${isUsual}))`;
+}
+
 const prepared = new WeakSet<SqliteDatabase>();
 
 export const SQLITE: Dialect = {
@@ -144,11 +152,11 @@ export const SQLITE: Dialect = {
     sql: `odata_convert(${sql}, ${typeArgument(type)}, ${typeArgument(to)})`,
     form: computedForm(to),
   }),
-  sum({ sql, form, type }, over) {
+  sum({ sql, form, type, column }, over) {
     if (type.family === 'float') return { sql: `odata_total(${sql})${over}`, form: COMPUTED_FLOAT };
-    return form === SMALL_INTEGER
-      ? { sql: `SUM(${sql})${over}`, form: INTEGER }
-      : { sql: `odata_sum(${sql})${over}`, form: SORTABLE };
+    if (form === SMALL_INTEGER) return { sql: `SUM(${sql})${over}`, form: INTEGER };
+    const isStoredAmount = sql === column && (form === NUMERIC || form === REAL);
+    return { sql: isStoredAmount && !over ? sumOfAmounts(sql) : `odata_sum(${sql})${over}`, form: SORTABLE };
   },
   extreme: (method, { sql }) => `${method}(${sql})`,
 };
