@@ -1,6 +1,6 @@
 import { Column, Entity, Index, ManyToOne, OneToMany, PrimaryColumn } from 'typeorm';
 import { Property } from '../../libs/edm/index.js';
-import { describeOnEachDatabase, type Statement, useDatabase } from './support/databases.js';
+import { describeOnEachDatabase, useDatabase, type Statement } from './support/databases.js';
 import { Color } from './support/library.js';
 import { Service } from './support/service.js';
 
@@ -107,6 +107,8 @@ describeOnEachDatabase('indexes', (kind) => {
       .where('e.ratio + 1 > :least', { least: 0 });
     await expectNoScan(await database.statementsOf(() => service.run(url)));
     await expectNoScan(await database.statementsOf(() => service.run(url, { Entries })));
+    for (const handlers of [{}, { Entries }])
+      await expectNoScan(await database.statementsOf(() => service.text(url, { handlers, pageSize: 100 })));
   });
 
   it.each(['id', 'id desc', 'score', 'score desc', 'code', 'price desc', 'day'])(
@@ -115,9 +117,9 @@ describeOnEachDatabase('indexes', (kind) => {
       const url = `Entries?$select=id&$orderby=${order}`;
       const { plan, rows } = await service.run(`${url}&$skip=${ROWS - 100}`, {}, { pageSize: 10 });
       const token = plan.shape.page!.tokenAfter(rows.rows[9]!);
-      await expectNoScan(
-        await database.statementsOf(() => service.run(`${url}&$skiptoken=${token}`, {}, { pageSize: 10 })),
-      );
+      const late = `${url}&$skiptoken=${token}`;
+      await expectNoScan(await database.statementsOf(() => service.run(late, {}, { pageSize: 10 })));
+      await expectNoScan(await database.statementsOf(() => service.text(late, { pageSize: 10 })));
     },
   );
 });

@@ -1,9 +1,9 @@
 import {
+  isScalarType,
+  ODataError,
   type Class,
   type EdmType,
   type EntitySet,
-  isScalarType,
-  ODataError,
   type Property,
   type StructuredType,
   type Value,
@@ -69,7 +69,7 @@ export function itemsIn(owner: object | null, property: Property): Iterable<unkn
 
 /** In place of a class that stands in front of an ORM's, a handler may give what the ORM has loaded. */
 export function fieldIn(owner: object, { field, storedAs, declaringType }: Property): unknown {
-  if (!storedAs || owner instanceof declaringType.class) return Reflect.get(owner, field);
+  if (!storedAs || owner instanceof declaringType.class) return (owner as Record<string, unknown>)[field];
   const { storedClass } = declaringType;
   const isStored = (storedClass !== undefined && owner instanceof storedClass) || !(field in owner);
   return (isStored ? storedAs : [field]).reduce<unknown>(

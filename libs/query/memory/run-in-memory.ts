@@ -23,11 +23,20 @@ export function passesRule(item: object, type: EntityType, sources: Omit<MemoryS
 
 function compileRead(read: Read, evaluator: Evaluator): (outer: Frame) => Rows {
   const { budget } = evaluator;
-  const found = evaluator.map(read.range, (frame) => {
-    budget.work(frame.length);
-    return frame.slice();
-  });
-  const runSteps = compileSteps(read.steps, evaluator);
+  const each = evaluator.each(read.range);
+  // The first filter is tested on the way, so that only the rows which pass it are copied.
+  const [first, ...later] = read.steps;
+  const passes = first?.kind === 'filter' ? evaluator.value(first.predicate) : undefined;
+  const found = (frame: Frame): Frame[] => {
+    const frames: Frame[] = [];
+    each(frame, () => {
+      budget.work(frame.length);
+      if (!passes || passes(frame) === true) frames.push(frame.slice());
+      return false;
+    });
+    return frames;
+  };
+  const runSteps = compileSteps(passes ? later : read.steps, evaluator);
   const order = compileOrder(read.sourceOrder ? [] : read.order, evaluator);
   const columns = read.columns.map((column) => evaluator.scalar(column));
   const children = read.children.map((child) => compileRead(child, evaluator));
@@ -36,7 +45,7 @@ function compileRead(read: Read, evaluator: Evaluator): (outer: Frame) => Rows {
   return (outer) => {
     const all = runSteps(found(outer.slice()), outer);
     const rest = after ? all.filter((row) => order.compare(order.keysOf(row), after) > 0) : all;
-    const page = limit === 0 ? [] : order.sort(rest).slice(skip, skip + limit);
+    const page = limit === 0 ? [] : order.sort(rest, skip + limit).slice(skip, skip + limit);
     evaluator.sources.rows?.spend(read, page.length);
     const rows = page.map((row) => {
       budget.holdRow(columns.length + 8 * children.length);

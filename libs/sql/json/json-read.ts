@@ -44,7 +44,7 @@ export function compileJsonRead(
     .map((column, index): Reader => (kept.includes(index) ? selectColumn(column, scope) : () => null));
   const beside = select.itemNames();
 
-  const level = { read, scope, alias: context.alias(), repeats: false };
+  const level = { read, scope, alias: context.alias('page'), repeats: false };
   const text = new ObjectWriter(json, quotesLongs, nestedCap).object(members, level);
   if (text === undefined) return undefined;
   const rows = `SELECT ${[`${text} AS ${JSON_TEXT}`, ...beside].join(', ')} FROM ${tableOf(page, level)}`;

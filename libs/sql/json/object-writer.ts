@@ -77,7 +77,7 @@ export class ObjectWriter {
     if (page.order.some(({ sql }) => sql.includes(`${parent.alias}.`))) return undefined;
 
     const repeats = isSingle || scope.select.tables.some(({ role }) => role === 'junction');
-    const level = { read, scope, alias: scope.context.alias(), repeats };
+    const level = { read, scope, alias: scope.context.alias('page'), repeats };
     const text = this.object(members, level);
     if (text === undefined) return undefined;
 

@@ -35,8 +35,8 @@ export class Context {
     this.connection = sources.result.connection;
   }
 
-  alias(): string {
-    return `t${this.aliases++}`;
+  alias(start = 't'): string {
+    return `${start}${this.aliases++}`;
   }
 
   /** What ends a derived table that keeps rows from the caller. Mostly nothing, which lets indexes work through it. */

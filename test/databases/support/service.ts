@@ -2,13 +2,24 @@ import { sqlSourceOf } from '../../../libs/bridges/index.js';
 import { typeormConvention } from '../../../libs/bridges/typeorm/index.js';
 import type { Class, EntitySet, Model, Value } from '../../../libs/edm/index.js';
 import { modelOf } from '../../../libs/edm/model.fixture.js';
-import { answerOf, pageOf, type Plan, type Rows, runInMemory } from '../../../libs/query/index.js';
-import { type FixtureSettings, planOf } from '../../../libs/query/query.fixture.js';
+import { JSON_TYPE, negotiate, wantedJson, writeAnswer } from '../../../libs/formats/index.js';
+import type { RowBudget } from '../../../libs/query/index.js';
+import { answerOf, pageOf, runInMemory, type Plan, type Rows } from '../../../libs/query/index.js';
+import { bindUrl, planBound, planOf, type FixtureSettings } from '../../../libs/query/query.fixture.js';
 import { runSql } from '../../../libs/sql/index.js';
+import { splitQuery } from '../../../libs/uri/index.js';
 import type { TestDatabase } from './databases.js';
 
 /** What the handlers of some sets return. The other sets are whole repositories. */
 export type Handlers = Record<string, unknown>;
+
+export interface TextSettings extends FixtureSettings {
+  handlers?: Handlers;
+  accept?: string;
+  /** Keeps the database from building JSON. */
+  fromRows?: boolean;
+  budget?: RowBudget;
+}
 
 /** Answers URLs as a service would, without HTTP. */
 export class Service {
@@ -29,15 +40,34 @@ export class Service {
     handlers: Handlers = {},
     settings: FixtureSettings = {},
   ): Promise<{ plan: Plan; rows: Rows }> {
+    const { plan, sources } = this.prepare(url, handlers, settings);
+    return { plan, rows: await runSql(plan.read, sources) };
+  }
+
+  /** The answer's body, and whether the database has built the text of its rows. */
+  async text(url: string, settings: TextSettings = {}): Promise<{ text: string; isBuilt: boolean }> {
+    const { handlers = {}, accept, fromRows, budget, ...others } = settings;
+    const { plan, sources, path } = this.prepare(url, handlers, others);
+    const format = negotiate([JSON_TYPE], { accept });
+    const [, resource = '', query = ''] = /^([^?]*)\??(.*)$/s.exec(url)!;
+    const links = { root: 'http://host', path: resource, parameters: splitQuery(query), usesSkipToken: true };
+
+    const json = fromRows ? undefined : wantedJson(plan, format, links);
+    const answer = answerOf(plan, await runSql(plan.read, sources, { rows: budget }, json));
+    const text = String(writeAnswer(answer, path, format, links)?.body);
+    return { text, isBuilt: answer.rows.rows[0]?.json !== undefined };
+  }
+
+  private prepare(url: string, handlers: Handlers, settings: FixtureSettings) {
     const of = ({ name, type }: EntitySet) =>
       sqlSourceOf(handlers[name] ?? this.database.dataSource.getRepository(type.class))!;
-    const first = this.model.entitySets.get(/^\w+/.exec(url)![0])!;
+    const request = bindUrl(this.model, url, settings);
     const isOrdered: FixtureSettings['isOrdered'] = (origin) => {
-      const set = origin.kind === 'result' ? first : origin.set;
+      const set = origin.kind === 'result' ? request.set : origin.set;
       return set !== undefined && of(set).isOrdered;
     };
-    const plan = planOf(this.model, url, { isOrdered, ...settings });
-    return { plan, rows: await runSql(plan.read, { result: of(plan.set), of }) };
+    const plan = { ...planBound(request, { isOrdered, ...settings }), set: request.set };
+    return { plan, path: request.path, sources: { result: of(request.set), of } };
   }
 
   runInMemory(url: string, objects: Record<string, readonly object[]>, settings?: FixtureSettings): Rows {

@@ -30,6 +30,7 @@ const amount: Usual = (x) =>
 
 const GUID = [8, 4, 4, 4, 12].map((digits) => '[0-9a-f]'.repeat(digits)).join('-');
 
+// Only in adding to it does SQLite make another day of February 30.
 const FORMS: readonly (readonly [Form, Usual])[] = [
   [TEXT, (x) => `WHEN typeof(${x}) = 'text' THEN json_quote(${x})`],
   [BOOLEAN, (x) => `WHEN ${x} = 0 THEN 'false' WHEN ${x} = 1 THEN 'true'`],
@@ -41,10 +42,10 @@ const FORMS: readonly (readonly [Form, Usual])[] = [
   [
     TIMESTAMP,
     (x) =>
-      `WHEN ${x} = datetime(${x}, 'subsec') AND ${x} > '0001-' AND substr(${x}, 12, 2) <> '24' ` +
+      `WHEN ${x} = datetime(${x}, '+0 days', 'subsec') AND ${x} > '0001-' ` +
       `THEN concat('"', replace(rtrim(rtrim(${x}, '0'), '.'), ' ', 'T'), 'Z"')`,
   ],
-  [computedForm(Edm.Date), (x) => `WHEN ${x} = date(${x}) AND ${x} > '0001-' THEN concat('"', ${x}, '"')`],
+  [computedForm(Edm.Date), (x) => `WHEN ${x} = date(${x}, '+0 days') AND ${x} > '0001-' THEN concat('"', ${x}, '"')`],
   [computedForm(Edm.Guid), (x) => `WHEN ${x} GLOB '${GUID}' THEN concat('"', ${x}, '"')`],
 ];
 

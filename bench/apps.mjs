@@ -1,0 +1,64 @@
+// What the library costs beside queries: on a route that is not its own, in memory, and with a large model.
+import assert from 'node:assert/strict';
+import { interleaved, printHead, printRow, spread } from './support/figures.mjs';
+import { load, send } from './support/load.mjs';
+import { dataOf } from './support/same-data.mjs';
+import { benchServer, startServer } from './support/server.mjs';
+
+const ratios = (rounds) => spread(rounds.map(({ ours, other }) => ours / other));
+
+/** Each side is a server and its requests. */
+async function cpuRatio(ours, other, { milliseconds = 700, rounds } = {}) {
+  const rivals = (time) => ({
+    ours: async () => (await load(...ours, time)).cpu,
+    other: async () => (await load(...other, time)).cpu,
+  });
+  await interleaved(rivals(4000), 1);
+  return ratios(await interleaved(rivals(milliseconds), rounds));
+}
+
+const PARTS = {
+  async route() {
+    const ours = await startServer(benchServer('other-route'), { WITH_ODATA: '1' });
+    const other = await startServer(benchServer('other-route'));
+    const ping = () => '/ping';
+    const ratio = await cpuRatio([ours, ping], [other, ping], { milliseconds: 400, rounds: 31 });
+    printRow("CPU of another's route, with ÷ without the module", ratio, 1.05);
+    await Promise.all([ours.stop(), other.stop()]);
+  },
+
+  async objects() {
+    const server = await startServer(benchServer('objects'));
+    for (const [name, top] of Object.entries({ 'the first 1,000': 1000, 'all that pass': 100_000 })) {
+      const ours = (i) => `/odata/Items?$filter=price gt ${400 + (i % 200)} and inStock&$orderby=name&$top=${top}`;
+      const byHand = (i) => `/items?least=${400 + (i % 200)}&top=${top}`;
+      assert.deepEqual(dataOf(await send(server.origin, ours(1))), dataOf(await send(server.origin, byHand(1))));
+      const ratio = await cpuRatio([server, ours], [server, byHand]);
+      printRow(`CPU to filter and sort 100,000 objects and send ${name} ÷ by hand`, ratio, 2);
+    }
+    await server.stop();
+  },
+
+  async start() {
+    const timeOf = (name) => async () => {
+      const start = performance.now();
+      const server = await startServer(benchServer(name), { SETS: '300' });
+      const time = performance.now() - start;
+      await server.stop();
+      return time;
+    };
+    const rounds = await interleaved({ ours: timeOf('many-sets'), other: timeOf('many-routes') });
+    printRow('Time to start with 300 sets in 10 versions ÷ plain Nest with 3,000 routes', ratios(rounds), 2);
+  },
+
+  async model() {
+    const large = await startServer(benchServer('many-sets'), { SETS: '300' });
+    const small = await startServer(benchServer('many-sets'), { SETS: '3' });
+    const query = (sets) => (i) => `/odata/Things${sets - 1}x?api-version=7.0&$filter=price lt ${5 + i}`;
+    printRow('CPU of a request among 300 sets ÷ among 3', await cpuRatio([large, query(300)], [small, query(3)]), 1);
+    await Promise.all([large.stop(), small.stop()]);
+  },
+};
+
+printHead('Median (least–most)', 'Measure', 'Ratio', 'Target');
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) await PARTS[name]();
