@@ -314,6 +314,29 @@ describe.each(OLD)('in %s', (protocol) => {
       return answersIn(await send(at('POST $batch'), sent.body, sent.headers), 202);
     };
 
+    it('gives each part its own format, and $1 the new entity', async () => {
+      const answers = await batch([
+        [
+          { ...post('Categories', entry('<d:Name>New</d:Name>'), '1'), headers: AS_ATOM },
+          post('$1/Products', { Name: 'Pen' }, '2'),
+          post('$1/$links/Products', { uri: MUG }),
+          { method: 'MERGE', url: product(4), body: { Category: { __metadata: { uri: '$1' } } } },
+          post('$2/$links/RelatedProducts', { uri: '$2' }),
+        ],
+        {
+          url: "Products?$filter=Category/Name%20eq%20'New'&$inlinecount=allpages",
+          headers: { accept: VERBOSE },
+        },
+        { url: 'Trips(1)', headers: { accept: 'application/atom+xml' } },
+      ]);
+      expect(answers.map(({ status }) => status)).toEqual([201, 201, 204, 204, 204, 200, 200]);
+      expect(answers[5]!.body.d.__count).toBe('3');
+      expect(answers[6]).toMatchObject({
+        body: expect.stringContaining('<d:Name>North<'),
+        headers: { dataserviceversion: `${protocol[1]}.0` },
+      });
+    });
+
     it('undoes a change set that fails, and goes on', async () => {
       const answers = await batch([
         [post('Trips', { ID: 2 }), { ...post('Trips', { ID: 'x' }), headers: { accept: VERBOSE } }],
