@@ -152,13 +152,17 @@ describe('Syncfusion', () => {
     expect(json).toMatchObject({ ...TEA, ...change });
   });
 
-  it.each(OLD_PROTOCOLS)('gets verbose JSON from %s, which has no odata=light', async (protocol) => {
-    const accept = 'application/json;odata=light;q=1,application/json;odata=verbose;q=0.5';
-    const { json } = await new Client(app, protocol, { accept }).send(
-      'GET Orders/?$inlinecount=allpages&$top=1',
-    );
-    expect(json).toMatchObject({ d: { __count: '830', results: [{ OrderID: 10001 }] } });
-  });
+  it.each(OLD_PROTOCOLS)(
+    'gets verbose JSON from %s, since odata=light is past its version',
+    async (protocol) => {
+      const accept = 'application/json;odata=light;q=1,application/json;odata=verbose;q=0.5';
+      const versions = { dataserviceversion: '2.0', maxdataserviceversion: '2.0' };
+      const { json } = await new Client(app, protocol, { accept, ...versions }).send(
+        'GET Orders/?$inlinecount=allpages&$top=1',
+      );
+      expect(json).toMatchObject({ d: { __count: '830', results: [{ OrderID: 10001 }] } });
+    },
+  );
 
   it.each(PROTOCOLS)('sends a loosely written batch to %s', async (protocol) => {
     const request = (id: number, line: string, body: object) => [
