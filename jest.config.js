@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+
 export default {
   testEnvironment: 'node',
   roots: ['<rootDir>/libs', '<rootDir>/test'],
@@ -5,11 +7,8 @@ export default {
   testRegex: String.raw`\.(e2e-)?spec\.ts$`,
   testTimeout: 30_000,
   globalSetup: '<rootDir>/scripts/build-explorer.mjs',
-  setupFiles: ['reflect-metadata'],
-  transform: { [String.raw`\.ts$`]: ['ts-jest', { tsconfig: 'test/tsconfig.json' }] },
-  moduleNameMapper: {
-    '^nestjs-versioned-odata$': '<rootDir>/libs/entry-points/main.ts',
-    '^nestjs-versioned-odata/(.+)$': '<rootDir>/libs/entry-points/$1.ts',
-    [String.raw`^(\.{1,2}/.+)\.js$`]: '$1',
-  },
+  testRunner: '<rootDir>/test/support/jest/runner.cjs',
+  transform: {},
+  // Jest would leave one of two cores idle.
+  maxWorkers: Math.min(availableParallelism(), 4),
 };

@@ -182,7 +182,7 @@ describe("start-up stops for the module's options:", () => {
   it.each<[any, RegExp]>([
     [{ service: [service] }, /no setting 'service'\. Did you mean 'services'/],
     [{ services: [{ model: shopModel }] }, /services\[0\] needs a 'routePrefix'/],
-    [{ services: [{ ...service, protocol: 'v2' }] }, /'protocol' must be 'v4'/],
+    [{ services: [{ ...service, protocol: 'v1' }] }, /'protocol' must be 'v4', 'v3' or 'v2'/],
     [{ services: [{ ...service, query: { maxTop: -1 } }] }, /services\[0\]\.query: 'maxTop' must be/],
     [{ services: [{ ...service, data: {} }] }, /'data' must be the result of typeormData/],
     [{ services: [{ ...service, routePrefix: 'a/:b' }] }, /cannot hold ':b'/],

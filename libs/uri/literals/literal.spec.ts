@@ -41,12 +41,21 @@ describe('literals', () => {
     ["datetime'1997-01-01T08:30'", 'dateTimeOffset', '1997-01-01T08:30Z'],
     ["DateTime'1997-01-01T08:30:00Z'", 'dateTimeOffset', '1997-01-01T08:30:00Z'],
     ["datetimeoffset'1997-01-01T08:30:00+03:00'", 'dateTimeOffset', '1997-01-01T08:30:00+03:00'],
-    ["time'PT13H5M1.5S'", 'timeOfDay', '13:05:01.5'],
     ["time'13:05:00'", 'timeOfDay', '13:05:00'],
     ["time'P1DT2H'", 'duration', 'P1DT2H'],
     ["X'fbFF'", 'binary', '-_8'],
   ])('reads the older spelling %s as %s', (input, form, text) => {
     expect(expression(input)).toEqual({ kind: 'literal', form, text, position: 0 });
+  });
+
+  it('keeps the type of a time that is spelled as a duration, which may stand for either', () => {
+    expect(expression("time'PT13H5M1.5S'")).toEqual({
+      kind: 'literal',
+      form: 'timeOfDay',
+      text: '13:05:01.5',
+      typeName: 'Edm.Time',
+      position: 0,
+    });
   });
 
   it.each([

@@ -1,0 +1,45 @@
+// Runs jest's usual framework outside its sandbox. There, each file would load Nest, TypeORM and the libs anew,
+// and run them cold, with every global behind a proxy. Here a worker loads them once, as an app does.
+const { findSourceMap } = require('node:module');
+const runCircus = require('jest-circus/runner').default;
+require('reflect-metadata');
+const { isTestCode } = require('./typescript.cjs');
+
+/** Jest's own knows only the source maps of the sandbox, and it drops the nameless frames of Node's. */
+function prepareStackTrace(error, frames) {
+  const lines = frames.map((frame) => {
+    const [line, column] = [frame.getLineNumber(), frame.getColumnNumber()];
+    const origin = findSourceMap(frame.getFileName() ?? '')?.findOrigin(line, column);
+    const place = `:${origin?.lineNumber ?? line}:${origin?.columnNumber ?? column}`;
+    return `\n    at ${String(frame).replace(`:${line}:${column}`, place)}`;
+  });
+  return Error.prototype.toString.call(error) + lines.join('');
+}
+
+module.exports = async (globalConfig, config, environment, runtime, testPath, sendMessage) => {
+  const { moduleMocker } = environment;
+  const variables = { ...process.env };
+  Error.prepareStackTrace = prepareStackTrace;
+  globalThis.jest = Object.fromEntries(
+    ['fn', 'spyOn', 'restoreAllMocks'].map((name) => [name, moduleMocker[name].bind(moduleMocker)]),
+  );
+  const outside = Object.assign(Object.create(runtime), {
+    requireModule: require,
+    requireInternalModule(framework) {
+      // Loading it afresh resets the list of tests.
+      delete globalThis[Symbol.for('EVENT_HANDLERS')];
+      delete require.cache[framework];
+      return require(framework);
+    },
+    unstable_shouldLoadAsEsm: () => false,
+  });
+  try {
+    return await runCircus(globalConfig, config, { global: globalThis }, outside, testPath, sendMessage);
+  } finally {
+    moduleMocker.restoreAllMocks();
+    for (const name of Object.keys(process.env)) if (!(name in variables)) delete process.env[name];
+    Object.assign(process.env, variables);
+    // Fixtures and samples hold state, so each test file has its own.
+    for (const path of Object.keys(require.cache)) if (isTestCode(path)) delete require.cache[path];
+  }
+};
