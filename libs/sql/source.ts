@@ -122,7 +122,11 @@ export interface SqlRelation {
   /** From the owner's columns to those of the junction, or of the target if there is no junction. */
   readonly join: readonly SqlJoin[];
   /** The table between the sides of a many-to-many relation. Its `join` leads on to the target. */
-  readonly junction?: SqlTable & { readonly join: readonly SqlJoin[] };
+  readonly junction?: SqlTable & {
+    readonly join: readonly SqlJoin[];
+    /** It may have no key, and so hold a link twice. */
+    readonly mayRepeat?: boolean;
+  };
 }
 
 export interface SqlJoin {

@@ -27,6 +27,8 @@ export interface Dialect {
   quote(name: string): string;
   /** Counted from 1. */
   placeholder(position: number): string;
+  /** Makes an integer of a whole number that the driver binds as a float. */
+  asInteger?(parameter: string): string;
   /** What to write for the placeholder of a LIMIT or OFFSET, if not just that. */
   readonly rowCount?: (placeholder: string) => string;
   /** A handler's SQL, for a place where `offset` parameters come before it. */

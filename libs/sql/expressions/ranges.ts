@@ -142,7 +142,11 @@ function link(
   }
   const second = context.alias();
   const on = allOf(junction.join.map(typed).map(({ from, to }) => `${at(second, to)} = ${at(first, from)}`));
-  into.join({ text: context.table(junction, first), role: 'junction' });
+  const table = context.table(junction, first);
+  const columns = [...join.map(({ to }) => to), ...junction.join.map(({ from }) => from)];
+  const list = [...new Set(columns.map(({ name }) => context.column(first, name)))].join(', ');
+  const text = junction.mayRepeat ? `(SELECT DISTINCT ${list} FROM ${table}) ${first}` : table;
+  into.join({ text, role: 'junction' });
   into.join({ text: target(second), on });
   return second;
 }

@@ -60,7 +60,11 @@ export class Batch {
   bindings(tuples: readonly string[], alone: boolean): Pick<Bindings, 'slot' | 'batch'> {
     if (!alone) return { slot: this.tuples.item, batch: `[${tuples.join()}]` };
     const values = JSON.parse(tuples[0] ?? '[]') as Parameter[];
-    return { slot: (index) => parameter(values[index] ?? null) };
+    const slot = (index: number): string => {
+      const mark = parameter(values[index] ?? null);
+      return Number.isSafeInteger(values[index]) ? (this.parent.dialect.asInteger?.(mark) ?? mark) : mark;
+    };
+    return { slot };
   }
 
   private readonly pass: Pass = (term) => {

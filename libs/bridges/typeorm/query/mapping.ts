@@ -80,6 +80,11 @@ function describeRelation(
     : [inverseJoinColumns, joinColumns];
   return {
     join: inward(near),
-    junction: { table: junctionEntityMetadata?.tablePath.split('.') ?? [], join: outward(far) },
+    junction: {
+      table: junctionEntityMetadata?.tablePath.split('.') ?? [],
+      join: outward(far),
+      // Only a table that TypeORM makes is sure to have a key.
+      mayRepeat: junctionEntityMetadata?.synchronize === false,
+    },
   };
 }

@@ -118,6 +118,8 @@ export const SQLITE: Dialect = {
   },
   quote: doubleQuoted,
   placeholder: () => '?',
+  // A column of text would be compared with '2.0'.
+  asInteger: SMALL_INTEGER.cast,
   // With a bare parameter there, SQLite plans the statement anew each time it runs.
   rowCount: SMALL_INTEGER.cast,
   explain({ message }) {
