@@ -4,8 +4,9 @@ import { checkContract } from './contracts/check.js';
 import { diffVersions } from './contracts/diff.js';
 import { type ContractOptions, snapshotContract } from './contracts/snapshots.js';
 import { loadModule } from './load-app.js';
+import { scaffold } from './scaffold/scaffold.js';
 
-export type Flags = Readonly<Partial<Record<string, string | boolean>>>;
+export type Flags = Readonly<Partial<Record<string, string | boolean | (string | boolean)[]>>>;
 
 export interface Outcome {
   readonly text: string;
@@ -24,6 +25,12 @@ export const FLAGS = {
   export: { value: 'name', help: 'Its export. By default AppModule, or the only class.' },
   dir: { value: 'folder', help: 'Where the snapshots are. By default contracts.' },
   live: { value: undefined, help: "Make all the app's providers, and not only those that its models need." },
+  out: { value: 'folder', help: 'Where to write the code. By default src/api.' },
+  include: {
+    value: 'tables',
+    help: "Only these, as in 'film,actor,sales.*'. By default, the default schema's.",
+  },
+  exclude: { value: 'tables', help: "Not these, as in 'staff,audit_*'." },
 } as const;
 
 export type FlagName = keyof typeof FLAGS;
@@ -36,7 +43,20 @@ async function appOf(flags: Flags): Promise<AppSource> {
 
 const optionsOf = ({ dir }: Flags): ContractOptions => ({ directory: dir as string | undefined });
 
+const namesIn = (lists: Flags[string]): string[] | undefined =>
+  (lists as string[] | undefined)?.flatMap((list) => list.split(',').map((name) => name.trim()));
+
 export const COMMANDS: Readonly<Record<string, Command>> = {
+  scaffold: {
+    operands: ['database-url'],
+    flags: ['out', 'include', 'exclude'],
+    summary: 'Writes a read-only service for a postgres:// or mariadb:// URL, or a SQLite file.',
+    async run([url = ''], { out, include, exclude }) {
+      const choice = { include: namesIn(include), exclude: namesIn(exclude) };
+      const folder = out as string | undefined;
+      return { text: await scaffold(url, { ...choice, folder, project: process.cwd() }), exitCode: 0 };
+    },
+  },
   snapshot: {
     operands: [],
     flags: ['module', 'export', 'dir', 'live'],

@@ -7,16 +7,20 @@ export async function run([name = '', ...args]: readonly string[]): Promise<Outc
   if (['--help', '-h', 'help'].includes(name)) return { text: helpFor(Object.keys(COMMANDS)), exitCode: 0 };
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
   if (!command) {
-    const cause =
-      name === ''
-        ? 'Name a command.'
-        : `There is no command '${name}'. ${didYouMean(name, Object.keys(COMMANDS)) ?? ''}`;
+    // What is no word may be a URL with a password.
+    const cause = !/^[\w-]+$/.test(name)
+      ? 'Name a command.'
+      : `There is no command '${name}'. ${didYouMean(name, Object.keys(COMMANDS)) ?? ''}`;
     throw new Error(`${cause.trim()}\n\n${helpFor(Object.keys(COMMANDS))}`);
   }
   if (args.includes('--help') || args.includes('-h')) return { text: helpFor([name]), exitCode: 0 };
 
   const options = command.flags.map(
-    (flag) => [flag, { type: FLAGS[flag].value ? 'string' : 'boolean' }] as const,
+    (flag) =>
+      [
+        flag,
+        { type: FLAGS[flag].value ? 'string' : 'boolean', multiple: FLAGS[flag].value === 'tables' },
+      ] as const,
   );
   const { values, positionals } = parseArgs({
     args,
@@ -44,7 +48,9 @@ function helpFor(names: readonly string[]): string {
       line(`--${flag}${FLAGS[flag].value ? ` <${FLAGS[flag].value}>` : ''}`, FLAGS[flag].help),
     ),
     '',
-    'It exits with 0 on success, 1 for a breaking change, and 2 for any other failure.',
+    names.includes('check')
+      ? 'It exits with 0 on success, 1 for a breaking change, and 2 for any other failure.'
+      : 'It exits with 0 on success, and 2 for a failure.',
     '',
   ].join('\n');
 }
