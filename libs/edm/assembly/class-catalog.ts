@@ -1,8 +1,9 @@
 import type { Declarations } from '../builder/declarations.js';
 import { libraryConventions } from '../conventions/library-conventions.js';
 import { recorded } from '../decorators/recorded.js';
-import { type ClassDescription, describeBy, lineageOf, overlay } from '../description/class-description.js';
+import { describeBy, lineageOf, overlay, type ClassDescription } from '../description/class-description.js';
 import { checkStatement, checkSubclass, type TypeStatement } from '../description/type-options.js';
+import { memoized } from '../memoized.js';
 import type { Class } from '../model/model.js';
 import { statedType } from './field-type.js';
 import type { KnownClass, KnownField } from './known-class.js';
@@ -29,11 +30,12 @@ export class ClassCatalog {
   }
 
   /** The classes whose type this one's may derive from, the nearest first. No table derives from another. */
-  possibleBases(target: Class): Class[] {
+  readonly possibleBases = memoized((target: Class): readonly Class[] => {
     const upwards = lineageOf(target).reverse();
+    if (upwards.length === 1) return [];
     const tables = upwards.filter((owner) => this.stored(owner).storage === 'table');
     return upwards.slice(1, tables[1] && upwards.indexOf(tables[1]));
-  }
+  });
 
   private describe(target: Class): KnownClass {
     const { types } = this.model;

@@ -16,14 +16,16 @@ export class Holders {
   ) {
     this.roots = [...model.sets.values()].filter((set) => catalog.exists(set.class));
     const pending = new Set(this.roots.map((root) => root.class));
+    const declaredUnder = new Map<Class, Class[]>();
+    for (const type of model.types.keys())
+      for (const base of catalog.possibleBases(type))
+        declaredUnder.set(base, [...(declaredUnder.get(base) ?? []), type]);
+
     for (const target of pending) {
       if (!catalog.exists(target)) continue;
       const { kind, fields, derivedClasses = [] } = catalog.get(target);
       if (kind === 'entity') this.held.add(target);
-      const declared = [...model.types.keys()].filter((other) =>
-        catalog.possibleBases(other).includes(target),
-      );
-      for (const derived of [...derivedClasses, ...declared]) pending.add(derived);
+      for (const derived of [...derivedClasses, ...(declaredUnder.get(target) ?? [])]) pending.add(derived);
       for (const field of fields.values()) {
         const type = field.absence || field.role ? undefined : statedType(field, false);
         if (type?.kind !== 'class') continue;

@@ -43,10 +43,17 @@ export function conventionalPaths(
   ignoreCase = false,
 ): ConventionalPath[] {
   const fold = (name: string): string => (ignoreCase ? name.toLowerCase() : name);
-  const rows = tableOf(served, takes);
+  const { type } = served;
+  if (isScalarType(type)) return [];
+  const whole = served.isCollection ? collectionRows(served, type, takes) : singleRows(served, type);
+
   for (const name of [methodName, methodName.replace(VERSION_SUFFIX, '')].map(fold)) {
     const fits = (table: readonly Row[]): ConventionalPath[] =>
       table.filter(([known]) => known.some((one) => fold(one) === name)).map(([, path]) => path);
+    const [ofWhole] = fits(whole);
+    if (ofWhole) return [ofWhole];
+
+    const rows = memberRows(served, type, takes);
     const [own] = fits(rows.resources);
     const paths = own ? [own] : fits(rows.references);
     if (paths.length > 0) return paths;
@@ -55,9 +62,11 @@ export function conventionalPaths(
 }
 
 /** Of the resources the first row with a name counts; a name of a reference has every row. */
-function tableOf(served: Target, takes: Takes): { resources: Row[]; references: Row[] } {
-  const { type, isCollection } = served;
-  if (isScalarType(type)) return { resources: [], references: [] };
+function memberRows(
+  { isCollection }: Target,
+  type: StructuredType,
+  takes: Takes,
+): { resources: Row[]; references: Row[] } {
   const entity = isCollection ? '({key})' : '';
   const members = [type, ...type.derivedTypes].flatMap((owner) => {
     const from = `From${capitalised(owner.name)}`;
@@ -70,10 +79,7 @@ function tableOf(served: Target, takes: Takes): { resources: Row[]; references: 
     }));
   });
   return {
-    resources: [
-      ...(isCollection ? collectionRows(served, type, takes) : singleRows(served, type)),
-      ...members.flatMap(({ member, start, suffixes }) => propertyRows(member, start, suffixes)),
-    ],
+    resources: members.flatMap(({ member, start, suffixes }) => propertyRows(member, start, suffixes)),
     references: members.flatMap(({ member, start, suffixes }) =>
       'kind' in member && member.kind === 'navigation' ? referenceRows(member, start, suffixes, takes) : [],
     ),

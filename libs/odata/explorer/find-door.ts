@@ -1,6 +1,6 @@
 import type { EntitySet } from '../../edm/index.js';
 import { recorded } from '../decorators/metadata.js';
-import { type Door, isRead, type Route } from '../service/view.js';
+import { isRead, type Door, type Route } from '../service/view.js';
 
 export const NOT_SERVED = 'is not served in this version';
 
@@ -8,12 +8,12 @@ export const NOT_SERVED = 'is not served in this version';
 export function findDoor(
   set: EntitySet,
   table: ReadonlyMap<string, readonly Route[]>,
-  owners: readonly object[],
+  owners: () => readonly object[],
 ): Door | undefined {
   const collection = table.get(signatureOfSet(set))?.find(isRead);
   const handler =
     collection ?? table.get(`${signatureOfSet(set)}()`)?.find(isRead) ?? byAlternateKey(set, table);
-  const deciding = handler ? [handler.controller.type] : owners;
+  const deciding = handler ? [handler.controller.type] : owners();
   if (deciding.every((owner) => recorded(owner, 'controller')?.protectNavigation === false)) return undefined;
   return {
     handler,

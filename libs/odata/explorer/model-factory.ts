@@ -11,6 +11,7 @@ const UNVERSIONED = ApiVersionId.parse('1.0');
 
 /** Runs model configurations. Each class among them is made once, with the providers of its own module. */
 export class ModelFactory {
+  private readonly conventions = [typeormConvention()];
   private readonly instances = new Map<Type, Promise<ModelConfiguration>>();
 
   constructor(
@@ -35,7 +36,7 @@ export class ModelFactory {
       keysAsSegments: routing?.keyInParentheses === false,
       version,
       parseVersion: (text) => this.router.parse(text),
-      conventions: data?.conventions ?? [typeormConvention()],
+      conventions: data?.conventions ?? this.conventions,
     });
     for (const source of [model].flat()) {
       const configuration = isClass(source) ? await this.instanceOf(source) : { apply: source };

@@ -1,4 +1,4 @@
-import { allSets, type EntitySet, inexpressibleIn, type Model, rootNamed } from '../../edm/index.js';
+import { allSets, inexpressibleIn, rootNamed, type EntitySet, type Model } from '../../edm/index.js';
 import type { Segment, Target } from '../../query/index.js';
 import type { DiscoveredController, VersionedRouter } from '../../versioning/index.js';
 import { BatchController } from '../batch/batch.controller.js';
@@ -8,16 +8,16 @@ import { buildWithOperations } from '../operations/declare-operations.js';
 import type { PolicyExplorer, PolicyTable } from '../policies/policy.explorer.js';
 import { ODataService } from '../service/odata-service.js';
 import { RoutePrefix } from '../service/route-prefix.js';
-import { type Door, type ServiceView, type Version, viewOf } from '../service/view.js';
+import { viewOf, type Door, type ServiceView, type Version } from '../service/view.js';
 import { checkTransaction } from '../transactions/participation.js';
 import { findDoor } from './find-door.js';
-import { type HandlerPath, pathsOf } from './handler-paths.js';
+import { pathsOf, type HandlerPath } from './handler-paths.js';
 import type { DeclaredHandler } from './handlers.js';
 import type { ModelFactory } from './model-factory.js';
 import { checkParameters, nestPathOf } from './placeholders.js';
 import { checkAgainstResults, queryHandlerOf } from './query-handlers.js';
 import { checkRoute, httpMethodOf } from './route-checks.js';
-import { type Contender, routeTableOf } from './route-table.js';
+import { routeTableOf, type Contender } from './route-table.js';
 
 /** An `@ODataController` class. */
 export interface DeclaredController {
@@ -176,7 +176,7 @@ export class ServiceExplorer {
         hasTemplate,
       };
       const contender = { route, isPinned: services !== undefined, isBuiltIn: handler.isBuiltIn };
-      this.contenders.set(version, [...(this.contenders.get(version) ?? []), contender]);
+      if (!this.contenders.get(version)?.push(contender)) this.contenders.set(version, [contender]);
     }
   }
 
@@ -189,9 +189,8 @@ export class ServiceExplorer {
     const routes = routeTableOf(this.contenders.get(version) ?? [], version);
     const doors = new Map<EntitySet, Door>();
     for (const set of allSets(model)) {
-      const owners = controllers
-        .filter((one) => this.speaksFor(one, set.name))
-        .map(({ controller }) => controller.type);
+      const owners = (): object[] =>
+        controllers.filter((one) => this.speaksFor(one, set.name)).map(({ controller }) => controller.type);
       const door = findDoor(set, routes, owners);
       if (door) doors.set(set, door);
     }

@@ -1,19 +1,19 @@
 import { HttpException } from '@nestjs/common';
 import { ODataError } from '../../edm/index.js';
 import {
+  validateByHandler,
+  validateByModel,
   type Answer,
   type EntityId,
   type Segment,
-  validateByHandler,
-  validateByModel,
 } from '../../query/index.js';
 import type { QueryOptionsSyntax } from '../../uri/index.js';
 import { Doors } from '../access/doors.js';
-import { refuseOptions } from '../http/query-text.js';
+import { givenOptions, refuseOptions } from '../http/query-text.js';
 import type { Exchange } from '../pipeline/exchange.js';
-import { foundIn, type Lookup, NO_OPTIONS } from '../pipeline/lookup.js';
+import { foundIn, NO_OPTIONS, type Lookup } from '../pipeline/lookup.js';
 import { read } from '../pipeline/read.js';
-import { type Asked, RequestQuery } from '../pipeline/request-query.js';
+import { RequestQuery, type Asked } from '../pipeline/request-query.js';
 import type { FoundRoute } from '../service/route-lookup.js';
 import type { QueryHandler } from '../service/view.js';
 import { pathOfId, withKey, type WriteTarget } from './write-target.js';
@@ -48,6 +48,7 @@ export class WriteView {
   async admit(options: QueryOptionsSyntax): Promise<void> {
     const { exchange, judge } = this;
     if (!judge.enablesQuery) refuseOptions(options, 'is not enabled on this route');
+    if (givenOptions(options).length === 0 && exchange.view.policies.size === 0) return;
     const doors = new Doors(exchange);
     const { bound, asked } = await RequestQuery.screened(
       exchange,

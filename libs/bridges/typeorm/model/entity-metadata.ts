@@ -1,5 +1,5 @@
 import type { ColumnOptions, EntitySchema, getMetadataArgsStorage } from 'typeorm';
-import { type Class, lineageOf } from '../../../edm/index.js';
+import { lineageOf, memoized, type Class } from '../../../edm/index.js';
 import { readEntitySchemas } from './entity-schemas.js';
 
 type Storage = ReturnType<typeof getMetadataArgsStorage>;
@@ -36,17 +36,20 @@ export class EntityMetadata {
   }
 
   all<K extends keyof MetadataArgs>(kind: K): MetadataArgs[K][number][] {
-    return this.sources.flatMap((source): MetadataArgs[K][number][] => source[kind]);
+    return ([] as MetadataArgs[K][number][]).concat(...this.sources.map((source) => source[kind]));
   }
 
   /** The records of a class and of those it extends, the most distant first. */
   of<K extends keyof MetadataArgs>(kind: K, target: Class): MetadataArgs[K][number][] {
-    const records = this.all(kind);
-    return lineageOf(target).flatMap((owner) => records.filter((record) => record.target === owner));
+    const records: MetadataArgs[K][number][] = [];
+    for (const owner of lineageOf(target))
+      for (const source of this.sources)
+        records.push(...recordsOf<MetadataArgs[K][number]>(source[kind], owner));
+    return records;
   }
 
   tableType(target: unknown): string | undefined {
-    return this.all('tables').find((table) => table.target === target)?.type;
+    return this.sources.map(({ tables }) => recordsOf(tables, target)[0]).find(Boolean)?.type;
   }
 
   columns(target: Class): Column[] {
@@ -84,6 +87,25 @@ export class EntityMetadata {
     const listed = named.filter((candidate) => this.entities.includes(candidate));
     return listed.length > 0 ? listed : named;
   }
+}
+
+const indexOf = memoized<object, { length: number; byTarget: Map<unknown, unknown[]> }>(() => ({
+  length: 0,
+  byTarget: new Map(),
+}));
+
+/** TypeORM has one list for all classes, which only grows. */
+function recordsOf<T extends { readonly target?: unknown }>(
+  records: readonly T[],
+  target: unknown,
+): readonly T[] {
+  if (records.length === 0) return records;
+  const index = indexOf(records);
+  for (; index.length < records.length; index.length++) {
+    const record = records[index.length] as T;
+    index.byTarget.set(record.target, [...(index.byTarget.get(record.target) ?? []), record]);
+  }
+  return (index.byTarget.get(target) ?? []) as T[];
 }
 
 function isEntitySchema(value: unknown): value is EntitySchema {

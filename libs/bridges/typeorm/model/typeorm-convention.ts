@@ -1,4 +1,10 @@
-import type { Class, ClassConvention, ClassDescription, FieldDescription } from '../../../edm/index.js';
+import {
+  memoized,
+  type Class,
+  type ClassConvention,
+  type ClassDescription,
+  type FieldDescription,
+} from '../../../edm/index.js';
 import { describeColumn, describeColumnType } from './columns.js';
 import { EntityMetadata } from './entity-metadata.js';
 import { describeRelation } from './relations.js';
@@ -8,7 +14,9 @@ import { describeRelation } from './relations.js';
  * not load TypeORM, so it can be given to a service that has no ORM.
  */
 export function typeormConvention(entities: readonly unknown[] = []): ClassConvention {
-  return { describe: (target) => describeEntity(target, new EntityMetadata(entities)) };
+  // Each version of the model asks again.
+  const describe = memoized((target: Class) => describeEntity(target, new EntityMetadata(entities)) ?? null);
+  return { describe: (target) => describe(target) ?? undefined };
 }
 
 function describeEntity(target: Class, metadata: EntityMetadata): ClassDescription | undefined {
@@ -76,9 +84,10 @@ function storageOf(target: Class, metadata: EntityMetadata): ClassDescription['s
 }
 
 function childrenOf(parent: Class, metadata: EntityMetadata): Class[] {
-  return metadata.all('tables').flatMap(({ type, target }) => {
-    const isChild =
-      type === 'entity-child' && typeof target === 'function' && target.prototype instanceof parent;
-    return isChild ? (target as Class) : [];
-  });
+  const isChild = ({ type, target }: { type: string; target: unknown }): boolean =>
+    type === 'entity-child' && typeof target === 'function' && target.prototype instanceof parent;
+  return metadata
+    .all('tables')
+    .filter(isChild)
+    .map(({ target }) => target as Class);
 }
