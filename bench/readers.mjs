@@ -1,9 +1,9 @@
 // Shows how the time and memory of each reader grow with its input: about 10 is linear, about 100 quadratic.
 import 'reflect-metadata';
-import { batchFormatsOf, parseJson } from '../dist/esm/formats/index.js';
-import { readXml } from '../dist/esm/formats/old-protocols/parse-xml.js';
-import { xmlAsVerbose } from '../dist/esm/formats/old-protocols/read-xml.js';
-import { parseQueryOptions, splitQuery } from '../dist/esm/uri/index.js';
+import { batchFormatsOf, parseJson } from '../build/package/formats/index.js';
+import { readXml } from '../build/package/formats/old-protocols/parse-xml.js';
+import { xmlAsVerbose } from '../build/package/formats/old-protocols/read-xml.js';
+import { parseQueryOptions, splitQuery } from '../build/package/uri/index.js';
 
 const ROUNDS = 15;
 const SMALL = 1_000;

@@ -1,22 +1,47 @@
-import { execFile } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+// Compiles the libs into build/package, and makes of that the ESM and the CommonJS package in dist.
+import { spawnSync } from 'node:child_process';
+import { cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { promisify } from 'node:util';
+import { isAbsolute, relative, sep } from 'node:path';
+import { rollup } from 'rollup';
 import buildExplorer from './build-explorer.mjs';
 import quickenSpreads from './quicken-spreads.mjs';
 
+const COMPILED = 'build/package';
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-const compile = (format) =>
-  promisify(execFile)(process.execPath, [tsc, '-p', `libs/tsconfig.${format}.json`]);
 
 buildExplorer();
-rmSync('dist', { recursive: true, force: true });
-try {
-  await Promise.all([compile('esm'), compile('cjs')]);
-} catch (error) {
-  console.error(error.stdout || error.message);
-  process.exit(1);
+for (const folder of ['dist', COMPILED]) rmSync(folder, { recursive: true, force: true });
+const { status } = spawnSync(process.execPath, [tsc, '-p', 'libs/tsconfig.esm.json', '--outDir', COMPILED], {
+  stdio: 'inherit',
+});
+if (status !== 0) process.exit(1);
+quickenSpreads(COMPILED);
+
+// Loading a few files in place of some 800 halves the time in which a small app starts.
+const entries = readdirSync(`${COMPILED}/entry-points`).filter((name) => name.endsWith('.js'));
+const bundle = await rollup({
+  input: entries.map((name) => `${COMPILED}/entry-points/${name}`),
+  external: (id) => !id.startsWith('.') && !isAbsolute(id),
+  treeshake: false,
+  onwarn(warning) {
+    // Parsers call each other, and the compiler's helpers look at `this`.
+    if (!['CIRCULAR_DEPENDENCY', 'THIS_IS_UNDEFINED'].includes(warning.code)) throw new Error(warning.message);
+  },
+});
+
+for (const format of ['esm', 'cjs']) {
+  await bundle.write({
+    format,
+    dir: `dist/${format}`,
+    entryFileNames: 'entry-points/[name].js',
+    chunkFileNames: ({ moduleIds }) => `shared/${relative(COMPILED, moduleIds.at(-1)).split(sep)[0]}.js`,
+    minifyInternalExports: false,
+    interop: 'auto',
+    // Jest runs CommonJS without `import()`.
+    dynamicImportInCjs: false,
+  });
+  cpSync(COMPILED, `dist/${format}`, { recursive: true, filter: (file) => !file.endsWith('.js') });
 }
-quickenSpreads('dist');
 // The package is ESM by default, so Node must be told that this folder is not.
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');

@@ -1,6 +1,10 @@
 import { formatVersion } from './version-format.js';
 import { areValid, splitVersion, type ApiVersionParts } from './version-parts.js';
 
+/** Every request names one of the same few versions. What callers make up cannot grow this past its bounds. */
+const PARSED = new Map<string, ApiVersionId>();
+const [MOST_PARSED, LONGEST_PARSED] = [200, 40];
+
 /** An API version, such as `1.0`, `2-beta` or `2024-05-01`. */
 export class ApiVersionId implements ApiVersionParts {
   readonly group?: string;
@@ -31,8 +35,13 @@ export class ApiVersionId implements ApiVersionParts {
   }
 
   static tryParse(text: string): ApiVersionId | undefined {
+    const known = PARSED.get(text);
+    if (known) return known;
     const parts = splitVersion(text);
-    return parts && new ApiVersionId(parts);
+    const version = parts && new ApiVersionId(parts);
+    if (PARSED.size >= MOST_PARSED) PARSED.clear();
+    if (version && text.length <= LONGEST_PARSED) PARSED.set(text, version);
+    return version;
   }
 
   /** -1, 0 or 1 as this version comes before the other, equals it or comes after it. */

@@ -94,8 +94,10 @@ export interface TypedValue extends FieldDescription {
 
 /** Merges facet by facet. A later layer wins wherever it is not silent. */
 export function overlay<T extends object>(layers: readonly (T | undefined)[]): Partial<T> {
-  const entries = layers.flatMap((layer) => Object.entries(layer ?? {}));
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Partial<T>;
+  const merged: Partial<T> = {};
+  for (const layer of layers)
+    for (const name in layer) if (layer[name] !== undefined) merged[name] = layer[name];
+  return merged;
 }
 
 /** A class and those it extends, the most distant first. */

@@ -29,10 +29,13 @@ const join = (...parts: readonly string[]): string => parts.filter(Boolean).join
 
 /** Every name that is made of one choice from each list. */
 function names(...choices: readonly (readonly string[])[]): string[] {
-  return choices.reduce<string[]>(
-    (starts, ends) => starts.flatMap((start) => ends.map((end) => start + end)),
-    [''],
-  );
+  let all = [''];
+  for (const ends of choices) {
+    const starts = all;
+    all = [];
+    for (const start of starts) for (const end of ends) all.push(start + end);
+  }
+  return all;
 }
 
 /** The paths for a handler's name in a controller whose prefix addresses `served`. None if it fits no convention. */

@@ -7,13 +7,13 @@ import { nameOf } from '../routing/route-checks.js';
 import type { Endpoint } from '../routing/route-source.js';
 import type { DiscoveredController } from './discovery.js';
 import {
-  type HandlerMark,
   hideFromNestVersioning,
   markHandler,
   markOf,
   methodsOf,
   nestRouteOf,
   writeRoute,
+  type HandlerMark,
 } from './handler-metadata.js';
 import { declareVersionParameter } from './swagger-metadata.js';
 
@@ -47,6 +47,7 @@ export class HandlerRegistry {
   private readonly handlers = new Map<Type, Map<string, Handler>>();
   /** How many registrations there are. */
   size = 0;
+  private listed: readonly Registration[] | undefined;
   private readonly undo: (() => void)[] = [];
 
   constructor(
@@ -59,8 +60,8 @@ export class HandlerRegistry {
     }
   }
 
-  get registrations(): Registration[] {
-    return this.all().flatMap((handler) => handler.registrations);
+  get registrations(): readonly Registration[] {
+    return (this.listed ??= this.all().flatMap((handler) => handler.registrations));
   }
 
   /** A handler may be claimed several times, as for several services, and then has an endpoint for each. */
@@ -102,6 +103,7 @@ export class HandlerRegistry {
       } else {
         // Having no version of ours, it has Nest's default one.
         this.handlers.get(controller)?.delete(methodName);
+        this.listed = undefined;
       }
     }
   }
@@ -136,6 +138,7 @@ export class HandlerRegistry {
     const handler = methods.get(methodName) ?? { registrations: [], seen: 0 };
     handler.registrations.push(registration);
     this.size++;
+    this.listed = undefined;
     this.handlers.set(controller, methods.set(methodName, handler));
     return handler;
   }
