@@ -52,7 +52,6 @@ export {
   fromEpochSeconds,
   fromInstant,
   toEpochSeconds,
-  trimFraction,
 } from './primitives/temporal.js';
 export {
   automaticProperties,

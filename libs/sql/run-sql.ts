@@ -67,7 +67,7 @@ async function fetchRows(
   }
   const statement = read.rows?.(alone, budget?.capOf(read.read));
   const found = statement ? await execute(statement, bindings, context) : [];
-  const texts = read.givesJson ? textsOf(found, read.read, budget) : undefined;
+  const texts = read.givesJson ? textsOf(found, read.read, context) : undefined;
   budget?.spend(
     read.read,
     found.reduce((sum, fetched) => sum + repeatsOf(fetched), 0),

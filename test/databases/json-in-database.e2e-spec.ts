@@ -116,6 +116,21 @@ describeOnEachDatabase('JSON that the database builds', (kind) => {
     );
   });
 
+  it('has amounts of every size, to four places and beyond', async () => {
+    const amounts = fc.tuple(
+      fc.noBias(fc.integer({ min: -99_999_999, max: 99_999_999 })),
+      fc.integer({ min: -6, max: 4 }),
+    );
+    const rows = fc.sample(amounts, { seed: SEED, numRuns: 3000 }).map(([digits, exponent], i) => ({
+      id: 1000 + i,
+      code: '',
+      ratio: Number(`${digits}${exponent > 0 ? '000001e-4' : `e${exponent}`}`),
+    }));
+    await database.insert('author', rows);
+    await agrees('Authors?$select=id,ratio&$filter=id ge 1000');
+    expect(await agrees('Authors?$select=id,ratio&$filter=id ge 1000 and ratio gt 1')).toBe(builds);
+  });
+
   const SQLITE_ODDITIES = {
     seen: [
       "'2024-02-30 10:00:00.000'",
@@ -124,9 +139,17 @@ describeOnEachDatabase('JSON that the database builds', (kind) => {
       "'now'",
       '2460000.5',
     ],
-    stamped: ["'2024-02-03T10:00:00+05:45'", "'2024-02-03'", "'2024-02-03 10:00:00.1234567'"],
+    stamped: [
+      "'2024-02-29 10:00:00.010'",
+      "'2024-04-31 10:00:00.000'",
+      `'2024"\\'`,
+      "'2024-02-03 10:00:00.50'",
+      "'2024-02-03T10:00:00+05:45'",
+      "'2024-02-03'",
+      "'2024-02-03 10:00:00.1234567'",
+    ],
     born: ["'2023-02-29'", "'2024-1-1'", '5'],
-    small: [`'"x'`, '1.5', "x'00'"],
+    small: [`'"x'`, "''", '1.5', '1e300', "x'00'"],
     big: ["'1e3x'", '1e300'],
     price: ['-0.0', '0.00001', '0.1 + 0.2', '1e10', '9e999', "'NaN'", '9007199254740993'],
     ratio: ['-0.0', '1e21', '9e999', '-9e999', '5e-324'],

@@ -70,8 +70,7 @@ export function formatDuration(seconds: Exact): string {
   return `${toDecimal(seconds).isNegative() ? '-' : ''}P${days}${time && `T${time}`}`;
 }
 
-/** The digits after a second's point, with that point, less the zeros at their end. */
-export function trimFraction(digits: string): string {
+function trimFraction(digits: string): string {
   let end = digits.length;
   while (digits[end - 1] === '0') end--;
   return end === 0 ? '' : `.${digits.slice(0, end)}`;

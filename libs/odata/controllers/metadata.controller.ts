@@ -4,13 +4,13 @@ import {
   ATOM_SERVICE_TYPE,
   chooseFormat,
   contentTypeOf,
-  type Format,
   isOld,
   JSON_TYPE,
   negotiateCsdl,
   writeOldServiceDocument,
   writeServiceDocument,
   XML_TYPE,
+  type Format,
 } from '../../formats/index.js';
 import type { HttpRequest } from '../../versioning/index.js';
 import { markAsOwnController } from '../explorer/stock-swagger.js';
@@ -18,14 +18,14 @@ import { asHttpError } from '../http/http-errors.js';
 import { ODataResult } from '../http/odata-result.js';
 import { parametersOf, parseOptions, refuseOptions } from '../http/query-text.js';
 import { formatHeadersOf, rootUrlOf } from '../http/request-url.js';
-import { type Destination, destinationOf } from '../service/odata-candidate.js';
+import { destinationOf, type Destination } from '../service/odata-candidate.js';
 import type { ServiceView, View } from '../service/view.js';
 import { csdlOptionsOf } from './capabilities.js';
 
 /** `$metadata` and the service document, for every service and version. The app's global guards apply. */
 @Controller()
 export class MetadataController {
-  private readonly documents = new WeakMap<View, Map<string, string>>();
+  private readonly documents = new WeakMap<View, Map<string, Buffer>>();
 
   serviceDocument(@Req() request: HttpRequest): ODataResult {
     return describe(request, ({ view, location }, format) => {
@@ -49,9 +49,9 @@ export class MetadataController {
         protocol === 'v4'
           ? negotiateCsdl(headers, format)
           : chooseFormat({ mediaTypes: [XML_TYPE], isBare: true }, protocol, headers, format);
-      const known = this.documents.get(view) ?? new Map<string, string>();
+      const known = this.documents.get(view) ?? new Map<string, Buffer>();
       const variant = [chosen.mediaType, chosen.version, chosen.ieee754Compatible].join();
-      const document = known.get(variant) ?? writeCsdl(view, chosen);
+      const document = known.get(variant) ?? Buffer.from(writeCsdl(view, chosen));
       this.documents.set(view, known.set(variant, document));
       return [chosen, document];
     });
@@ -61,7 +61,7 @@ markAsOwnController(MetadataController);
 
 function describe(
   request: HttpRequest,
-  write: (destination: Destination, format?: string) => [Format, string],
+  write: (destination: Destination, format?: string) => [Format, string | Buffer],
 ): ODataResult {
   try {
     const destination = destinationOf(request) as Destination;

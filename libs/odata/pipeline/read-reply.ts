@@ -36,7 +36,7 @@ export function replyToRead(
 
   return () => {
     const { format, applied } = shownAsPreferred(negotiated, sent);
-    const payload = writeAnswer(answer, path, format, links);
+    const payload = writeAnswer(withETag(answer, etag), path, format, links);
     if (!payload && isOld(format) && path.at(-1)?.kind === '$value')
       throw new ODataError('ResourceNotFound', 'The value is null, so it has no raw form.');
     if (!payload) return { status: 204, headers: {} };
@@ -49,6 +49,12 @@ export function replyToRead(
     };
     return { headers, body: payload.body };
   };
+}
+
+/** So that it is not worked out again for the body. */
+function withETag(answer: Answer, etag: string | undefined): Answer {
+  const [row] = answer.rows.rows;
+  return row && etag !== undefined ? { ...answer, rows: { rows: [{ ...row, etag }] } } : answer;
 }
 
 /** What one client has uploaded must not run in another's browser with the service's origin. */

@@ -1,13 +1,13 @@
-import { isScalarType, type ScalarType } from '../../edm/index.js';
+import { isScalarType, type ScalarType, type StructuralProperty } from '../../edm/index.js';
 import type { ComputeItemSyntax, ExpressionSyntax, Located, OrderItemSyntax } from '../../uri/index.js';
 import type { Expression, SortKey } from '../tree/expression.js';
 import { propertyOf } from '../tree/nodes.js';
 import type { Step } from '../tree/step.js';
-import { folded, inEachType, requireComparable, scalarTypeOf } from './expressions/coercion.js';
-import { type Context, fault, note } from './context/context.js';
-import { bindWhole } from './expressions/expressions.js';
+import { fault, note, type Context } from './context/context.js';
+import { formOf, withMember, type DynamicValue, type Operand, type Scope } from './context/scope.js';
 import { propertiesOf } from './context/visibility.js';
-import { type DynamicValue, formOf, type Operand, type Scope, withMember } from './context/scope.js';
+import { folded, inEachType, requireComparable, scalarTypeOf } from './expressions/coercion.js';
+import { bindWhole } from './expressions/expressions.js';
 
 /** The rows of a collection at one point on their way through the options. */
 export interface RowSet {
@@ -25,14 +25,15 @@ export const ascending = (expression: Expression): SortKey => ({ expression, des
 export function rowsOf(item: Operand, context: Context): RowSet {
   const { expression, via } = item;
   const { type } = expression;
-  const keyless = [...propertiesOf(via ? undefined : item, context).values()]
-    .flatMap((p) =>
-      p.kind === 'structural' && !p.isCollection && isScalarType(p.type) && p.type.family !== 'json'
-        ? [p]
-        : [],
-    )
-    .sort((a, b) => (a.name < b.name ? -1 : 1));
-  const parts = type.kind === 'entity' ? type.key : keyless;
+  const keyless = (): StructuralProperty[] =>
+    [...propertiesOf(via ? undefined : item, context).values()]
+      .flatMap((p) =>
+        p.kind === 'structural' && !p.isCollection && isScalarType(p.type) && p.type.family !== 'json'
+          ? [p]
+          : [],
+      )
+      .sort((a, b) => (a.name < b.name ? -1 : 1));
+  const parts = type.kind === 'entity' ? type.key : keyless();
   const tieBreak = parts.map((property) => ascending(propertyOf(expression, property)));
   return { scope: [formOf(item)], steps: [], order: [], tieBreak, unique: type.kind === 'entity' };
 }

@@ -116,6 +116,8 @@ export interface JsonText {
    * `undefined` for a type that it cannot write.
    */
   value(column: Term, lift: (sql: string) => string, isQuoted: boolean): string | undefined;
+  /** Does what `value` has left to do in a row's text. */
+  finish?(text: string): string;
 }
 
 export type Once = <const T extends readonly string[]>(

@@ -1,5 +1,6 @@
-import { RowBudget, type Read } from '../../query/index.js';
+import { type Read } from '../../query/index.js';
 import type { Fetched } from '../reads/output.js';
+import { Context } from '../scopes/context.js';
 import { JSON_TEXT } from './json-read.js';
 
 /** In a row's text, this says that the answer must be read as rows after all. JSON escapes any other of it. */
@@ -9,12 +10,15 @@ export const GIVEN_UP = '\x01';
 export class GaveUp extends Error {}
 
 /** The text of each row, whose nested entities are charged to the budget here. */
-export function textsOf(found: readonly Fetched[], read: Read, budget: RowBudget | undefined): string[] {
-  const texts = found.map((fetched) => fetched[JSON_TEXT] as string);
+export function textsOf(found: readonly Fetched[], read: Read, { dialect, limits }: Context): string[] {
+  const texts = found.map((fetched) => {
+    const text = fetched[JSON_TEXT] as string;
+    return dialect.json?.finish?.(text) ?? text;
+  });
   if (texts.some((text) => text.includes(GIVEN_UP))) throw new GaveUp();
   const [child] = read.children;
   if (child)
-    budget?.spend(
+    limits.rows?.spend(
       child,
       texts.reduce((sum, text) => sum + objectsWithin(text), 0),
     );

@@ -39,11 +39,15 @@ export const ApiVersionReaders = {
     return {
       locations: names.map((name) => ({ in: 'header', name })),
       // Node joins repeated headers with commas.
-      read: ({ headers }) =>
-        wanted
-          .flatMap((name) => headers[name] ?? [])
-          .flatMap((value) => value.split(','))
-          .map((value) => value.trim()),
+      read({ headers }) {
+        const sent = wanted.map((name) => headers[name]).filter((value) => value !== undefined);
+        return sent.length === 0
+          ? []
+          : sent
+              .join()
+              .split(',')
+              .map((value) => value.trim());
+      },
     };
   },
 
@@ -65,7 +69,8 @@ export const ApiVersionReaders = {
   combine(...readers: [ApiVersionReader, ...ApiVersionReader[]]): ApiVersionReader {
     return {
       locations: locationsOf(readers, 'combine'),
-      read: (request, segment) => readers.flatMap((reader) => reader.read(request, segment)),
+      read: (request, segment) =>
+        ([] as string[]).concat(...readers.map((reader) => reader.read(request, segment))),
     };
   },
 

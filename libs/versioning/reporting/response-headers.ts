@@ -52,6 +52,7 @@ export function addContentTypeParameter(response: OutgoingMessage, name: string,
 }
 
 function addNames(response: OutgoingMessage, header: string, added: string): void {
+  if (!added.includes(',') && !response.hasHeader(header)) return void response.setHeader(header, added);
   const names = new Map<string, string>();
   for (const item of [...valuesOf(response, header), added].join().split(',')) {
     const name = item.trim();

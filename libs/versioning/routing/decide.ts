@@ -89,7 +89,7 @@ export class Decider {
     const { candidate, source, plain } = choice.offer;
     const [mount, ...more] = plain
       ? [plain.route]
-      : this.table.mountsFitting(candidate.endpoint, [path, ...candidate.aliasPaths]);
+      : this.table.mountsFitting(candidate.endpoint, () => [path, ...candidate.aliasPaths]);
     if (!mount) throw new Error(`${nameOf(candidate.endpoint)} was not claimed from this app's router.`);
     const text = version && (served.text ?? this.catalog.find(version)?.text);
     const routing = {

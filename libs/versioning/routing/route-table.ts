@@ -1,7 +1,7 @@
-import { unescape } from 'node:querystring';
 import type { Type } from '@nestjs/common';
+import { unescape } from 'node:querystring';
 import type { HandlerMark } from '../nest/handler-metadata.js';
-import { type Indexed, PathIndex } from './path-index.js';
+import { PathIndex, type Indexed } from './path-index.js';
 import type { PathPattern } from './path-pattern.js';
 import type { Endpoint, HttpRequest } from './route-source.js';
 
@@ -61,10 +61,12 @@ export class RouteTable {
   }
 
   /** An endpoint may be mounted under several prefixes. These are the mounts that the spellings came by. */
-  mountsFitting(endpoint: Endpoint, spellings: readonly string[]): readonly Mount[] {
+  mountsFitting(endpoint: Endpoint, spellings: () => readonly string[]): readonly Mount[] {
     const mounts = this.mountsOf(endpoint);
     if (mounts.length < 2) return mounts;
-    const paths = spellings.map((path) => path.split('/').map((segment) => unescape(segment).toLowerCase()));
+    const paths = spellings().map((path) =>
+      path.split('/').map((segment) => unescape(segment).toLowerCase()),
+    );
     const fits = ({ literals }: PathPattern): boolean =>
       paths.some((segments) =>
         literals.every((text, index) => !text || text.toLowerCase() === segments[index]),

@@ -6,6 +6,7 @@ import type { Form } from '../../terms/term.js';
 import type { JsonText } from '../dialect.js';
 import {
   BOOLEAN,
+  computedForm,
   FLOAT,
   INTEGER,
   NUMERIC,
@@ -13,41 +14,49 @@ import {
   SMALL_INTEGER,
   TEXT,
   TIMESTAMP,
-  computedForm,
+  USUAL_TIMESTAMP,
 } from './forms.js';
 import { typeArgument } from './functions.js';
 
 // A column can hold anything. What is usual for its type is written by SQLite, and the rest by `odata_json`.
+// Operators cost a fraction of what functions do, and `+x` keeps a column from converting what it is compared with.
 
 type Usual = (x: string) => string;
 
-const whole: Usual = (x) => `WHEN typeof(${x}) = 'integer' THEN ${x}`;
+/** Numbers sort before all texts, and blobs after them. */
+const isText = (x: string): string => `+${x} >= '' AND +${x} < x''`;
 
-/** A double that is the nearest to a decimal of four places prints as that decimal. */
+const whole: Usual = (x) => `WHEN +${x} = ${x} | 0 THEN ${x} | 0`;
+
+/** A double that is the nearest to a decimal of four places stands for that. By itself, SQLite may print 17 digits. */
 const amount: Usual = (x) =>
-  `WHEN ${x} = 0 THEN 0 WHEN abs(${x} + 0.0) < 1e10 AND round(${x} * 10000) / 10000 IS +${x} ` +
-  `THEN iif(typeof(${x}) = 'integer', ${x}, format('%.15g', ${x}))`;
+  `WHEN +${x} = ${x} | 0 AND +${x} BETWEEN -1e15 AND 1e15 THEN ${x} | 0 ` +
+  `WHEN +${x} BETWEEN -1e10 AND 1e10 AND ((${x} * 10000 + iif(${x} < 0, -0.5, 0.5)) | 0) / 10000.0 = ${x} ` +
+  `THEN format('%.15g', ${x})`;
 
 const GUID = [8, 4, 4, 4, 12].map((digits) => '[0-9a-f]'.repeat(digits)).join('-');
 
-// Only in adding to it does SQLite make another day of February 30.
 const FORMS: readonly (readonly [Form, Usual])[] = [
-  [TEXT, (x) => `WHEN typeof(${x}) = 'text' THEN json_quote(${x})`],
-  [BOOLEAN, (x) => `WHEN ${x} = 0 THEN 'false' WHEN ${x} = 1 THEN 'true'`],
+  [TEXT, (x) => `WHEN ${isText(x)} THEN json_quote(${x})`],
+  [BOOLEAN, (x) => `WHEN +${x} = 0 THEN 'false' WHEN +${x} = 1 THEN 'true'`],
   [SMALL_INTEGER, whole],
-  [INTEGER, whole],
+  [INTEGER, (x) => `WHEN typeof(${x}) = 'integer' THEN ${x}`],
   [NUMERIC, amount],
   [REAL, amount],
   [FLOAT, amount],
+  // To check and respell a timestamp here would cost more than the rest of a row. It is marked for `finish`.
+  [TIMESTAMP, (x) => `WHEN ${isText(x)} THEN char(2) || json_quote(${x})`],
+  // Only in adding to it does SQLite make another day of February 30.
   [
-    TIMESTAMP,
-    (x) =>
-      `WHEN ${x} = datetime(${x}, '+0 days', 'subsec') AND ${x} > '0001-' ` +
-      `THEN concat('"', replace(rtrim(rtrim(${x}, '0'), '.'), ' ', 'T'), 'Z"')`,
+    computedForm(Edm.Date),
+    (x) => `WHEN ${x} = date(${x}, '+0 days') AND ${x} > '0001-' THEN json_quote(${x})`,
   ],
-  [computedForm(Edm.Date), (x) => `WHEN ${x} = date(${x}, '+0 days') AND ${x} > '0001-' THEN concat('"', ${x}, '"')`],
-  [computedForm(Edm.Guid), (x) => `WHEN ${x} GLOB '${GUID}' THEN concat('"', ${x}, '"')`],
+  [computedForm(Edm.Guid), (x) => `WHEN ${x} GLOB '${GUID}' THEN json_quote(${x})`],
 ];
+
+const MARK = '\x02';
+const MARKED_AS_USUAL = new RegExp(`${MARK}"${USUAL_TIMESTAMP}"`, 'g');
+const MARKED = new RegExp(String.raw`${MARK}("(?:[^"\\]|\\.)*")`, 'g');
 
 export const JSON_IN_SQLITE: JsonText = {
   giveUp: 'char(1)',
@@ -60,15 +69,26 @@ export const JSON_IN_SQLITE: JsonText = {
 
     const x = lift(sql);
     const unusual = `odata_json(${form.select(x)}, ${index}, ${typeArgument(term.type)})`;
-    if (!isQuoted) return `CASE WHEN ${x} IS NULL THEN 'null' ${usual(x)} ELSE ${unusual} END`;
+    if (!isQuoted) return `CASE ${usual(x)} WHEN ${x} IS NULL THEN 'null' ELSE ${unusual} END`;
     return `iif(${x} IS NULL, 'null', concat('"', CASE ${usual(x)} ELSE ${unusual} END, '"'))`;
+  },
+
+  finish(text) {
+    const most = text.replace(MARKED_AS_USUAL, '"$1T$2$3Z"');
+    if (!most.includes(MARK)) return most;
+    return most.replace(MARKED, (_, quoted: string) =>
+      written(JSON.parse(quoted), TIMESTAMP, Edm.DateTimeOffset),
+    );
   },
 };
 
+function written(selected: unknown, form: Form | undefined, type: ScalarType): string {
+  const value = form?.decode(selected);
+  return value === undefined ? GIVEN_UP : scalarWriter(type, { ieee754Compatible: false })(value);
+}
+
 export function registerJsonFunction(database: SqliteDatabase): void {
-  database.function('odata_json', { deterministic: true }, (selected, index, name) => {
-    const value = FORMS[index as number]?.[0].decode(selected);
-    const type = primitiveTypeNamed(name as string) as ScalarType;
-    return value === undefined ? GIVEN_UP : scalarWriter(type, { ieee754Compatible: false })(value);
-  });
+  database.function('odata_json', { deterministic: true }, (selected, index, name) =>
+    written(selected, FORMS[index as number]?.[0], primitiveTypeNamed(name as string) as ScalarType),
+  );
 }
