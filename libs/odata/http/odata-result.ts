@@ -1,5 +1,5 @@
-import type { Readable } from 'node:stream';
 import { StreamableFile } from '@nestjs/common';
+import type { Readable } from 'node:stream';
 import type { Endpoint, Reply } from '../../versioning/index.js';
 import { asHttpError } from './http-errors.js';
 
@@ -14,13 +14,25 @@ export class ODataResult extends StreamableFile {
   /** @internal */
   constructor(write: () => Reply) {
     super(NO_STREAM);
-    Object.defineProperty(this, WRITE, { value: write });
+    Object.defineProperty(this, WRITE, { value: once(write) });
   }
 
   /** For interceptors that log their results. */
   toJSON(): string {
     return '[ODataResult]';
   }
+}
+
+/** Nest's objects outlive the request by some collections of garbage, and must not keep all of its rows alive. */
+function once(given: () => Reply): () => Reply {
+  const waiting = [given];
+  return () => {
+    const write = waiting.pop();
+    if (write) return write();
+    throw new Error(
+      'An interceptor has kept an ODataResult for another request. Each can be sent only once.',
+    );
+  };
 }
 
 /** The last stage of a request: writes the format. */

@@ -8,6 +8,7 @@ import {
   BOOLEAN,
   computedForm,
   FLOAT,
+  fromUsualTimestamp,
   INTEGER,
   NUMERIC,
   REAL,
@@ -55,8 +56,8 @@ const FORMS: readonly (readonly [Form, Usual])[] = [
 ];
 
 const MARK = '\x02';
-const MARKED_AS_USUAL = new RegExp(`${MARK}"${USUAL_TIMESTAMP}"`, 'g');
-const MARKED = new RegExp(String.raw`${MARK}("(?:[^"\\]|\\.)*")`, 'g');
+const USUAL_STRING = new RegExp(`"${USUAL_TIMESTAMP}"`, 'y');
+const ANY_STRING = /"(?:[^"\\]|\\.)*"/y;
 
 export const JSON_IN_SQLITE: JsonText = {
   giveUp: 'char(1)',
@@ -74,11 +75,19 @@ export const JSON_IN_SQLITE: JsonText = {
   },
 
   finish(text) {
-    const most = text.replace(MARKED_AS_USUAL, '"$1T$2$3Z"');
-    if (!most.includes(MARK)) return most;
-    return most.replace(MARKED, (_, quoted: string) =>
-      written(JSON.parse(quoted), TIMESTAMP, Edm.DateTimeOffset),
-    );
+    let [done, end] = ['', 0];
+    for (let mark = text.indexOf(MARK); mark >= 0; mark = text.indexOf(MARK, end)) {
+      const start = (USUAL_STRING.lastIndex = ANY_STRING.lastIndex = mark + 1);
+      done += text.slice(end, mark);
+      if (USUAL_STRING.test(text)) {
+        end = USUAL_STRING.lastIndex;
+        done += `"${fromUsualTimestamp(text.slice(start + 1, end - 1))}Z"`;
+      } else {
+        end = ANY_STRING.test(text) ? ANY_STRING.lastIndex : text.length;
+        done += written(JSON.parse(text.slice(start, end)), TIMESTAMP, Edm.DateTimeOffset);
+      }
+    }
+    return done + text.slice(end);
   },
 };
 
