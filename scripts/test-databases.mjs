@@ -1,5 +1,6 @@
 // Starts throwaway PostgreSQL and MariaDB servers from the system's programs, and runs test/databases/ on them.
 // A command after `--` runs instead, once for each database, with DATABASE_URL naming a fresh, empty one.
+// `--only postgres` or `--only mariadb` before that leaves the other out.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
@@ -159,8 +160,10 @@ function run(command, variables) {
   return start(command, { stdio: 'inherit', env: { ...process.env, ...variables } }).ended;
 }
 
-async function main(command) {
-  const servers = await Promise.all(SERVERS.map(startServer));
+async function main(command, only) {
+  const wanted = SERVERS.filter(({ url }) => only === undefined || url(0).startsWith(`${only}:`));
+  if (wanted.length === 0) throw new Error(`--only takes postgres or mariadb, not '${only}'.`);
+  const servers = await Promise.all(wanted.map(startServer));
   if (command.length === 0) {
     const jest = createRequire(import.meta.url).resolve('jest/bin/jest');
     const urls = Object.fromEntries(servers.map(({ variable, url }) => [variable, url]));
@@ -184,7 +187,9 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
 }
 
 try {
-  process.exitCode = await main(process.argv.slice(process.argv[2] === '--' ? 3 : 2));
+  const args = process.argv.slice(2);
+  const only = args[0] === '--only' ? args.splice(0, 2)[1] : undefined;
+  process.exitCode = await main(args.slice(args[0] === '--' ? 1 : 0), only);
 } catch (error) {
   if (!stopping) console.error(error.message);
   process.exitCode = 1;

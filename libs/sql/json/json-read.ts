@@ -1,11 +1,11 @@
 import type { WantedJson } from '../../formats/index.js';
 import { onlyPicks } from '../../query/index.js';
 import { openRange } from '../expressions/ranges.js';
-import { Batch } from '../reads/batch.js';
+import type { Batch } from '../reads/batch.js';
 import { TOTAL, type CompiledRead } from '../reads/compile-read.js';
 import { selectColumn, type Reader } from '../reads/output.js';
 import { pageOf } from '../reads/pages.js';
-import { Context } from '../scopes/context.js';
+import type { Context } from '../scopes/context.js';
 import { Scope } from '../scopes/scope.js';
 import { applySteps } from '../steps/steps.js';
 import { Select } from '../text/select.js';

@@ -1,6 +1,6 @@
 import { type Read } from '../../query/index.js';
 import type { Fetched } from '../reads/output.js';
-import { Context } from '../scopes/context.js';
+import type { Context } from '../scopes/context.js';
 import { JSON_TEXT } from './json-read.js';
 
 /** In a row's text, this says that the answer must be read as rows after all. JSON escapes any other of it. */
