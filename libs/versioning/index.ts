@@ -21,6 +21,7 @@ export { ERROR_FORMATS, type ErrorFormat, type ErrorSpelling } from './errors/er
 export type { ErrorContext } from './errors/error-writer.js';
 export type { DiscoveredController } from './nest/discovery.js';
 export type { Claim } from './nest/handler-registry.js';
+export { bodyStreamOf, type HttpResponse, rawRequestOf, responseOf } from './nest/messages.js';
 export type { ApiVersioningOptions } from './options/api-versioning-options.js';
 export type { MediaTypeReaderOptions } from './reading/media-type-readers.js';
 export { ApiVersionReaders, type ApiVersionLocation, type ApiVersionReader } from './reading/readers.js';

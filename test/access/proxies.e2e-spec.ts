@@ -32,9 +32,9 @@ describe.each(['https://api.example/shop/', 'https://api.example/shop/odata'])(
   (baseUrl) => {
     const ROOT = 'https://api.example/shop/odata';
     const send = asAnn(
-      useApp(notes([NotesController], [Log], { routePrefix: 'odata', baseUrl }), (app) =>
-        app.set('trust proxy', true),
-      ),
+      useApp(notes([NotesController], [Log], { routePrefix: 'odata', baseUrl }), undefined, {
+        trustProxy: true,
+      }),
     );
 
     it('every link is public, whatever the request says', async () => {
@@ -78,9 +78,7 @@ describe.each(['https://api.example/shop/', 'https://api.example/shop/odata'])(
 
 describe('without a baseUrl', () => {
   const direct = asAnn(useApp(notes([NotesController], [Log], { routePrefix: '{tenant}' })));
-  const trusting = asAnn(
-    useApp(notes([NotesController], [Log]), (app) => app.set('trust proxy', 'loopback')),
-  );
+  const trusting = asAnn(useApp(notes([NotesController], [Log]), undefined, { trustProxy: 'loopback' }));
 
   it('forwarded headers count from a trusted proxy only', async () => {
     expect(rootIn(await direct('GET a/Notes', undefined, { ...FORWARDED, host: 'inner:3000' }))).toBe(

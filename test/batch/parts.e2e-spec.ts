@@ -116,12 +116,14 @@ const app = useApp(
     providers: [Visit],
   },
   (nest) => {
-    nest.set('trust proxy', true);
     nest.use((request: any, response: any, next: () => void) => {
       log.push(`middleware ${request.url}`);
       if (request.query.hangUp) request.socket.destroy();
       else if (request.query.chunks)
-        response.setHeader('Transfer-Encoding', 'chunked').type('text').end('in chunks');
+        response
+          .setHeader('Transfer-Encoding', 'chunked')
+          .setHeader('Content-Type', 'text/plain')
+          .end('in chunks');
       else next();
     });
     nest.useGlobalGuards({
@@ -132,6 +134,7 @@ const app = useApp(
     });
     nest.useGlobalFilters(new Watcher(nest.getHttpAdapter()));
   },
+  { trustProxy: true },
 );
 beforeEach(() => (log.length = 0));
 

@@ -4,6 +4,7 @@ import { Body, Controller, Post, Req, ValidationPipe } from '@nestjs/common';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import express from 'express';
 import { Delta } from 'nestjs-versioned-odata';
+import { isFastify, useJsonParser } from '../support/platform.js';
 import { useApp } from '../support/test-app.js';
 import { client, orders, received } from './orders.fixture.js';
 
@@ -19,10 +20,13 @@ const json = (parameters: string) => ({ 'content-type': `application/json;${para
 
 describe.each<[string, (app: NestExpressApplication) => unknown]>([
   ['an unchanged main.ts', () => undefined],
-  ['useBodyParser()', (app) => app.useBodyParser('json', { limit: 20 })],
+  ['useBodyParser()', (app) => useJsonParser(app, { limit: 20 })],
   [
-    "Express's parsers",
-    (app) => app.use(express.json(), express.text()).use('/v1', [express.raw({ type: '*/*' })]),
+    "the platform's own parsers",
+    (app: any) =>
+      isFastify
+        ? app.useBodyParser('*', { bodyLimit: 20 }, undefined) && useJsonParser(app)
+        : app.use(express.json(), express.text()).use('/v1', [express.raw({ type: '*/*' })]),
   ],
   [
     'a strict global ValidationPipe',

@@ -10,7 +10,7 @@ const app = useApp(AppModule, (nest) =>
   nest.useGlobalGuards({
     canActivate(context) {
       if (context.switchToHttp().getRequest().query.signIn === undefined) return true;
-      context.switchToHttp().getResponse().setHeader('WWW-Authenticate', CHALLENGE);
+      context.switchToHttp().getResponse().header('WWW-Authenticate', CHALLENGE);
       throw new UnauthorizedException();
     },
   }),

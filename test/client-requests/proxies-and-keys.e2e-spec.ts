@@ -12,10 +12,13 @@ import {
   PROTOCOLS,
 } from './services.fixture.js';
 
-const northwind = useApp(AppModule, (nest) => {
-  nest.set('trust proxy', 'loopback');
-  nest.enableCors({ methods: 'GET,HEAD,POST,PUT,PATCH,MERGE,DELETE', exposedHeaders: 'X-CSRF-Token' });
-});
+const northwind = useApp(
+  AppModule,
+  (nest) => {
+    nest.enableCors({ methods: 'GET,HEAD,POST,PUT,PATCH,MERGE,DELETE', exposedHeaders: 'X-CSRF-Token' });
+  },
+  { trustProxy: 'loopback' },
+);
 const published = useApp(devices({ baseUrl: 'https://api.example/shop' }));
 const direct = useApp(devices());
 

@@ -3,7 +3,7 @@ import { RequestTimeoutException } from '@nestjs/common';
 import { from, map, race } from 'rxjs';
 import type { EntityManager } from 'typeorm';
 import { answersIn, BATCH_FORMATS, jsonBatch, multipartBatch, post, statusesIn } from '../support/batches.js';
-import { useApp } from '../support/test-app.js';
+import { type TestApp, useApp } from '../support/test-app.js';
 import { Account, BANK, bankApp, contentsOf, emptyBank, Memo, pause, steps } from './support/bank.js';
 import { describeOnEachDatabase, useDatabase } from './support/databases.js';
 
@@ -18,11 +18,12 @@ describeOnEachDatabase("handlers' transactions", (kind) => {
   let timeOut: Promise<unknown>;
   let onAnswer: (request: any, response: any) => void;
   beforeEach(() => (onAnswer = () => {}));
-  const app = useApp(bankApp(dataSource), (nest) => {
+  const rewriteUrl = ({ url }: any) => url.replace('Notes', 'Memos');
+  const main = (nest: TestApp['nest']) => {
     nest.use((request: any, response: any, next: () => void) => {
       onAnswer(request, response);
-      request.url = request.url.replace('Notes', 'Memos');
-      if (request.query.login) response.redirect('/login');
+      request.url = rewriteUrl(request);
+      if (request.query.login) response.writeHead(302, { location: '/login' }).end();
       else next();
     });
     nest.useGlobalInterceptors({
@@ -34,7 +35,9 @@ describeOnEachDatabase("handlers' transactions", (kind) => {
         return race(next.handle(), from(timeOut).pipe(map(fail)));
       },
     });
-  });
+  };
+  // Fastify undoes what middleware does to the URL, and has this instead.
+  const app = useApp(bankApp(dataSource), main, { fastify: { rewriteUrl } });
   const create = (name: string, then = '') =>
     app().send(`/odata/Accounts?then=${then}`, { method: 'POST', body: { name } });
 

@@ -255,7 +255,7 @@ describe("a handler's own status and headers", () => {
 
   it('hold when they are set on the response', async () => {
     answer = (book, response) => {
-      response.setHeader('Location', '/elsewhere').statusCode = 200;
+      response.header('Location', '/elsewhere').status(200);
       return created(book);
     };
     expect(await send('POST Books', NEW)).toMatchObject({

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Controller, Get, Logger } from '@nestjs/common';
 import { EnableQuery, ODataController } from 'nestjs-versioned-odata';
+import { isFastify } from '../support/platform.js';
 import { useApp } from '../support/test-app.js';
 import { PRODUCTS, shop } from './shop.fixture.js';
 
@@ -68,7 +69,6 @@ describe('bad input', () => {
     ["Products('1')", 400, 'InvalidKey', 'is not a valid Edm.Int32'],
     ['Products(99999999999)', 400, 'InvalidKey', 'is not a valid Edm.Int32'],
     ['Products(1', 400, 'InvalidSyntax', 'of the path'],
-    ['Products(%FF)', 400, 'InvalidSyntax', 'of the path'],
     ['Products(1)/$count', 400, 'InvalidPath', '$count can only follow a collection'],
     ['Products(1)/$value', 400, 'InvalidPath', '$value can only follow a primitive property'],
     ['Products?$filter=price gt', 400, 'InvalidSyntax', 'position 8 of $filter'],
@@ -96,6 +96,13 @@ describe('bad input', () => {
     const answer = await app().send(`/odata/${path}`);
     expect([answer.status, answer.json.error.code]).toEqual([status, code]);
     expect(answer.json.error.message).toContain(part);
+  });
+
+  it('a path that is not UTF-8 gives 400', async () => {
+    const { status, json } = await app().send('/odata/Products(%FF)');
+    // Fastify's router answers this before any hook runs.
+    const error = { code: 'InvalidSyntax', message: expect.stringContaining('of the path') };
+    expect([status, json]).toMatchObject([400, isFastify ? { code: 'FST_ERR_BAD_URL' } : { error }]);
   });
 
   it.each([

@@ -33,6 +33,7 @@ import {
   ODataRoute,
 } from 'nestjs-versioned-odata';
 import { map, tap } from 'rxjs';
+import { createAdapter } from '../support/platform.js';
 import { TestApp, useApp } from '../support/test-app.js';
 import { idsOf, MAKERS, PRODUCTS, shop } from './shop.fixture.js';
 
@@ -74,7 +75,7 @@ describe("Nest's pipeline", () => {
       @Res({ passthrough: true }) response: any,
     ) {
       steps.push('handler');
-      response.setHeader('X-Key', key);
+      response.header('X-Key', key);
       return PRODUCTS.find(({ id }) => id === key);
     }
   }
@@ -240,7 +241,7 @@ describe('exception filters', () => {
     @Catch(HttpException)
     class Filter implements ExceptionFilter {
       catch(error: HttpException, host: ArgumentsHost) {
-        host.switchToHttp().getResponse().status(418).json({ by: name, was: error.getStatus() });
+        host.switchToHttp().getResponse().status(418).send({ by: name, was: error.getStatus() });
       }
     }
     return new Filter();
@@ -304,7 +305,7 @@ describe('links behind a proxy', () => {
   const forwarded = { 'x-forwarded-proto': 'https', 'x-forwarded-host': 'shop.example' };
 
   it.each([true, false])('follow forwarded headers only if the app trusts them (%s)', async (trusts) => {
-    const app = await TestApp.start(shop([PlainProducts]), (nest) => nest.set('trust proxy', trusts));
+    const app = await TestApp.start(shop([PlainProducts]), undefined, { trustProxy: trusts });
     const { '@odata.context': context } = await app.get('/odata', forwarded);
     await app.close();
     expect(context).toBe(`${trusts ? 'https://shop.example' : app.origin}/odata/$metadata`);
@@ -313,7 +314,9 @@ describe('links behind a proxy', () => {
 
 describe('other tools', () => {
   it('a testing module serves the routes', async () => {
-    const nest = (await Test.createTestingModule(shop([PlainProducts])).compile()).createNestApplication();
+    const nest = (await Test.createTestingModule(shop([PlainProducts])).compile()).createNestApplication(
+      createAdapter(),
+    );
     await nest.listen(0, '127.0.0.1');
     const answer = await fetch(`${await nest.getUrl()}/odata/Products/$count`);
     expect(await answer.text()).toBe('3');

@@ -3,6 +3,7 @@ import type { AddressInfo } from 'node:net';
 import { Module, type ModuleMetadata, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
+import { type AppOptions, createAdapter } from './platform.js';
 
 export interface Answer {
   status: number;
@@ -26,8 +27,12 @@ export class TestApp {
   ) {}
 
   /** `main` does what an app's `main.ts` would do before `listen`. */
-  static async start(module: Type | ModuleMetadata, main?: (app: NestExpressApplication) => unknown) {
-    const nest = await NestFactory.create<NestExpressApplication>(asModule(module), {
+  static async start(
+    module: Type | ModuleMetadata,
+    main?: (app: NestExpressApplication) => unknown,
+    options: AppOptions = {},
+  ) {
+    const nest = await NestFactory.create<NestExpressApplication>(asModule(module), createAdapter(options), {
       logger: process.env.TEST_LOG ? ['error', 'warn'] : false,
       abortOnError: false,
       forceCloseConnections: true,

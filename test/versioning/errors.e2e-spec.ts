@@ -115,7 +115,7 @@ describe('a global exception filter', () => {
   class OwnFilter {
     catch(exception: ApiException, host: ArgumentsHost) {
       const [request, response] = host.getArgs();
-      response.status(exception.getStatus()).json({ code: exception.code, ...apiVersionOf(request) });
+      response.status(exception.getStatus()).send({ code: exception.code, ...apiVersionOf(request) });
     }
   }
 

@@ -1,5 +1,16 @@
-import { All, Controller, ForbiddenException, Get, Head, Param, Patch, Post, Put, Req } from '@nestjs/common';
-import type { Request } from 'express';
+import {
+  All,
+  Controller,
+  ForbiddenException,
+  Get,
+  Head,
+  Param,
+  Patch,
+  Post,
+  Put,
+  Req,
+  Res,
+} from '@nestjs/common';
 import {
   ApiVersion,
   ApiVersionNeutral,
@@ -12,6 +23,7 @@ import {
   ApiVersionId,
   type ApiVersioningOptions,
 } from 'nestjs-versioned-odata/versioning';
+import { isFastify, WILDCARD } from '../support/platform.js';
 import { useApp, type Sent } from '../support/test-app.js';
 import { across, outcomeOf, sendOnce, UNSUPPORTED, versioned } from './versioned-app.fixture.js';
 
@@ -40,7 +52,8 @@ describe('the outcome of a request', () => {
     ['/cats?api-version=one', {}, '400 InvalidApiVersion'],
     ['/cats?api-version=1&api-version=%FF', {}, '400 InvalidApiVersion'],
     ['/vone/cats', {}, '400 InvalidApiVersion'],
-    ['/v%FF/cats', {}, '400 Bad Request'],
+    // Fastify's router answers this before any hook runs.
+    ['/v%FF/cats', {}, isFastify ? '400 FST_ERR_BAD_URL' : '400 Bad Request'],
     ['/v1/cats?api-version=2', {}, '400 AmbiguousApiVersion'],
     ['/cats?api-version=9', {}, UNSUPPORTED],
     ['/v9/cats?api-version=9', {}, UNSUPPORTED],
@@ -128,10 +141,9 @@ describe('the options', () => {
 });
 
 describe('a custom selector', () => {
-  const selector = async (
-    request: Request & { plan?: string },
-    { supported }: { supported: readonly unknown[] },
-  ) => {
+  const selector = async (given: any, { supported }: { supported: readonly unknown[] }) => {
+    // On Fastify, middleware has had the request that this one wraps.
+    const request = given.raw ?? given;
     if (!request.plan) throw new ForbiddenException();
     return String(supported.at(Number(request.plan)));
   };
@@ -156,11 +168,11 @@ describe('a custom selector', () => {
 describe.each(['first', 'last'])('paths that overlap, with the widest registered %s', (order) => {
   @Controller('files')
   class WideController {
-    @All('*path') any(@Param('path') path: string[]) {
-      return `any ${path.join()}`;
+    @All(WILDCARD) any(@Param() params: any) {
+      return `any ${isFastify ? params['*'].split('/') : params.path.join()}`;
     }
-    @Get(':name') one(@Param('name') name: string, @Req() request: Request) {
-      return `${request.route.path} ${name}`;
+    @Get(':name') one(@Param('name') name: string, @Req() request: any) {
+      return `${isFastify ? request.routeOptions.url : request.route.path} ${name}`;
     }
   }
 
@@ -172,8 +184,8 @@ describe.each(['first', 'last'])('paths that overlap, with the widest registered
     @Get('recent') @MapToApiVersion('2') recent() {
       return 'recent';
     }
-    @Head(':id') head(@Req() request: Request) {
-      request.res!.setHeader('by', 'head');
+    @Head(':id') head(@Res({ passthrough: true }) response: any) {
+      response.header('by', 'head');
     }
   }
 
@@ -182,7 +194,7 @@ describe.each(['first', 'last'])('paths that overlap, with the widest registered
     @Get('health') health() {
       return 'healthy';
     }
-    @Get('*rest') rest() {
+    @Get(WILDCARD) rest() {
       return 'unversioned';
     }
   }
@@ -265,7 +277,11 @@ describe('handlers that differ in media types', () => {
     }
   }
 
-  const app = useApp(versioned({ assumeDefaultVersionWhenUnspecified: true }, ReportsController));
+  const app = useApp(
+    versioned({ assumeDefaultVersionWhenUnspecified: true }, ReportsController),
+    // Fastify refuses a body for which it has no parser.
+    (nest: any) => isFastify && nest.useBodyParser(/^image\//, {}),
+  );
 
   it.each([
     ['/report', 'text/csv;v=1', 'csv'],
@@ -280,7 +296,11 @@ describe('handlers that differ in media types', () => {
 
   it('answer in the negotiated type', async () => {
     const { headers } = await app().send('/report', { headers: { accept: 'text/markdown' } });
-    expect(headers).toMatchObject({ 'content-type': 'text/markdown; charset=utf-8', vary: 'Accept' });
+    // Express adds the charset to any text.
+    expect(headers).toMatchObject({
+      'content-type': isFastify ? 'text/markdown' : 'text/markdown; charset=utf-8',
+      vary: 'Accept',
+    });
   });
 
   it.each([

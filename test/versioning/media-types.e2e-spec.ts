@@ -1,6 +1,6 @@
-import type { IncomingMessage } from 'node:http';
 import { Body, Controller, Get, Patch, Post, Req } from '@nestjs/common';
 import { ApiVersionReaders, Consumes, Produces } from 'nestjs-versioned-odata/versioning';
+import { isFastify, useJsonParser } from '../support/platform.js';
 import { TestApp, useApp } from '../support/test-app.js';
 import { outcomeOf, versioned } from './versioned-app.fixture.js';
 
@@ -21,8 +21,8 @@ class NotesController {
     return { typed: body };
   }
 
-  @Post('files') @Consumes('*/*') async upload(@Req() request: IncomingMessage) {
-    return Buffer.concat(await request.toArray()).toString();
+  @Post('files') @Consumes('*/*') async upload(@Req() request: any) {
+    return Buffer.concat(await (request.raw ?? request).toArray()).toString();
   }
 
   @Get() @Produces('application/json') list() {
@@ -43,7 +43,16 @@ const reader = ApiVersionReaders.firstOf(
   ApiVersionReaders.query(),
 );
 const notes = versioned({ versions: ['1.0', '2.0'], reader }, NotesController);
-const app = useApp(notes);
+// Fastify refuses a body for which it has no parser.
+const app = useApp(
+  notes,
+  (nest: any) =>
+    isFastify &&
+    nest
+      .getHttpAdapter()
+      .getInstance()
+      .addContentTypeParser('application/geo+json', async () => {}),
+);
 
 const sendBody = (to: TestApp, method: string, path: string, type: string, body: string) =>
   to.send(`${path}?api-version=1.0`, { method, headers: { 'content-type': type }, body }).then(outcomeOf);
@@ -51,7 +60,6 @@ const sendBody = (to: TestApp, method: string, path: string, type: string, body:
 describe('a +json body', () => {
   it.each([
     ['PATCH', '/notes', `${MERGE_PATCH}; charset=utf-8`, '{"a":null}', '{"merged":{"a":null}}'],
-    ['PATCH', '/notes', MERGE_PATCH, '{"a"', '400 Bad Request'],
     ['PATCH', '/notes', 'application/json', '{}', '415 UnsupportedMediaType'],
     ['PATCH', '/notes', VENDOR, '{}', '415 UnsupportedMediaType'],
     ['POST', '/notes', VENDOR, '{"a":1}', '{"added":{"a":1}}'],
@@ -63,10 +71,16 @@ describe('a +json body', () => {
     expect(await sendBody(app(), method, path, type, body)).toBe(outcome);
   });
 
+  it('is refused if it is broken, just as JSON is', async () => {
+    const outcome = await sendBody(app(), 'PATCH', '/notes', MERGE_PATCH, '{"a"');
+    expect(outcome).toMatch(/^400 /);
+    expect(outcome).toBe(await sendBody(app(), 'POST', '/notes', 'application/json', '{"a"'));
+  });
+
   it("is left to the app's own parser, with its limit", async () => {
-    const type = ['application/json', 'application/*+json'];
-    const own = await TestApp.start(notes, (nest) => nest.useBodyParser('json', { type, limit: '1mb' }));
-    const body = JSON.stringify(['a'.repeat(200_000)]);
+    const type = ['application/json', isFastify ? MERGE_PATCH : 'application/*+json'];
+    const own = await TestApp.start(notes, (nest) => useJsonParser(nest, { type, limit: 3_000_000 }));
+    const body = JSON.stringify(['a'.repeat(isFastify ? 1_100_000 : 200_000)]);
     const outcome = await sendBody(own, 'PATCH', '/notes', MERGE_PATCH, body).finally(() => own.close());
     expect(outcome).toBe(`{"merged":${body}}`);
     expect(await sendBody(app(), 'PATCH', '/notes', MERGE_PATCH, body)).toMatch(/^413/);

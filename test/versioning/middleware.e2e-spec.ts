@@ -9,6 +9,7 @@ import {
 } from '@nestjs/common';
 import type { NextFunction, Request, Response } from 'express';
 import { ApiVersion } from 'nestjs-versioned-odata/versioning';
+import { isFastify, WILDCARD } from '../support/platform.js';
 import { useApp } from '../support/test-app.js';
 import { ShelfController, shelves } from './shelf.fixture.js';
 
@@ -46,13 +47,15 @@ class Cats2Controller {
 
 @Controller('cats')
 class UnversionedController {
-  @Get('*rest') rest() {}
+  @Get(WILDCARD) rest() {}
 }
 
 const note = (name: string) => (request: Request, response: Response, next: NextFunction) => {
-  response.append('ran', name.replace(':id', String(request.params.id)));
+  response.appendHeader('ran', name.replace(':id', String(request.params?.id)));
   next();
 };
+
+const rewriteUrl = ({ url }: Request) => url.replace('/shelf/Cars/old', '/shelf/Admin(1)');
 
 const sourced = [AdminController, CarsController, VaultController];
 
@@ -63,7 +66,7 @@ const sourced = [AdminController, CarsController, VaultController];
 class AppModule {
   configure(consumer: MiddlewareConsumer) {
     const rewrite = (request: Request, _response: Response, next: NextFunction) => {
-      request.url = request.url.replace('/shelf/Cars/old', '/shelf/Admin(1)');
+      request.url = rewriteUrl(request);
       next();
     };
     const refuse = () => {
@@ -85,7 +88,8 @@ class AppModule {
 }
 
 describe('middleware', () => {
-  const app = useApp(AppModule);
+  // Fastify undoes what middleware does to the URL, and has this instead.
+  const app = useApp(AppModule, undefined, { fastify: { rewriteUrl } });
   const ran = async (path: string, version = 1) => {
     const { status, headers } = await app().send(`${path}?api-version=${version}`);
     expect(status).toBe(200);
@@ -101,7 +105,8 @@ describe('middleware', () => {
 
   it('gets the parameters of the path that it is bound to', async () => {
     expect(await ran('/shelf/Cars(a/b)')).toBe('car a/b');
-    expect(await ran('/shelf/Cars/7')).toBe('car 7');
+    // Fastify gives none to middleware whose path it has matched itself.
+    expect(await ran('/shelf/Cars/7')).toBe(isFastify ? 'car undefined' : 'car 7');
   });
 
   it('keeps to its own prefix when a handler is mounted under several', async () => {

@@ -1,4 +1,3 @@
-import type { ServerResponse } from 'node:http';
 import { Controller, Get, Header, NotFoundException, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import {
@@ -184,12 +183,12 @@ describe('headers that a handler gives to writeHead', () => {
 
   @Controller('raw')
   class RawController {
-    @Get('object') object(@Res() response: ServerResponse) {
-      response.writeHead(200, own).end();
+    @Get('object') object(@Res() response: any) {
+      (response.raw ?? response).writeHead(200, own).end();
     }
 
-    @Get('list') list(@Res() response: ServerResponse) {
-      response.writeHead(200, 'Fine', list).end();
+    @Get('list') list(@Res() response: any) {
+      (response.raw ?? response).writeHead(200, 'Fine', list).end();
     }
   }
 

@@ -11,6 +11,7 @@ import {
   ApiVersionSelectors,
 } from 'nestjs-versioned-odata/versioning';
 import { routingOf, VersionedRouter } from '../../libs/versioning/index.js';
+import { createAdapter, WILDCARD } from '../support/platform.js';
 import { startUpError, TestApp, useApp } from '../support/test-app.js';
 import { ShelfController, shelves } from './shelf.fixture.js';
 import { sendOnce } from './versioned-app.fixture.js';
@@ -194,7 +195,7 @@ describe('a route source in an unversioned app', () => {
 describe('a route source beside catch-all routes', () => {
   @Controller()
   class FallbackController {
-    @All('*path') all() {
+    @All(WILDCARD) all() {
       return 'fallback';
     }
   }
@@ -204,7 +205,7 @@ describe('a route source beside catch-all routes', () => {
     inject: [HttpAdapterHost],
     useFactory: (host: any) => ({
       onModuleInit: () =>
-        host.httpAdapter.get('/*path', (_: unknown, response: any) => response.send('fallback')),
+        host.httpAdapter.get(`/${WILDCARD}`, (_: unknown, response: any) => response.send('fallback')),
     }),
   };
 
@@ -297,11 +298,16 @@ describe('setting up a route source', () => {
   });
 
   it('follows the global prefix, and a URL that main.ts rewrites', async () => {
-    const app = await TestApp.start(metadata('shelf'), (nest) =>
-      nest.setGlobalPrefix('api').use((request: any, _: unknown, next: () => void) => {
-        request.url = request.url.replace('/old', '/api/shelf');
-        next();
-      }),
+    const rewriteUrl = ({ url }: any) => url.replace('/old', '/api/shelf');
+    const app = await TestApp.start(
+      metadata('shelf'),
+      (nest) =>
+        nest.setGlobalPrefix('api').use((request: any, _: unknown, next: () => void) => {
+          request.url = rewriteUrl(request);
+          next();
+        }),
+      // Fastify undoes what middleware does to the URL, and has this instead.
+      { fastify: { rewriteUrl } },
     );
     const answers = await Promise.all(
       ['/api/shelf', '/old', '/shelf'].map((root) => app.send(`${root}/Books/1`)),
@@ -315,7 +321,9 @@ describe('setting up a route source', () => {
     const modules = await Promise.all(
       prefixes.map((one) => Test.createTestingModule(metadata(one)).compile()),
     );
-    const apps = modules.map((module) => module.createNestApplication({ forceCloseConnections: true }));
+    const apps = modules.map((module) =>
+      module.createNestApplication(createAdapter(), { forceCloseConnections: true }),
+    );
     await Promise.all(apps.map((app) => app.listen(0, '127.0.0.1')));
     const statuses = [];
     for (const app of apps) {
@@ -351,8 +359,8 @@ describe('setting up a route source', () => {
 
   it('refuses a second app from one testing module', async () => {
     const module = await Test.createTestingModule(metadata('shelf')).compile();
-    await (await module.createNestApplication().init()).close();
-    await expect(module.createNestApplication().init()).rejects.toThrow('serves one app only');
+    await (await module.createNestApplication(createAdapter()).init()).close();
+    await expect(module.createNestApplication(createAdapter()).init()).rejects.toThrow('serves one app only');
   });
 
   it('starts without an HTTP server', async () => {

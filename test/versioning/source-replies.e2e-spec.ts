@@ -13,6 +13,7 @@ import {
 import { HttpAdapterHost } from '@nestjs/core';
 import type { Response } from 'express';
 import { ApiException } from 'nestjs-versioned-odata/versioning';
+import { useJsonParser } from '../support/platform.js';
 import { useApp } from '../support/test-app.js';
 import { Presented, ShelfController, shelves } from './shelf.fixture.js';
 
@@ -125,7 +126,7 @@ describe("a source's answer", () => {
 });
 
 describe("an error on a source's path", () => {
-  const app = useApp(metadata, (nest) => nest.useBodyParser('json'));
+  const app = useApp(metadata, (nest) => useJsonParser(nest));
 
   it.each([
     ['a guard', '', { method: 'POST' }, 403, { code: 'Forbidden', message: 'Forbidden resource' }],

@@ -1,12 +1,18 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import { type CanActivate, type ExecutionContext, Injectable, UnauthorizedException } from '@nestjs/common';
-import type { Request, Response } from 'express';
 
 /** Staff have no `customerId`. */
 export interface Caller {
   readonly customerId?: string;
 }
 
-export type PortalRequest = Request & { caller?: Caller };
+export interface PortalRequest {
+  readonly headers: IncomingHttpHeaders;
+  /** The route that was matched, as Express has it, and as Fastify does. */
+  readonly route?: { readonly path: string };
+  readonly routeOptions?: { readonly url: string };
+  caller?: Caller;
+}
 
 /**
  * FOR DEMONSTRATION ONLY: it believes `Bearer staff` and `Bearer customer:ALFKI`, where a real guard would verify a
@@ -16,10 +22,14 @@ export type PortalRequest = Request & { caller?: Caller };
 export class DemoTokenGuard implements CanActivate {
   canActivate(context: ExecutionContext): boolean {
     const request = context.switchToHttp().getRequest<PortalRequest>();
-    if (!/^\/portal(\/|$)/i.test(request.path)) return true;
+    const route = request.route?.path ?? request.routeOptions?.url;
+    if (route !== undefined && !/^\/portal(\/|$)/.test(route)) return true;
     const token = /^Bearer (?:staff|customer:(\w+))$/.exec(request.headers.authorization ?? '');
     if (!token) {
-      context.switchToHttp().getResponse<Response>().setHeader('WWW-Authenticate', 'Bearer');
+      context
+        .switchToHttp()
+        .getResponse<{ header(name: string, value: string): unknown }>()
+        .header('WWW-Authenticate', 'Bearer');
       throw new UnauthorizedException(
         "Send the demonstration token 'Bearer staff' or 'Bearer customer:ALFKI'.",
       );

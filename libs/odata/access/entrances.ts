@@ -1,6 +1,6 @@
 import { Injectable, type InjectionToken, Scope } from '@nestjs/common';
 import { type ContextId, ContextIdFactory, ExternalContextCreator, ModuleRef } from '@nestjs/core';
-import type { DiscoveredController } from '../../versioning/index.js';
+import { type DiscoveredController, rawRequestOf } from '../../versioning/index.js';
 import { ParameterKind, ROUTE_ARGUMENTS, takesParameters } from '../explorer/nest-metadata.js';
 import type { QueryHandler, Route } from '../service/view.js';
 
@@ -28,11 +28,15 @@ type Fields = Readonly<Record<string, unknown>> | undefined;
 const pick = (fields: unknown, name: unknown): unknown =>
   typeof name === 'string' ? (fields as Fields)?.[name] : fields;
 
+/** Nest awaits each argument here, and Fastify's reply is a promise of its own end. */
+const withoutThen = (response: object): unknown =>
+  'then' in response ? Object.create(response, { then: { value: undefined } }) : response;
+
 /** What Nest's own parameter decorators give a handler that is called for another's request. */
 const PARAMETERS = new Map<number, (name: unknown, request: NonNullable<Fields>, args: unknown[]) => unknown>(
   [
     [ParameterKind.request, (_, request) => request],
-    [ParameterKind.response, (_, __, args) => args[1]],
+    [ParameterKind.response, (_, __, args) => withoutThen(args[1] as object)],
     [ParameterKind.next, (_, __, args) => args[2]],
     [ParameterKind.query, (name, { query }) => pick(query, name)],
     [ParameterKind.param, (name, { params }) => pick(params, name)],
@@ -54,7 +58,7 @@ const PARAMETER_FACTORY = {
 /** A guard that goes by the HTTP method must see that of the route which it guards, not that of the request. */
 function withMethod(method: string | undefined, call: Call): Call {
   return async (...args) => {
-    const request = args[0] as { method: string };
+    const request = rawRequestOf(args[0] as object);
     const own = request.method;
     request.method = method ?? own;
     try {

@@ -1,8 +1,7 @@
-import type { ServerResponse } from 'node:http';
 import { Controller, Req, Res } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { batchFormatsOf, preferredContinuation } from '../../formats/index.js';
-import { type HttpRequest, VersionedRouter } from '../../versioning/index.js';
+import { type HttpRequest, responseOf, VersionedRouter } from '../../versioning/index.js';
 import { readBytes } from '../bodies/index.js';
 import { markAsOwnController } from '../explorer/stock-swagger.js';
 import { asHttpError } from '../http/http-errors.js';
@@ -26,16 +25,13 @@ export class BatchController {
     private readonly adapterHost: HttpAdapterHost,
   ) {}
 
-  batch(
-    @Req() request: HttpRequest,
-    @Res({ passthrough: true }) response: ServerResponse,
-  ): Promise<ODataResult> {
+  batch(@Req() request: HttpRequest, @Res({ passthrough: true }) response: unknown): Promise<ODataResult> {
     const { view, location, endpoint } = destinationOf(request) as Destination;
     const service = this.catalog.services.find(({ own }) => own.batch === endpoint) as ODataService;
     const server = this.adapterHost.httpAdapter.getHttpServer() as Outer['server'];
     const outer = {
       request: request as Outer['request'],
-      response,
+      response: responseOf(response),
       view,
       location,
       service,

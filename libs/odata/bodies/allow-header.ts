@@ -1,6 +1,6 @@
-import type { ServerResponse } from 'node:http';
 import { ODataError } from '../../edm/index.js';
 import type { Segment } from '../../query/index.js';
+import { responseOf } from '../../versioning/index.js';
 import type { Exchange } from '../pipeline/exchange.js';
 import { destinationOf } from '../service/odata-candidate.js';
 import { findRoutes } from '../service/route-lookup.js';
@@ -18,7 +18,7 @@ export function namingOtherMethods<T>(
     if (view && error instanceof ODataError && error.code === 'MethodNotAllowed') {
       const methods = new Set(findRoutes(view, { segments }).map(({ route }) => route.endpoint.httpMethod));
       methods.delete(request.method);
-      (args[1] as ServerResponse).setHeader('Allow', [...methods].sort().join(', '));
+      responseOf(args[1]).setHeader('Allow', [...methods].sort().join(', '));
     }
     throw error;
   }

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { brotliDecompress, gunzip, inflate, inflateRaw } from 'node:zlib';
 import { ODataError, quote } from '../../edm/index.js';
-import type { HttpRequest } from '../../versioning/index.js';
+import { bodyStreamOf, type HttpRequest, rawRequestOf } from '../../versioning/index.js';
 
 type Decompress = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
 
@@ -22,7 +22,7 @@ function hasZlibWrapper([method = 0, flags = 0]: Buffer): boolean {
 
 const BYTES = Symbol.for('odata:bytes');
 
-type Incoming = HttpRequest & Readable & { body?: unknown; rawBody?: unknown; [BYTES]?: Promise<Buffer> };
+type Incoming = HttpRequest & { body?: unknown; rawBody?: unknown; [BYTES]?: Promise<Buffer> };
 
 /** The request's body, decompressed. It is read once, as an interceptor may run a handler again. */
 export function readBytes(request: HttpRequest, limit: number): Promise<Buffer> {
@@ -31,8 +31,9 @@ export function readBytes(request: HttpRequest, limit: number): Promise<Buffer> 
 }
 
 async function read(request: Incoming, limit: number): Promise<Buffer> {
-  if (request.readableEnded) {
-    const bytes = leftByAnotherReader(request);
+  const stream = bodyStreamOf(request);
+  if (stream.readableEnded) {
+    const bytes = leftByAnotherReader(rawRequestOf(request));
     if (bytes.length > limit) throw tooLarge(limit);
     return bytes;
   }
@@ -43,7 +44,7 @@ async function read(request: Incoming, limit: number): Promise<Buffer> {
     throw new ODataError('UnsupportedMediaType', message);
   }
   if (Number(request.headers['content-length']) > limit) throw tooLarge(limit);
-  const sent = await collect(request, limit);
+  const sent = await collect(stream, limit);
   if (sent.length === 0) return sent;
   return decompress(sent, { maxOutputLength: limit }).catch((error: unknown) => {
     if ((error as { code?: unknown }).code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(limit);
@@ -70,7 +71,11 @@ async function collect(stream: Readable, limit: number): Promise<Buffer> {
 }
 
 /** A serverless host, or a parser that we could not keep away, has had the stream. */
-function leftByAnotherReader({ rawBody, body, headers }: Incoming): Buffer {
+function leftByAnotherReader({
+  rawBody,
+  body,
+  headers,
+}: Pick<Incoming, 'rawBody' | 'body' | 'headers'>): Buffer {
   const raw = [rawBody, body].find((one) => Buffer.isBuffer(one));
   if (raw) return raw;
   if (!headers['transfer-encoding'] && !Number(headers['content-length'])) return Buffer.alloc(0);

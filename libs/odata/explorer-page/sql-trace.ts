@@ -1,7 +1,6 @@
-import type { ServerResponse } from 'node:http';
 import { deflateRawSync } from 'node:zlib';
 import type { SqlLimits } from '../../sql/index.js';
-import type { HttpRequest } from '../../versioning/index.js';
+import { type HttpRequest, responseOf } from '../../versioning/index.js';
 import { Explorer } from './explorer.js';
 import { SQL_HEADER, type SqlTrace, type Statement } from './protocol.js';
 
@@ -12,10 +11,11 @@ const LONGEST_HEADER = 6000;
 export function sqlTraceFor(
   explorer: Explorer | undefined,
   request: HttpRequest,
-  response: ServerResponse,
+  given: unknown,
 ): SqlLimits['onStatement'] {
   if (request.headers[SQL_HEADER.toLowerCase()] === undefined || !explorer?.showsSqlTo(request))
     return undefined;
+  const response = responseOf(given);
   const statements: Statement[] = [];
   let omitted = 0;
   const encoded = (): string =>

@@ -1,9 +1,8 @@
-import type { ServerResponse } from 'node:http';
 import type { DataContext, OpenData } from '../../bridges/index.js';
 import { type EntitySet, ODataError } from '../../edm/index.js';
 import { RowBudget } from '../../query/index.js';
 import type { SqlLimits } from '../../sql/index.js';
-import type { HttpRequest } from '../../versioning/index.js';
+import { type HttpRequest, responseOf } from '../../versioning/index.js';
 import type { Visit } from '../access/doors.js';
 import type { Entrance, Entrances } from '../access/entrances.js';
 import { Rules } from '../policies/rules.js';
@@ -94,7 +93,7 @@ export class Exchange implements Visit {
 
   /** Calls `stop` when the client hangs up. A write goes on, so that its outcome does not depend on the moment. */
   onAbandoned(stop: () => void): () => void {
-    const response = enclosingBatchOf(this.request)?.response ?? (this.args[1] as ServerResponse);
+    const response = enclosingBatchOf(this.request)?.response ?? responseOf(this.args[1]);
     if (this.write ?? this.transaction) return () => undefined;
     if (response.destroyed) stop();
     response.once('close', stop);

@@ -5,7 +5,6 @@ import {
   type ExecutionContext,
   type NestInterceptor,
 } from '@nestjs/common';
-import type { ServerResponse } from 'node:http';
 import { from, type Observable } from 'rxjs';
 import { routingOf, type HttpRequest } from '../../versioning/index.js';
 import { Entrances } from '../access/entrances.js';
@@ -51,7 +50,7 @@ export class ODataInterceptor implements NestInterceptor {
         destination.location.params,
         this.entrances,
       );
-      exchange.onStatement = sqlTraceFor(this.catalog.explorer, request, args[1] as ServerResponse);
+      exchange.onStatement = sqlTraceFor(this.catalog.explorer, request, args[1]);
       const { route } = destination;
       return serveWithinTransaction(exchange, handlerCall(next, route, request), (call) =>
         serveOData(exchange, destination, route, call),

@@ -1,5 +1,5 @@
-import type { ServerResponse } from 'node:http';
 import { AS_JSON, JSON_TYPE, negotiate, nextLink, pagingOf, toObjects } from '../../formats/index.js';
+import { responseOf } from '../../versioning/index.js';
 import type { Exchange } from './exchange.js';
 import { linkBaseOf, pagingHeaders } from './links.js';
 import { parametersOf, parseOptions } from '../http/query-text.js';
@@ -20,7 +20,7 @@ export async function servePlain(exchange: Exchange, callHandler: () => Promise<
   const items = toObjects(answer.shape, answer.rows, AS_JSON);
   if (answer.shape.extent === 'single') return items[0];
   const { count, next } = pagingOf(items) ?? {};
-  const response = exchange.args[1] as ServerResponse;
+  const response = responseOf(exchange.args[1]);
   const link =
     next && `<${nextLink(linkBaseOf(exchange, '', pathOf(request).slice(1), parameters), next)}>; rel="next"`;
   const headers = { 'X-Total-Count': count, Link: link, ...pagingHeaders(exchange, answer) };

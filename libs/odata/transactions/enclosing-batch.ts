@@ -1,6 +1,6 @@
-import type { ServerResponse } from 'node:http';
 import { ODataError, quote } from '../../edm/index.js';
 import type { RowBudget } from '../../query/index.js';
+import { type HttpResponse, rawRequestOf } from '../../versioning/index.js';
 import type { Transaction } from './transaction.js';
 
 /** A change set that runs in a transaction. */
@@ -19,7 +19,7 @@ export interface EnclosingBatch {
   readonly entityId?: (text: string) => string;
   readonly rowBudget: RowBudget;
   /** The batch's own. */
-  readonly response: ServerResponse;
+  readonly response: HttpResponse;
   /** Throws if an earlier part has used another database. */
   stayWith(database: object): void;
 }
@@ -31,7 +31,7 @@ export function enclose(request: object, batch: EnclosingBatch): void {
 }
 
 export function enclosingBatchOf(request: object): EnclosingBatch | undefined {
-  return (request as { [ENCLOSING]?: EnclosingBatch })[ENCLOSING];
+  return (rawRequestOf(request) as { [ENCLOSING]?: EnclosingBatch })[ENCLOSING];
 }
 
 export function notAtomic(method: string, url: string): ODataError {

@@ -1,7 +1,6 @@
-import type { ServerResponse } from 'node:http';
 import type { Protocol } from '../../edm/index.js';
 import type { Payload, Preference } from '../../formats/index.js';
-import type { Reply } from '../../versioning/index.js';
+import { type Reply, responseOf } from '../../versioning/index.js';
 import { httpCodeOf } from '../explorer/nest-metadata.js';
 import type { Exchange } from '../pipeline/exchange.js';
 import { contentHeaders } from '../pipeline/read-reply.js';
@@ -59,7 +58,7 @@ export async function withOwnStatus(
   { args, handler }: Exchange,
   callHandler: () => Promise<unknown>,
 ): Promise<{ value: unknown; ownStatus: number | undefined }> {
-  const response = args[1] as ServerResponse;
+  const response = responseOf(args[1]);
   const declared = httpCodeOf(handler.controller.type, handler.methodName);
   // Nest has set 200 or 201, and a handler that chose the same could not be told from one that chose nothing.
   const before = (response.statusCode = declared ?? 204);

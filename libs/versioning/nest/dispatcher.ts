@@ -4,12 +4,13 @@ import { decisionOf, setState, stateOf, type Decision, type RequestState } from 
 import type { Resolver } from '../routing/resolver.js';
 import type { HttpRequest } from '../routing/route-source.js';
 import type { Next, Step } from '../routing/route-table.js';
+import { rawRequestOf } from './messages.js';
 import { overriddenMethod } from './method-override.js';
 import { patch } from './patch.js';
-import type { Platform } from './platform.js';
+import type { Platform, Steps } from './platform.js';
 
 /** The steps that we add to the way of a request, in the order in which it meets them. */
-export class Dispatcher {
+export class Dispatcher implements Steps {
   constructor(
     private readonly resolver: Resolver,
     private readonly platform: Platform,
@@ -49,7 +50,7 @@ export class Dispatcher {
     const method = overriddenMethod(request);
     if (typeof method !== 'string') return next();
     return this.isForSource(request).then((isOurs) => {
-      if (isOurs) request.method = method;
+      if (isOurs) rawRequestOf(request).method = method;
       next();
     });
   }
@@ -77,7 +78,7 @@ export class Dispatcher {
       state.vary = vary;
       const chosen = decision?.outcome.kind === 'run' ? decision.outcome.routing.candidate : undefined;
       // Middleware that is bound to the handler's method must not miss a request that names another.
-      if (chosen?.tunnelledBy) request.method = state.method = chosen.endpoint.httpMethod;
+      if (chosen?.tunnelledBy) rawRequestOf(request).method = state.method = chosen.endpoint.httpMethod;
       if ((decision ?? vary) && !state.addsHeaders) {
         state.addsHeaders = true;
         addHeadersLast(request, this.platform.rawResponse(response));
@@ -112,7 +113,9 @@ export class Dispatcher {
       case 'refuse':
         return next(outcome.error);
       case 'listMethods':
-        return this.platform.rawResponse(response).setHeader('Content-Length', 0).end();
+        this.platform.responseOf(response).setHeader('Content-Length', 0);
+        this.platform.send(response, undefined, next);
+        return undefined;
       case 'run':
         this.platform.enter(request, outcome.mounts[0], outcome.routing.candidate.params);
         return outcome.mounts[0].handler(request, response, (error) => {

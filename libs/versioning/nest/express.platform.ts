@@ -1,10 +1,13 @@
 import type { ServerResponse } from 'node:http';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import { RequestMethod } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
+import { decisionOf } from '../routing/request-state.js';
 import type { HttpRequest } from '../routing/route-source.js';
 import type { Next, Step } from '../routing/route-table.js';
-import { patch } from './patch.js';
-import type { Platform } from './platform.js';
+import { before, patch } from './patch.js';
+import type { Platform, Steps } from './platform.js';
 
 interface ExpressApp {
   readonly router: { readonly caseSensitive?: boolean; readonly strict?: boolean };
@@ -33,7 +36,37 @@ function unless(isSkipped: (request: HttpRequest) => Promise<boolean>, parser: S
   return Object.defineProperty(step, 'name', { value: parser.name });
 }
 
+function leaveBodyUnread(
+  adapter: AbstractHttpAdapter,
+  when: (request: HttpRequest) => Promise<boolean>,
+): void {
+  const guarded = (one: unknown): unknown => {
+    if (Array.isArray(one)) return one.map(guarded);
+    return typeof one === 'function' && BODY_PARSERS.has(one.name) ? unless(when, one as Step) : one;
+  };
+  patch<(...args: unknown[]) => unknown>(
+    adapter,
+    'use',
+    (use) =>
+      (...args) =>
+        use(...args.map(guarded)),
+  );
+}
+
+function parseJsonTypes(adapter: AbstractHttpAdapter): void {
+  type Register = (prefix?: string, rawBody?: boolean) => void;
+  const type = (request: HttpRequest): boolean => decisionOf(request)?.hasJsonBody === true;
+  // Any sooner, Nest would take ours for the app's JSON parser and leave out its own.
+  patch<Register>(adapter, 'registerParserMiddleware', (register) => (prefix, rawBody = false) => {
+    register(prefix, rawBody);
+    (adapter as unknown as BodyParsing).useBodyParser('json', rawBody, { type });
+  });
+}
+
+/** Express runs all in the order of its registration, so each step is added at the right moment of start-up. */
 export function expressPlatform(adapter: AbstractHttpAdapter): Platform {
+  let steps: Steps;
+  const use = (step: Step): void => void adapter.use(step);
   return {
     pathOptions() {
       const { caseSensitive = false, strict = false } = adapter.getInstance<ExpressApp>().router;
@@ -42,34 +75,32 @@ export function expressPlatform(adapter: AbstractHttpAdapter): Platform {
     pathOf: (request) => (request as ExpressRequest).baseUrl + (request as ExpressRequest).path,
     requestOf: (response) => (response as { req: HttpRequest }).req,
     rawResponse: (response) => response as ServerResponse,
-    use: (step) => void adapter.use(step),
-    useOnError(step) {
-      adapter.use((error: unknown, request: HttpRequest, response: unknown, next: Next) =>
-        step(request, response, () => next(error)),
-      );
+    responseOf: (response) => response as ServerResponse,
+    routeOf: (path) => path,
+    send(response, body, onError) {
+      if (body instanceof Readable) pipeline(body, response as ServerResponse).catch(onError);
+      else (response as ServerResponse).end(body);
     },
-    parseJson(when) {
-      type Register = (prefix?: string, rawBody?: boolean) => void;
-      // Any sooner, Nest would take ours for the app's JSON parser and leave out its own.
-      patch<Register>(adapter, 'registerParserMiddleware', (register) => (prefix, rawBody = false) => {
-        register(prefix, rawBody);
-        (adapter as unknown as BodyParsing).useBodyParser('json', rawBody, { type: when });
+    install(given) {
+      steps = given;
+      use(steps.beforeApp);
+      parseJsonTypes(adapter);
+      leaveBodyUnread(adapter, (request) => steps.isForSource(request));
+      before(adapter, 'setNotFoundHandler', () => {
+        use(steps.afterRoutes);
+        adapter.use((error: unknown, request: HttpRequest, response: unknown, next: Next) =>
+          steps.resolve(request, response, () => next(error)),
+        );
       });
     },
-    leaveBodyUnread(when) {
-      const guarded = (one: unknown): unknown => {
-        if (Array.isArray(one)) return one.map(guarded);
-        return typeof one === 'function' && BODY_PARSERS.has(one.name) ? unless(when, one as Step) : one;
-      };
-      type Use = (...args: unknown[]) => unknown;
-      patch<Use>(
-        adapter,
-        'use',
-        (use) =>
-          (...args) =>
-            use(...args.map(guarded)),
-      );
+    beforeInit: () => use(steps.resolve),
+    beforeMiddleware: () => use(steps.resolve),
+    beforeRoutes() {
+      use(steps.resolve);
+      use(steps.beforeRoutes);
     },
+    use,
+    mount: () => undefined,
     enter(request, { path, httpMethod }, params) {
       request.params = { ...params };
       // Metrics and tracing name a request by this.

@@ -18,7 +18,6 @@ type CreateFactory = (method: RequestMethod) => Bind | Promise<Bind>;
 export function wrapMiddlewareFactory(
   adapter: AbstractHttpAdapter,
   platform: Platform,
-  resolve: Step,
   hasSources: () => boolean,
 ): () => void {
   return patch<CreateFactory>(adapter, 'createMiddlewareFactory', (create) => async (method) => {
@@ -27,7 +26,7 @@ export function wrapMiddlewareFactory(
     return (path, middleware) => {
       const once = runOnce(binding, middleware);
       // Earlier middleware may have rewritten the URL.
-      platform.use(resolve);
+      platform.beforeMiddleware();
       bind(path, once);
       if (hasSources()) platform.use(onOtherSpellings(platform, method, path, once));
     };

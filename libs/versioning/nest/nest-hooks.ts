@@ -2,16 +2,16 @@ import { RequestMethod, VERSION_NEUTRAL } from '@nestjs/common';
 import type { AbstractHttpAdapter, ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import type { ErrorWriter } from '../errors/error-writer.js';
 import { PathPattern } from '../routing/path-pattern.js';
-import { decisionOf } from '../routing/request-state.js';
 import type { Resolver } from '../routing/resolver.js';
 import type { RouteTable, Step } from '../routing/route-table.js';
 import { Dispatcher } from './dispatcher.js';
 import { expressPlatform } from './express.platform.js';
+import { fastifyPlatform } from './fastify.platform.js';
 import { hostsOf, isRouteHandler, markOf } from './handler-metadata.js';
 import type { HandlerRegistry } from './handler-registry.js';
 import { wrapMiddlewareConsumers } from './middleware-consumer.js';
 import { wrapMiddlewareFactory } from './middleware-paths.js';
-import { patch } from './patch.js';
+import { before, patch } from './patch.js';
 import type { Platform } from './platform.js';
 import { wrapReply } from './replies.js';
 
@@ -27,6 +27,7 @@ export interface HookContext {
 
 const PLATFORMS: Readonly<Partial<Record<string, (adapter: AbstractHttpAdapter) => Platform>>> = {
   express: expressPlatform,
+  fastify: fastifyPlatform,
 };
 
 const HTTP_METHODS = Object.values(RequestMethod).filter((name) => typeof name === 'string');
@@ -55,7 +56,7 @@ export class NestHooks {
     }
     const message =
       `API versioning and OData cannot run on the platform '${adapter.getType()}'. ` +
-      'Create the app with @nestjs/platform-express.';
+      'Create the app with @nestjs/platform-express or @nestjs/platform-fastify.';
     patch(adapter, 'init', () => () => Promise.reject(new Error(message)));
     return undefined;
   }
@@ -70,9 +71,7 @@ export class NestHooks {
   private install(): void {
     const { adapter, platform, dispatcher } = this;
     const { config, errors, registry } = this.context;
-    platform.use(dispatcher.beforeApp);
-    platform.parseJson((request) => decisionOf(request)?.hasJsonBody === true);
-    platform.leaveBodyUnread((request) => dispatcher.isForSource(request));
+    platform.install(dispatcher);
     wrapReply(adapter, platform, errors);
     this.undo.push(
       before(adapter, 'init', () => this.beforeInit()),
@@ -82,20 +81,15 @@ export class NestHooks {
         registry.publish(defaultVersion !== VERSION_NEUTRAL);
       }),
     );
-    before(adapter, 'setNotFoundHandler', () => {
-      platform.use(dispatcher.afterRoutes);
-      platform.useOnError(dispatcher.resolve);
-    });
   }
 
-  /** What `main.ts` has added is now in place, and Nest's body parsers, middleware and routes are to come. */
   private beforeInit(): void {
-    const { adapter, platform, dispatcher } = this;
+    const { adapter, platform } = this;
     const { modules, registry, table } = this.context;
     const hasSources = (): boolean => registry.registrations.some(({ claimedPaths }) => claimedPaths);
-    platform.use(dispatcher.resolve);
+    platform.beforeInit();
     this.undo.push(
-      wrapMiddlewareFactory(adapter, platform, dispatcher.resolve, hasSources),
+      wrapMiddlewareFactory(adapter, platform, hasSources),
       ...wrapMiddlewareConsumers(modules, table),
       ...HTTP_METHODS.filter((name) => name.toLowerCase() in adapter).map((name) => this.capture(name)),
     );
@@ -103,6 +97,7 @@ export class NestHooks {
 
   private capture(httpMethod: string): () => void {
     const { registry, table, routeParameterName } = this.context;
+    const { platform } = this;
     type Register = (...args: unknown[]) => unknown;
     return patch<Register>(this.adapter, httpMethod.toLowerCase(), (register) => (...args) => {
       const [path, handler] = args;
@@ -110,11 +105,17 @@ export class NestHooks {
       this.startDispatching();
       const mark = markOf(handler);
       const ours = mark && registry.next(mark);
-      const patterns = PathPattern.compile(path, this.platform.pathOptions(), routeParameterName);
+      const patterns = PathPattern.compile(
+        platform.routeOf(path),
+        platform.pathOptions(),
+        routeParameterName,
+      );
       const route = { httpMethod, path, patterns, hosts: mark && hostsOf(mark.controller) };
       if (ours) {
         const isSource = ours.claimedPaths !== undefined;
-        table.addMount({ ...route, endpoint: ours.endpoint, isSource, handler: handler as Step });
+        const mount = { ...route, endpoint: ours.endpoint, isSource, handler: handler as Step };
+        platform.mount(mount);
+        table.addMount(mount);
       }
       // A claim that is not ours was made for a base class, or by another app that shares the class.
       if (ours ?? mark?.claimed) return undefined;
@@ -127,14 +128,6 @@ export class NestHooks {
   private startDispatching(): void {
     if (this.dispatches) return;
     this.dispatches = true;
-    this.platform.use(this.dispatcher.resolve);
-    this.platform.use(this.dispatcher.beforeRoutes);
+    this.platform.beforeRoutes();
   }
-}
-
-function before(target: object, name: string, action: () => void): () => void {
-  return patch<(...args: unknown[]) => unknown>(target, name, (original) => (...args) => {
-    action();
-    return original(...args);
-  });
 }

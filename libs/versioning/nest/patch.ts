@@ -10,3 +10,10 @@ export function patch<Method extends AnyMethod>(
   Reflect.set(target, name, wrap(original.bind(target) as Method));
   return () => void Reflect.set(target, name, original);
 }
+
+export function before(target: object, name: string, action: () => void): () => void {
+  return patch<(...args: unknown[]) => unknown>(target, name, (original) => (...args) => {
+    action();
+    return original(...args);
+  });
+}

@@ -1,8 +1,6 @@
 import { Logger, StreamableFile } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import type { ErrorWriter } from '../errors/error-writer.js';
 import { addHeaders } from '../reporting/response-headers.js';
 import { stateOf } from '../routing/request-state.js';
@@ -19,8 +17,8 @@ const logger = new Logger('ApiVersioning');
 export function wrapReply(adapter: AbstractHttpAdapter, platform: Platform, errors: ErrorWriter): void {
   patch<NestReply>(adapter, 'reply', (reply) => (response, body, ...given) => {
     const request = platform.requestOf(response);
-    const raw = platform.rawResponse(response);
-    const status = given[0] ?? raw.statusCode;
+    const head = platform.responseOf(response);
+    const status = given[0] ?? head.statusCode;
     // Nest passes `undefined` as the status of a result, whereas a filter passes a number or nothing.
     const isResult = given.length > 0 ? given[0] === undefined : status < 400;
     const state = stateOf(request);
@@ -29,38 +27,41 @@ export function wrapReply(adapter: AbstractHttpAdapter, platform: Platform, erro
     if (isResult && state?.stage === 'handler' && outcome?.kind === 'run') {
       state.stage = 'answered';
       const presented = outcome.routing.candidate.present?.(body, request);
-      if (presented) return write(raw, presented, request.method);
+      if (presented) return write(platform, response, presented, request.method);
       const hasOwnType =
-        body === undefined || body instanceof StreamableFile || raw.hasHeader('content-type');
-      if (outcome.mediaType && !hasOwnType) raw.setHeader('Content-Type', outcome.mediaType);
+        body === undefined || body instanceof StreamableFile || head.hasHeader('content-type');
+      if (outcome.mediaType && !hasOwnType) head.setHeader('Content-Type', outcome.mediaType);
     }
 
     const error = isResult ? undefined : errors.replace(body, status, request);
     if (!error) return reply(response, body, ...given);
     // These describe the answer that the handler had meant to give.
-    for (const name of Object.keys(error.headers)) raw.removeHeader(name);
-    return write(raw, error, request.method);
+    for (const name of Object.keys(error.headers)) head.removeHeader(name);
+    return write(platform, response, error, request.method);
   });
 }
 
 function write(
-  response: ServerResponse,
+  platform: Platform,
+  response: unknown,
   { status, headers, body = '' }: Reply,
   method: string,
-): ServerResponse {
-  response.statusCode = status ?? response.statusCode;
-  addHeaders(response, headers);
-  const mayHaveBody = !WITHOUT_BODY.has(response.statusCode);
+): unknown {
+  const head = platform.responseOf(response);
+  head.statusCode = status ?? head.statusCode;
+  addHeaders(head, headers);
+  const mayHaveBody = !WITHOUT_BODY.has(head.statusCode);
   const sendsBody = mayHaveBody && method !== 'HEAD';
   if (typeof body === 'string' || ArrayBuffer.isView(body)) {
-    if (mayHaveBody) response.setHeader('Content-Length', Buffer.byteLength(body));
-    response.end(sendsBody ? body : undefined);
-  } else if (sendsBody) {
-    // On a failure this destroys the connection, so the client cannot take half an answer for a whole one.
-    pipeline(Readable.from(body, { highWaterMark: 1 }), response).catch(logUnlessDisconnected);
+    if (mayHaveBody) head.setHeader('Content-Length', Buffer.byteLength(body));
+    platform.send(response, sendsBody ? body : undefined, logUnlessDisconnected);
   } else {
-    response.end();
-    release(body).catch(logUnlessDisconnected);
+    platform.send(
+      response,
+      sendsBody ? Readable.from(body, { highWaterMark: 1 }) : undefined,
+      logUnlessDisconnected,
+    );
+    if (!sendsBody) release(body).catch(logUnlessDisconnected);
   }
   return response;
 }

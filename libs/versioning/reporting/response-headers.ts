@@ -1,4 +1,5 @@
 import type { OutgoingMessage } from 'node:http';
+import type { HttpResponse } from '../nest/messages.js';
 import { parseMediaRanges } from '../reading/media-types.js';
 
 const EXPOSE = 'access-control-expose-headers';
@@ -14,7 +15,7 @@ const NEVER_EXPOSED = new Set([
 ]);
 
 /** Adds headers to those that the app has set, which stay. */
-export function addHeaders(response: OutgoingMessage, headers: Readonly<Record<string, string>>): void {
+export function addHeaders(response: HttpResponse, headers: Readonly<Record<string, string>>): void {
   const exposed: string[] = [];
   for (const [name, value] of Object.entries(headers)) {
     const key = name.toLowerCase();
@@ -44,14 +45,14 @@ export function setHeaders(response: OutgoingMessage, headers: object): void {
   }
 }
 
-export function addContentTypeParameter(response: OutgoingMessage, name: string, value: string): void {
+export function addContentTypeParameter(response: HttpResponse, name: string, value: string): void {
   const [contentType] = valuesOf(response, 'content-type');
   if (contentType && !parseMediaRanges(contentType)[0]?.parameters.has(name.toLowerCase())) {
     response.setHeader('Content-Type', `${contentType}; ${name}=${value}`);
   }
 }
 
-function addNames(response: OutgoingMessage, header: string, added: string): void {
+function addNames(response: HttpResponse, header: string, added: string): void {
   if (!added.includes(',') && !response.hasHeader(header)) return void response.setHeader(header, added);
   const names = new Map<string, string>();
   for (const item of [...valuesOf(response, header), added].join().split(',')) {
@@ -61,7 +62,7 @@ function addNames(response: OutgoingMessage, header: string, added: string): voi
   response.setHeader(header, [...names.values()].join(', '));
 }
 
-function valuesOf(response: OutgoingMessage, name: string): string[] {
+function valuesOf(response: HttpResponse, name: string): string[] {
   const value = response.getHeader(name) ?? [];
   return Array.isArray(value) ? value : [String(value)];
 }

@@ -1,6 +1,7 @@
 import type { ApiVersionId } from '../../api-version/index.js';
 import type { Resolution } from './request-state.js';
 import type { PathMatch, RouteSource } from './route-source.js';
+import { rawRequestOf } from '../nest/messages.js';
 
 /** Keeps a request that a source has made by itself from reaching any route but that source's. */
 export interface Confinement {
@@ -16,7 +17,7 @@ export function confine(request: object, confinement: Confinement): void {
 }
 
 export function confinementOf(request: object): Confinement | undefined {
-  return (request as { [CONFINEMENT]?: Confinement })[CONFINEMENT];
+  return (rawRequestOf(request) as { [CONFINEMENT]?: Confinement })[CONFINEMENT];
 }
 
 /** `own` is the source's view of the path. What would have gone to another route is not found. */

@@ -49,7 +49,7 @@ export interface RequestState {
   skip?: number;
 }
 
-const STATE = Symbol.for('api-version:request-state');
+export const STATE = Symbol.for('api-version:request-state');
 
 export function stateOf(request: object): RequestState | undefined {
   return (request as { [STATE]?: RequestState })[STATE];

@@ -5,7 +5,7 @@ import type { ErrorSpelling } from '../errors/error-formats.js';
 
 /** What Express's and Fastify's requests have in common. */
 export interface HttpRequest {
-  method: string;
+  readonly method: string;
   readonly url: string;
   readonly headers: IncomingHttpHeaders;
   readonly hostname?: string;

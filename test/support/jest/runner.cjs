@@ -16,6 +16,12 @@ function prepareStackTrace(error, frames) {
   return Error.prototype.toString.call(error) + lines.join('');
 }
 
+/** Fixtures and samples hold state, so each test file has its own. TypeORM keeps a list of their entities. */
+function forgetTestCode() {
+  for (const path of Object.keys(require.cache)) if (isTestCode(path)) delete require.cache[path];
+  delete globalThis.typeormMetadataArgsStorage;
+}
+
 module.exports = async (globalConfig, config, environment, runtime, testPath, sendMessage) => {
   const { moduleMocker } = environment;
   const variables = { ...process.env };
@@ -39,7 +45,6 @@ module.exports = async (globalConfig, config, environment, runtime, testPath, se
     moduleMocker.restoreAllMocks();
     for (const name of Object.keys(process.env)) if (!(name in variables)) delete process.env[name];
     Object.assign(process.env, variables);
-    // Fixtures and samples hold state, so each test file has its own.
-    for (const path of Object.keys(require.cache)) if (isTestCode(path)) delete require.cache[path];
+    forgetTestCode();
   }
 };

@@ -57,9 +57,15 @@ require.extensions['.ts'] = (module, filename) => {
   module._compile(compiled.get(filename).code, filename, 'commonjs');
 };
 
+const { TEST_NEST = '11' } = process.env;
+if (!['11', '12'].includes(TEST_NEST)) throw new Error(`TEST_NEST is '${TEST_NEST}'. Set it to 11 or 12.`);
+const nestHome = { paths: [join(ROOT, TEST_NEST === '12' ? 'test/nest-12' : '.')] };
+
 const resolve = Module._resolveFilename;
 Module._resolveFilename = function (name, parent, ...rest) {
-  return resolve.call(this, parent?.filename?.endsWith('.ts') ? sourceOf(name) : name, parent, ...rest);
+  if (!parent?.filename?.endsWith('.ts')) return resolve.call(this, name, parent, ...rest);
+  if (name.startsWith('@nestjs/')) return require.resolve(name, nestHome);
+  return resolve.call(this, sourceOf(name), parent, ...rest);
 };
 
 function sourceOf(name) {
