@@ -18,14 +18,17 @@ async function timeOf({ origin }, path, times = 10) {
 }
 
 async function paging(server, total) {
-  for (const order of ['OrderID', 'EmployeeID', 'EmployeeID desc,OrderID desc', 'CustomerID']) {
+  for (const order of ['OrderID', 'CustomerID', 'ShipVia', 'EmployeeID desc,OrderID desc']) {
     const first = `/odata/Orders?$orderby=${order}`;
     const before = JSON.parse(await send(server.origin, `${first}&$skip=${total - 2 * PAGE}`));
     const last = decodeURI(before['@odata.nextLink'].slice(server.origin.length));
     const { value, '@odata.nextLink': further } = JSON.parse(await send(server.origin, last));
     assert.deepEqual([value.length, further], [PAGE, undefined]);
 
-    const rounds = await interleaved({ first: () => timeOf(server, first), last: () => timeOf(server, last) });
+    const rounds = await interleaved({
+      first: () => timeOf(server, first),
+      last: () => timeOf(server, last),
+    });
     const ratio = spread(rounds.map((round) => round.last / round.first));
     const time = median(rounds.map((round) => round.first)).toFixed(0);
     printRow(`Time of the last page ÷ the first (${time} ms), by \`${order}\``, ratio);

@@ -9,6 +9,7 @@ import { openNorthwind } from './northwind-rows.js';
 class OrdersController extends EntitySetController(Order) {}
 
 const odata = ODataModule.forRoot({
+  versioning: { versions: ['1.0'], assumeDefaultVersionWhenUnspecified: true },
   services: [
     {
       routePrefix: 'odata',

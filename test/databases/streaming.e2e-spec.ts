@@ -31,7 +31,7 @@ describeOnEachDatabase('a collection without pages', (kind) => {
     id,
     level: id % 7 === 0 ? null : id % 3,
     copy: id,
-    note: 'é😀'.repeat(500),
+    note: 'é😀'.repeat(1000),
   }));
   const database = useDatabase(kind, { entities: [Reading] }, (each) => each.insert('reading', rows));
   const repository = () => database.dataSource.getRepository(Reading);

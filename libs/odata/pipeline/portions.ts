@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { pageOf, type Answer, type BoundQuery, type Row } from '../../query/index.js';
 
 /** A collection that has no pages is read so many rows at a time, which bounds memory and lets other requests in. */
-export const PORTION_SIZE = 4000;
+export const PORTION_SIZE = 2000;
 
 /**
  * An answer that goes on past its first portion. Each further one is read as the page after a next link would be,

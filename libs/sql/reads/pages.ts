@@ -43,7 +43,7 @@ export function pageOf(read: Read, scope: Scope, limit = read.limit): Page {
       ...sortings(keys, scope.dialect),
       ...(position ? [{ sql: position.sql, direction: '' }] : []),
     ],
-    after: after && rowsAfter(keys, after),
+    after: after && rowsAfter(keys, after, scope.dialect),
     indexed: keys[0]?.term.column !== undefined,
     skip,
     limit,
