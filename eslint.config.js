@@ -47,7 +47,7 @@ function importRules(lib, rank) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'build', 'coverage', '**/*.generated.ts', 'test/clients/generated'] },
+  { ignores: ['dist', 'build', 'coverage', '**/*.generated.ts', 'test/*/generated'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

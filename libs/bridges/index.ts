@@ -2,16 +2,12 @@ import type { SqlSource } from '../sql/index.js';
 import { typeormSource } from './typeorm/index.js';
 
 export type { DataContext, OpenData, ServiceData } from './service-data.js';
+export type { Junction, NamedTable } from './tables/database.js';
+export { descriptionOf, tableSource, type QuerySource } from './tables/described.js';
+export type { TenantOptions } from './tables/table-data.js';
 export { UnitOfWork } from './unit-of-work.js';
 
-/** No bridge loads its ORM: each knows its objects by their shape. */
-const BRIDGES: readonly ((value: unknown) => SqlSource | undefined)[] = [typeormSource];
-
-/** The source for what a handler returned, if that is a query of an ORM. */
+/** The source for what a handler returned, if that is a query of TypeORM's, which needs no `data`. */
 export function sqlSourceOf(value: unknown): SqlSource | undefined {
-  for (const bridge of BRIDGES) {
-    const source = bridge(value);
-    if (source) return source;
-  }
-  return undefined;
+  return typeormSource(value);
 }

@@ -1,7 +1,8 @@
 import type { ApiVersionId } from '../api-version/index.js';
-import type { Class, ClassConvention } from '../edm/index.js';
+import type { Class, ClassConvention, EntityType, Scalar, StructuredType } from '../edm/index.js';
 import type { SqlSource } from '../sql/index.js';
 import type { Store } from '../writes/index.js';
+import type { Description } from './tables/described.js';
 
 /** The request for which a database is chosen. Its guards have passed. */
 export interface DataContext<Request = unknown> {
@@ -14,19 +15,25 @@ export interface DataContext<Request = unknown> {
 /** A service's database, as its `data` option gives it. */
 export interface ServiceData {
   readonly conventions: readonly ClassConvention[];
+  /** The function that made it, if its writes are left to the app's own handlers. */
+  readonly readOnlyBridge?: string;
   open(context: DataContext): Promise<OpenData>;
 }
 
-/** The database of one request. Both methods give `undefined` for a class that it does not hold. */
+/** The database of one request. */
 export interface OpenData {
-  sourceOf(entityClass: Class): SqlSource | undefined;
+  /** What a handler could return for all the entities of a class; `undefined` if it does not hold that. */
   repositoryOf(entityClass: Class): unknown;
+  /** For the queries that do not tell by themselves where their entities are kept. */
+  read?(description: Description, type: StructuredType): Promise<SqlSource>;
+  /** Without a store: keeps other writers off a row until the transaction ends. Tells whether it holds the source. */
+  lock?(type: EntityType, key: readonly Scalar[], source: SqlSource): Promise<boolean>;
   /** Stands for the database, and is the same within a transaction. */
   readonly database: object;
   /** The ORM's own way in, such as TypeORM's `EntityManager`. */
   readonly manager: unknown;
   /** What `EntitySetController` writes with. */
-  readonly store: Store;
+  readonly store?: Store;
   /** Keeps others off a database that has one connection, until the current unit of work ends. */
   reserve(): Promise<void>;
   /** Begins the current unit's transaction, or joins the app's if `own` is a manager of this database in one. */

@@ -2,10 +2,10 @@ import type { FactoryProvider, ModuleMetadata, Type } from '@nestjs/common';
 import type { DataContext, ServiceData } from '../bridges/index.js';
 import type { ModelConfiguration, Protocol } from '../edm/index.js';
 import {
-  type Check,
   checks,
   checkSettings,
   SERVICE_QUERY_CHECKS,
+  type Check,
   type ServiceQuerySettings,
 } from '../query/index.js';
 import type { ApiVersioningOptions } from '../versioning/index.js';
@@ -122,7 +122,7 @@ const DATA_CHECKS: Record<keyof DataOptions, Check> = {
   data: (value) =>
     typeof (value as Partial<ServiceData> | null)?.open === 'function'
       ? undefined
-      : 'the result of typeormData(…)',
+      : 'the result of typeormData(…), kyselyData(…), drizzleData(…), prismaData(…) or sqlData(…)',
   query: checks.object,
   limits: checks.object,
   baseUrl: (value) =>

@@ -1,4 +1,10 @@
-import type { QueryNode, QueryOptionName, QuerySettings } from '../query/index.js';
+import type {
+  QueryExpression,
+  QueryNode,
+  QueryOptionName,
+  QueryOrder,
+  QuerySettings,
+} from '../query/index.js';
 
 /** One object stays one. Anything else is a collection or an ORM's query. */
 type Applied<T, Source> = unknown extends T ? unknown[] : Source extends T | null | undefined ? Source : T[];
@@ -13,6 +19,13 @@ export abstract class ODataQueryOptions<T = unknown> {
   abstract readonly top: number | undefined;
   abstract readonly skip: number | undefined;
   abstract readonly count: boolean;
+  /**
+   * What an entity must fit: `$filter`, `$search` and the row rule of its policies. Reading it throws a 501 for
+   * what the tree cannot say.
+   */
+  abstract readonly filter: QueryExpression | undefined;
+  /** `$orderby`, and then the key. */
+  abstract readonly orderBy: readonly QueryOrder[];
   /** Everything that the options name, as a validator sees it. */
   abstract readonly nodes: readonly QueryNode[];
 

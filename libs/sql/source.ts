@@ -1,5 +1,5 @@
-import type { Class, EntitySet } from '../edm/index.js';
-import type { RowBudget, RowRules } from '../query/index.js';
+import type { Class, EntitySet, EntityType } from '../edm/index.js';
+import type { RowBudget, RowRule, RowRules } from '../query/index.js';
 
 /** A query that has not run yet, as a bridge describes it. Each of its rows is one entity. */
 export interface SqlSource {
@@ -8,12 +8,14 @@ export interface SqlSource {
   /** Whether it has an order of its own. */
   readonly isOrdered: boolean;
   readonly rows: SqlTable | SqlQuery;
+  /** What the handler has narrowed `rows` by. */
+  readonly where?: RowRule;
   /** The names of columns that the handler did not select. They read as null, though relations may use them. */
   readonly withheld?: ReadonlySet<string>;
   /** Those that the ORM loads only on request. They are withheld too, except from streams and ETags. */
   readonly unloaded?: ReadonlySet<string>;
   /** All the rows of another class on the same connection, if the ORM knows it. */
-  sibling?(entityClass: Class): SqlSource | undefined;
+  sibling?(entityClass: Class, type: EntityType): SqlSource | undefined;
 }
 
 export interface SqlSources {
@@ -104,6 +106,8 @@ export interface SqlColumn {
   readonly scale?: number;
   /** What a column of one of the database's own enum types can hold. */
   readonly labels?: readonly string[];
+  /** On SQLite: a number in it is a timestamp, in this unit since 1970. */
+  readonly epoch?: 'seconds' | 'milliseconds';
   /** Set if it holds more than one plain value. Its transformer then works on that document as JSON gives it. */
   readonly document?: DocumentKind;
   readonly transformer?: SqlTransformer;

@@ -24,13 +24,14 @@ describe('typeormData', () => {
   it('gives the repository and the source of an entity, and nothing for another class', async () => {
     const data = await typeormData(tenants.a!).open(contextFor());
     expect(data.repositoryOf(Note)).toBe(tenants.a!.getRepository(Note));
-    expect(data.sourceOf(Note)?.rows).toEqual({ table: ['note'] });
-    expect([data.repositoryOf(Date), data.sourceOf(Date)]).toEqual([undefined, undefined]);
+    expect(sqlSourceOf(data.repositoryOf(Note))?.rows).toEqual({ table: ['note'] });
+    expect(data.repositoryOf(Date)).toBeUndefined();
   });
 
   it('opens the database that resolve picks for the request', async () => {
     const data = typeormData({ entities: [Note], resolve: async ({ params }) => tenants[params.tenant!]! });
-    const sourceFor = async (tenant: string) => (await data.open(contextFor(tenant))).sourceOf(Note)!;
+    const sourceFor = async (tenant: string) =>
+      sqlSourceOf((await data.open(contextFor(tenant))).repositoryOf(Note))!;
     expect(sameConnection(await sourceFor('a'), await sourceFor('a'))).toBe(true);
     expect(sameConnection(await sourceFor('a'), await sourceFor('b'))).toBe(false);
     await expect(sourceFor('c')).rejects.toMatchObject({ status: 404 });

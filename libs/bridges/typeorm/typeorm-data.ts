@@ -1,12 +1,11 @@
 import type { DataSource, EntityManager, EntitySchema } from 'typeorm';
-import { type Class, ODataError } from '../../edm/index.js';
+import { ODataError, type Class } from '../../edm/index.js';
 import type { DataContext, OpenData, ServiceData } from '../service-data.js';
 import { typeormConvention } from './model/typeorm-convention.js';
 import { isDataSource } from './recognition.js';
 import { TypeormStore } from './store/typeorm-store.js';
 import { sqliteLockOf } from './transactions/sqlite-lock.js';
 import { beginTransaction, joinTransaction } from './transactions/transaction.js';
-import { typeormSource } from './typeorm-source.js';
 
 type Resolved = DataSource | null | undefined;
 
@@ -69,7 +68,6 @@ function dataThrough(dataSource: DataSource, inTransaction: EntityManager | unde
     manager,
     store: new TypeormStore(manager),
     repositoryOf,
-    sourceOf: (entityClass) => typeormSource(repositoryOf(entityClass)),
     reserve: async () => lock?.acquire(),
     async begin(own) {
       const transaction = joinTransaction(dataSource, own) ?? (await beginTransaction(dataSource));

@@ -1,5 +1,7 @@
 import type { TypeReference } from '../description/class-description.js';
+import type { Link } from '../model/model.js';
 import type { ClassCatalog } from './class-catalog.js';
+import type { Shape } from './discovery.js';
 import { holdsCollection, statedType } from './field-type.js';
 import { fieldOf, fieldStoredAs, type KnownClass, type KnownField } from './known-class.js';
 
@@ -27,6 +29,28 @@ export function foreignKeysOf(owner: KnownClass, catalog: ClassCatalog): Foreign
     if (fields.length !== referenced.length) return [];
     return referenced.map((key, index) => ({ navigation, field: fields[index] ?? '', referenced: key }));
   });
+}
+
+export function linksOf({ known, foreignKeys }: Pick<Shape, 'known' | 'foreignKeys'>): Map<string, Link> {
+  const stored = ({ field, storedAs }: KnownField): string => storedAs ?? field;
+  const links = new Map<string, Link>();
+  for (const field of known.fields.values()) {
+    const type = field.role ? undefined : statedType(field, false);
+    if (type?.kind !== 'class') continue;
+    const parts = foreignKeys.filter(({ navigation }) => navigation.field === field.field);
+    links.set(field.field, {
+      target: type.class,
+      isCollection: holdsCollection(field),
+      storedAs: stored(field),
+      partner: field.partner,
+      foreignKey: parts.map((part) => [
+        known.fields.get(part.field)?.storedAs ?? part.field,
+        stored(part.referenced),
+      ]),
+      isDeclared: field.declared?.foreignKey !== undefined && parts.length > 0,
+    });
+  }
+  return links;
 }
 
 function referencedBy(

@@ -1,3 +1,4 @@
+import type { Annotator } from '../annotations/annotator.js';
 import type { Declarations } from '../builder/declarations.js';
 import type {
   Class,
@@ -7,11 +8,11 @@ import type {
   StructuredType,
   TypeDefinition,
 } from '../model/model.js';
-import type { Annotator } from '../annotations/annotator.js';
 import { typeSettings } from './bound-settings.js';
 import type { ClassCatalog } from './class-catalog.js';
 import type { Shape } from './discovery.js';
 import type { EnumTypes } from './enum-types.js';
+import { linksOf } from './foreign-keys.js';
 import { unpublishedProperty } from './hidden-properties.js';
 import type { SchemaNames } from './schema-names.js';
 
@@ -95,7 +96,7 @@ export function createStructuredTypes({
       streams: parts.streams,
       fields: new Set(shape.known.fields.keys()),
       unpublished: (field: string) => unpublishedProperty(of(target), field),
-      ...(kind === 'entity' && { key: [], alternateKeys: [] }),
+      ...(kind === 'entity' && { key: [], alternateKeys: [], links: linksOf(shape) }),
     } as StructuredType;
     annotator.add(type, `the type ${target.name}`, annotations, type);
     for (let above = base; above; above = above.base) above.derivedTypes.push(type);

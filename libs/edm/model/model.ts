@@ -138,8 +138,22 @@ export interface EntityType extends Structured<EntityType> {
   /** Inherited ones too. */
   readonly alternateKeys: readonly (readonly ScalarProperty[])[];
   readonly etag?: ETagRule;
+  /** By field, those that this model leaves out too: tables are joined alike in every version. */
+  readonly links: ReadonlyMap<string, Link>;
   /** Makes it a media entity type. */
   readonly media?: Stream;
+}
+
+/** What a class says of a field that leads to other entities. */
+export interface Link {
+  readonly target: Class;
+  readonly isCollection: boolean;
+  /** The field's path in the stored class. So are those of `foreignKey`. */
+  readonly storedAs: string;
+  readonly partner: string | undefined;
+  readonly foreignKey: readonly (readonly [own: string, referenced: string])[];
+  /** Whether the app has named the foreign key, which is otherwise found by its name. */
+  readonly isDeclared: boolean;
 }
 
 export interface ETagRule {

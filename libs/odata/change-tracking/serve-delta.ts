@@ -2,14 +2,14 @@ import { ODataError } from '../../edm/index.js';
 import {
   canonicalPath,
   contentTypeOf,
-  type Format,
-  type LinkBase,
   preferredPageSize,
   preferredTracking,
   writeJsonDelta,
+  type Format,
+  type LinkBase,
 } from '../../formats/index.js';
 import { entityNotFound, type Resource } from '../../query/index.js';
-import { type QueryOptionsSyntax, splitQuery } from '../../uri/index.js';
+import { splitQuery, type QueryOptionsSyntax } from '../../uri/index.js';
 import { ODataResult } from '../http/odata-result.js';
 import { givenOptions, parseOptions } from '../http/query-text.js';
 import type { Exchange } from '../pipeline/exchange.js';
@@ -59,7 +59,7 @@ export async function serveDelta(
   const changes = await readChanges(
     entries,
     query.unpaged(),
-    await resultOf(value, handler.result),
+    await resultOf(value, handler.result, exchange),
     doors,
     visibilityOfDeleted(set, exchange.rules),
     size,

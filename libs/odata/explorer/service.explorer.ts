@@ -2,6 +2,7 @@ import { allSets, inexpressibleIn, rootNamed, type EntitySet, type Model } from 
 import type { Segment, Target } from '../../query/index.js';
 import type { DiscoveredController, VersionedRouter } from '../../versioning/index.js';
 import { BatchController } from '../batch/batch.controller.js';
+import { WRITE_ROUTES } from '../controllers/entity-set/built-in-routes.js';
 import { MetadataController } from '../controllers/metadata.controller.js';
 import type { ODataServiceOptions } from '../odata-options.js';
 import { buildWithOperations } from '../operations/declare-operations.js';
@@ -162,6 +163,13 @@ export class ServiceExplorer {
     if (handler.isBuiltIn && !this.options.data) {
       throw new Error(
         `${handler.controller.type.name} serves its set from the service's 'data', and the service '${this.name}' has none.`,
+      );
+    }
+    const bridge = this.options.data?.readOnlyBridge;
+    if (bridge && handler.serves && WRITE_ROUTES[handler.methodName]?.role !== 'elsewhere') {
+      throw new Error(
+        `${handler.controller.type.name} has 'operations', but EntitySetController writes only through typeormData, ` +
+          `and the service '${this.name}' has ${bridge}. Drop 'operations', and write in handlers that take @ODataTransaction().`,
       );
     }
     for (const { version, template, result, navigationProperty, hasTemplate } of fits) {

@@ -1,4 +1,4 @@
-import { sqlSourceOf } from '../../bridges/index.js';
+import { descriptionOf, sqlSourceOf } from '../../bridges/index.js';
 import {
   chooseFormat,
   preferredReturn,
@@ -7,7 +7,7 @@ import {
   urlsOf,
   writeAnswer,
 } from '../../formats/index.js';
-import { type Answer, etagOfAnswer, type OperationSegment } from '../../query/index.js';
+import { etagOfAnswer, type Answer, type OperationSegment } from '../../query/index.js';
 import { offerBody, readBody } from '../bodies/index.js';
 import { ODataResult } from '../http/odata-result.js';
 import { parametersOf, parseOptions, refuseOptions } from '../http/query-text.js';
@@ -58,7 +58,7 @@ export async function invokeAction(
 
     // Nest's pipes, and the handler.
     const { value, ownStatus } = await withOwnStatus(exchange, callHandler);
-    if (!returns && sqlSourceOf(value))
+    if (!returns && (descriptionOf(value) ?? sqlSourceOf(value)))
       throw new TypeError(`The action ${name} returned a query that has not run.`);
     const given = isWritten(value) ? value.subject.entity : value;
 

@@ -1,4 +1,3 @@
-import { sqlSourceOf } from '../../bridges/index.js';
 import type { EntitySet, EntityType, Place } from '../../edm/index.js';
 import type { WantedJson } from '../../formats/index.js';
 import {
@@ -17,6 +16,7 @@ import { runSql, sameConnection, storedClassOf, type SqlSource } from '../../sql
 import { unusable, type Doors } from '../access/doors.js';
 import type { Exchange } from './exchange.js';
 import { resultOf, type Result } from './result.js';
+import { sourceOf } from './source.js';
 
 const IN_PATH = { source: PATH, position: 0 };
 
@@ -64,10 +64,11 @@ export async function memorySources(
     if (container && doors.isUnconfined(set) && rules.restricts(container.type))
       throw unusable(set, place, 'the policy of its container decides which of its rows may be seen');
     if (!wholeSets.has(set)) continue;
-    const own = await resultOf(doors.isOwn(set) ? result : await doors.enter(set, place), {
-      ...set,
-      isCollection: true,
-    });
+    const own = await resultOf(
+      doors.isOwn(set) ? result : await doors.enter(set, place),
+      { type: set.type, set, isCollection: true },
+      exchange,
+    );
     if (own.kind === 'query' || (own.kind === 'single' && set.kind !== 'singleton'))
       throw unusable(set, place, 'its rows are not in memory, as those of this request are');
     rows.set(
@@ -96,7 +97,9 @@ async function inDatabase(
   const within = doors.setBehind(resource);
   const needed: ReadonlyMap<EntitySet, Place> = within ? new Map([[within, IN_PATH], ...sets]) : sets;
   for (const [set, place] of needed) {
-    const source = doors.isOwn(set) ? result : sqlSourceOf(await doors.enter(set, place));
+    const source = doors.isOwn(set)
+      ? result
+      : await sourceOf(await doors.enter(set, place), { type: set.type, set }, exchange);
     if (!source) throw unusable(set, place, 'its handler returns no query that the database could join');
     if (!sameConnection(result, source)) throw unusable(set, place, 'it is on another connection');
     sources.set(set, source);
@@ -120,7 +123,7 @@ async function inDatabase(
 
 /** A row rule reads other sets as they are stored, whatever this caller may see of them. */
 function tableBeside(result: SqlSource, { name, type }: EntitySet): SqlSource {
-  const source = result.sibling?.(storedClassOf(type));
+  const source = result.sibling?.(storedClassOf(type), type);
   if (!source) throw new Error(`A policy reads ${name}, which is not in the database of this query.`);
   return source;
 }

@@ -1,15 +1,15 @@
 import { HttpException } from '@nestjs/common';
-import { type EntityType, ODataError } from '../../edm/index.js';
+import { ODataError, type EntityType } from '../../edm/index.js';
 import { AS_INSTANCES, toObjects } from '../../formats/index.js';
 import {
-  type Answer,
-  type EntityId,
   entityNotFound,
   etagIn,
   idOf,
+  typeIn,
+  type Answer,
+  type EntityId,
   type Resource,
   type Segment,
-  typeIn,
 } from '../../query/index.js';
 import type { SqlSource } from '../../sql/index.js';
 import type { QueryOptionsSyntax } from '../../uri/index.js';
@@ -17,7 +17,7 @@ import { entityParameterOf } from '../decorators/metadata.js';
 import { isCall } from '../operations/operation-routes.js';
 import { callFunction } from '../operations/prepare-call.js';
 import { destinationOf } from '../service/odata-candidate.js';
-import { type FoundRoute, findReader, resourceOf } from '../service/route-lookup.js';
+import { findReader, resourceOf, type FoundRoute } from '../service/route-lookup.js';
 import { paramsOf } from '../service/route-params.js';
 import type { QueryHandler, Route } from '../service/view.js';
 import { entityIn, ownerIn } from '../writing/write-target.js';
@@ -25,7 +25,7 @@ import type { Exchange } from './exchange.js';
 import { objectAt } from './object-at.js';
 import { read } from './read.js';
 import type { Asked } from './request-query.js';
-import { type Result, resultOf } from './result.js';
+import { resultOf, type Result } from './result.js';
 
 /** An entity that the caller may see. */
 export interface Found {
@@ -114,7 +114,7 @@ export class Lookup {
         const value = await withEntity(exchange, route, { resource, options }, () =>
           entrance.callHandler(...exchange.args),
         );
-        result = await resultOf(value, route.result);
+        result = await resultOf(value, route.result, exchange);
         return result.kind === 'items' ? result.items : value;
       });
       return { answer: answer as Answer, resource, result };

@@ -3,10 +3,10 @@ import { fromObjects } from '../../formats/index.js';
 import type { Answer } from '../../query/index.js';
 import type { OptionName } from '../../uri/index.js';
 import type { Doors } from '../access/doors.js';
+import { givenOptions } from '../http/query-text.js';
 import type { Rules } from '../policies/rules.js';
 import type { QueryHandler } from '../service/view.js';
 import type { Ledger } from './own-options.js';
-import { givenOptions } from '../http/query-text.js';
 import type { RequestQuery } from './request-query.js';
 import type { Result } from './result.js';
 
@@ -47,6 +47,9 @@ export async function ownAnswer(
       ? { shape, rows: fromObjects(shape, result.items) }
       : await query.only(SHAPING).run(result, doors);
   const { rows } = shown.rows;
+  // The handler has not applied the rule that it was given, so its page and its count tell of hidden rows.
+  const isShort = returned.kind === 'items' && (shown.rows.count ?? rows.length) < returned.items.length;
+  if (isShort && rules.restricts(query.asked.resource.result.type)) refuseOwnPages(ledger);
   if (!counts && extent !== 'count') return { ...shown, rows: { rows, next: paging.next } };
   const isWhole = top === undefined && skip === undefined && !paging.next;
   const count = paging.count ?? (isWhole ? (shown.rows.count ?? rows.length) : undefined);
@@ -60,18 +63,22 @@ export async function ownAnswer(
  */
 function withinRule(
   result: Result,
-  { taken, hasOwnCount }: Ledger,
+  ledger: Ledger,
   { asked }: RequestQuery,
   rules: Rules,
   isFinal: boolean,
 ): Result {
   const { type } = asked.resource.result;
-  if (taken.has('apply') && (rules.hides ?? rules.restricts(type))) throw beyondPolicy('groups');
+  if (ledger.taken.has('apply') && (rules.hides ?? rules.restricts(type))) throw beyondPolicy('groups');
   if (type.kind !== 'entity' || !rules.restricts(type)) return result;
-  if (hasOwnCount) throw beyondPolicy('counts');
-  if (PAGING.some((name) => taken.has(name))) throw beyondPolicy('pages');
+  if (!ledger.hasRule || result.kind === 'query') refuseOwnPages(ledger);
   if (!isFinal || result.kind === 'query') return result;
   return { ...result, items: result.items.filter((item) => rules.isVouchedFor(type, item)) };
+}
+
+function refuseOwnPages({ taken, hasOwnCount }: Ledger): void {
+  if (hasOwnCount) throw beyondPolicy('counts');
+  if (PAGING.some((name) => taken.has(name))) throw beyondPolicy('pages');
 }
 
 export function beyondPolicy(does: string): ODataError {

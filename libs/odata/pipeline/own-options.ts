@@ -1,24 +1,31 @@
 import { AS_INSTANCES, pagingOf, toObjects } from '../../formats/index.js';
 import {
   checkSettings,
-  type HandlerGate,
+  filterTree,
   handlerGate,
   nodeOf,
-  type PagedRows,
+  orderTree,
   QUERY_SETTING_CHECKS,
+  untranslatable,
+  validateByHandler,
+  type BoundQuery,
+  type HandlerGate,
+  type PagedRows,
+  type QueryExpression,
   type QueryNode,
   type QueryOptionName,
+  type QueryOrder,
   type QuerySettings,
-  validateByHandler,
+  type RowRules,
 } from '../../query/index.js';
 import type { OptionName, QueryOptionsSyntax } from '../../uri/index.js';
 import type { Doors } from '../access/doors.js';
+import { asHttpError } from '../http/http-errors.js';
+import { givenOptions, onlyOptions } from '../http/query-text.js';
 import { ODataQueryOptions } from '../odata-query-options.js';
 import { nameOf } from '../service/view.js';
 import type { Exchange } from './exchange.js';
-import { asHttpError } from '../http/http-errors.js';
-import { givenOptions, onlyOptions } from '../http/query-text.js';
-import { type Asked, RequestQuery } from './request-query.js';
+import { RequestQuery, type Asked } from './request-query.js';
 import { resultOf } from './result.js';
 
 /** What a handler has done with its `ODataQueryOptions`, so that no option is applied twice and none is lost. */
@@ -29,6 +36,8 @@ export class Ledger {
   readonly taken = new Set<OptionName>();
   hasRun = false;
   hasOwnCount = false;
+  /** It has been given the row rule as part of its filter, and so may page and count. */
+  hasRule = false;
   paging: Omit<PagedRows, 'rows'> = {};
 }
 
@@ -79,6 +88,16 @@ export class OwnOptions extends ODataQueryOptions {
     return this.#syntax.count?.value ?? false;
   }
 
+  get filter(): QueryExpression | undefined {
+    const filter = this.#translated(['filter', 'search'], filterTree);
+    this.#ledger.hasRule = true;
+    return filter;
+  }
+
+  get orderBy(): readonly QueryOrder[] {
+    return this.#translated(['orderby'], orderTree);
+  }
+
   get nodes(): readonly QueryNode[] {
     return this.#bind(this.#exchange.handler.gate).bound.uses.flatMap((use) => nodeOf(use) ?? []);
   }
@@ -126,7 +145,7 @@ export class OwnOptions extends ODataQueryOptions {
 
   async #run(value: unknown, gate: HandlerGate, syntax: QueryOptionsSyntax): Promise<unknown> {
     if (value === undefined || value === null) return value;
-    const result = await resultOf(value, this.#exchange.handler.result);
+    const result = await resultOf(value, this.#exchange.handler.result, this.#exchange);
     // Other settings can reach other sets, as `$levels=max` does.
     const query = (
       await RequestQuery.screened(this.#exchange, this.#asked(syntax), this.#doors, gate)
@@ -138,6 +157,24 @@ export class OwnOptions extends ODataQueryOptions {
     const { count = this.#ledger.paging.count, next } = pagingOf(items) ?? {};
     this.#ledger.paging = { count, next };
     return result.kind === 'single' ? items[0] : items;
+  }
+
+  #translated<T>(names: readonly OptionName[], translate: (query: BoundQuery, ruleOf: RowRules) => T): T {
+    const { handler, rules } = this.#exchange;
+    const { resource } = this.#query.asked;
+    try {
+      if (this.#syntax.apply) throw untranslatable('$apply');
+      if (resource.rest.some(({ kind }) => !['$count', '$query', '$ref'].includes(kind)))
+        throw untranslatable('this path');
+      const options = onlyOptions(this.#syntax, (name) => name === 'compute' || names.includes(name));
+      const asked = { ...this.#query.asked, options, resource: { ...resource, rest: [] } };
+      const { query } = new RequestQuery(this.#exchange, asked, handler.gate).bound;
+      const tree = translate(query, (type, set) => rules.ruleOf(type, set ?? resource.result.set));
+      for (const name of names) this.#take(name);
+      return tree;
+    } catch (error) {
+      throw asHttpError(error);
+    }
   }
 
   #take<Name extends OptionName>(name: Name): QueryOptionsSyntax[Name] {

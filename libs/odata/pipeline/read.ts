@@ -8,7 +8,6 @@ import {
 } from '../../query/index.js';
 import { Doors } from '../access/doors.js';
 import { refuseOptions } from '../http/query-text.js';
-import type { Rules } from '../policies/rules.js';
 import { nameOf, type QueryHandler } from '../service/view.js';
 import type { Exchange } from './exchange.js';
 import { beyondPolicy, hasApplied, ownAnswer, requireNoneLost } from './own-answer.js';
@@ -40,8 +39,8 @@ export async function read(
 
 /** A request that may go to its handler. */
 export interface Admitted {
+  readonly exchange: Exchange;
   readonly handler: QueryHandler;
-  readonly rules: Rules;
   readonly query: RequestQuery;
   readonly doors: Doors;
   readonly ledger: Ledger | undefined;
@@ -63,19 +62,21 @@ export async function admit(exchange: Exchange, asked: Asked): Promise<Admitted>
 
   const ledger = handler.takesOptions ? new Ledger() : undefined;
   exchange.ownOptions = ledger && new OwnOptions(exchange, query, doors, ledger);
-  return { handler, rules: exchange.rules, query, doors, ledger };
+  return { exchange, handler, query, doors, ledger };
 }
 
 export async function answerFrom(
-  { handler, rules, query, doors, ledger }: Admitted,
+  { exchange, handler, query, doors, ledger }: Admitted,
   value: unknown,
   delivery?: Delivery,
 ): Promise<Answer | Envelope> {
   const { asked } = query;
+  const { rules } = exchange;
   const counted = ownCount(value, query, ledger);
-  if (counted && rules.restricts(asked.resource.result.type)) throw beyondPolicy('counts');
+  if (counted && !ledger?.hasRule && rules.restricts(asked.resource.result.type))
+    throw beyondPolicy('counts');
   if (counted) return counted;
-  const result = await resultOf(value, handler.result);
+  const result = await resultOf(value, handler.result, exchange);
   const isOwn = ledger !== undefined && hasApplied(ledger, handler, result);
   if (ledger && isEnvelope(asked.resource, result)) {
     requireNoneLost(ledger, query, () => false);

@@ -141,7 +141,7 @@ export class RequestQuery {
   }
 
   async run(given: Result, doors: Doors, delivery?: Delivery): Promise<Answer> {
-    const [query, result] = await throughDoor(this, given, doors, this.exchange.rules);
+    const [query, result] = await throughDoor(this, given, doors, this.exchange);
     return query.planAndRun(result, doors, delivery);
   }
 

@@ -1,8 +1,9 @@
 import { types } from 'node:util';
-import { sqlSourceOf } from '../../bridges/index.js';
 import { isScalarType } from '../../edm/index.js';
 import type { Target } from '../../query/index.js';
 import type { SqlSource } from '../../sql/index.js';
+import { Exchange } from './exchange.js';
+import { sourceOf } from './source.js';
 
 /** What a handler has returned. */
 export type Result =
@@ -11,9 +12,10 @@ export type Result =
 
 export async function resultOf(
   value: unknown,
-  target: Pick<Target, 'type' | 'isCollection'>,
+  target: Pick<Target, 'type' | 'set' | 'isCollection'>,
+  exchange: Exchange,
 ): Promise<Result> {
-  const source = sqlSourceOf(value);
+  const source = await sourceOf(value, target, exchange);
   if (source) return { kind: 'query', source };
   const isValue = !target.isCollection && isScalarType(target.type);
   if (isValue || typeof value !== 'object' || value === null) return { kind: 'single', items: [value] };

@@ -10,8 +10,8 @@ const Handle = createParamDecorator(async (_: unknown, context: ExecutionContext
 });
 
 /**
- * Runs a handler in the transaction of its request or change set, and gives it that transaction: with TypeORM an
- * `EntityManager`, or what the service's own `transaction` has passed to `run`.
+ * Runs a handler in the transaction of its request or change set, and gives it that transaction: the ORM's own,
+ * such as TypeORM's `EntityManager`, or what the service's own `transaction` has passed to `run`.
  */
 export function ODataTransaction(): ParameterDecorator {
   return (target, key = '', index) => {

@@ -1,13 +1,13 @@
-import { type EntityType, ODataError } from '../../edm/index.js';
+import { ODataError, type EntityType } from '../../edm/index.js';
 import { entityNotFound, type Segment } from '../../query/index.js';
-import type { Preconditions } from '../http/preconditions.js';
 import { entityParameterOf } from '../decorators/metadata.js';
+import type { Preconditions } from '../http/preconditions.js';
 import type { Exchange } from '../pipeline/exchange.js';
 import type { Found, Lookup } from '../pipeline/lookup.js';
 import type { WriteRequest } from '../pipeline/write-request.js';
 import type { WritePolicyContext } from '../policies/entity-policy.js';
 import { requireWritable } from '../policies/write-permission.js';
-import { loadStored } from './stored-entity.js';
+import { loadStored, lockRow } from './stored-entity.js';
 import { ownerIn, type WriteTarget } from './write-target.js';
 
 type Path = readonly Segment[];
@@ -41,9 +41,9 @@ export async function checkAddressed(
   }
   let found = await lookup.find(path);
   // Once the row is locked, what is read of it holds until the handler has written.
-  const locked =
-    found?.etag !== undefined && exchange.transaction ? await loadStored(exchange, found, true) : undefined;
-  if (locked) found = await lookup.find(path);
+  const toLock = found?.etag !== undefined && exchange.transaction ? found : undefined;
+  const locked = toLock && (await loadStored(exchange, toLock, true));
+  if (locked ?? (toLock && (await lockRow(exchange, toLock)))) found = await lookup.find(path);
   if (!found) {
     // Under a row rule, the handler could not tell a key that is free from one that is another's.
     if (!parameter?.optional || kind !== 'entity' || exchange.rules.restricts(type)) throw entityNotFound();

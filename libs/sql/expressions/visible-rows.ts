@@ -17,11 +17,12 @@ export function visibleRows(
   alias: string,
   context: Context,
 ): string {
-  const rule = context.sources.ruleOf?.(type, set);
-  if (!rule && ('table' in source.rows || !context.fence)) return context.table(source.rows, alias);
+  const rules = [source.where ?? [], context.sources.ruleOf?.(type, set) ?? []].flat();
+  if (rules.length === 0 && ('table' in source.rows || !context.fence))
+    return context.table(source.rows, alias);
   const [select, inner] = [new Select(), context.alias()];
   select.join({ text: context.table(source.rows, inner) });
-  if (rule) {
+  for (const rule of rules) {
     const scope = new Scope(context, select);
     scope.bind(rule.variable, entityAt(inner, source, type, scope, select));
     select.conditions.push(condition(rule.predicate, scope));

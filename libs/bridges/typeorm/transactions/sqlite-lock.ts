@@ -1,6 +1,6 @@
 import type { DataSource, Driver, QueryRunner } from 'typeorm';
 import { UnitOfWork } from '../../unit-of-work.js';
-import { WaitingLine } from './waiting-line.js';
+import { WaitingLine } from '../../waiting-line.js';
 
 type SqliteDriver = Driver & { readonly databaseConnection: { readonly inTransaction: boolean } };
 type Query = (...args: unknown[]) => Promise<unknown>;

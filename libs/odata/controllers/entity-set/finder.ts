@@ -1,7 +1,7 @@
 import type { EntityType } from '../../../edm/index.js';
 import { encodePart } from '../../../formats/index.js';
-import { type KeyPart, PATH, type Segment } from '../../../query/index.js';
-import { parseQueryOptions, type QueryOptionsSyntax, splitQuery } from '../../../uri/index.js';
+import { PATH, type KeyPart, type Segment } from '../../../query/index.js';
+import { parseQueryOptions, splitQuery, type QueryOptionsSyntax } from '../../../uri/index.js';
 import type { Found } from '../../../writes/index.js';
 import type { Doors } from '../../access/doors.js';
 import type { Exchange } from '../../pipeline/exchange.js';
@@ -55,7 +55,7 @@ export class Finder {
       ...query.bound,
       sets: new Map([[first.set, PLACE], ...query.bound.sets]),
     });
-    const result = await resultOf(await doors.enter(first.set, PLACE), first.target);
+    const result = await resultOf(await doors.enter(first.set, PLACE), first.target, exchange);
     try {
       return { answer: await query.run(result, doors), resource, result };
     } catch (error) {

@@ -14,7 +14,7 @@ export interface WriteContext<Request = unknown, Manager = unknown> extends Data
  * the set, from whichever path or body. What it throws undoes the whole request.
  */
 export abstract class EntitySetHooks {
-  /** Narrows the set: gets the ORM's repository, and gives it or a query on it. Other sets' queries get this too. */
+  /** Narrows the set: gets a repository, select or table source, and gives it or a narrower one. Other sets' queries get this too. */
   protected source(repository: unknown, context: DataContext): unknown {
     return repository;
   }

@@ -9,6 +9,7 @@ export async function serveWrite(request: object): Promise<Written | undefined> 
   const exchange = exchangeOf(request);
   const { method, path, body, preconditions, doors } = writeOf(request);
   const { store, manager } = await exchange.openData();
+  if (!store) throw new Error("The service's 'data' cannot write.");
   const outcome = await applyWrite(
     {
       method,

@@ -1,4 +1,4 @@
-import { Edm, type Family } from '../../../edm/index.js';
+import { Edm, SECONDS_PER_DAY, type Family } from '../../../edm/index.js';
 import { daysAround, guidCases, nearby } from '../../terms/forms.js';
 import type { Form, Fragment, Hint } from '../../terms/term.js';
 import type { ColumnReference, ColumnTerm } from '../dialect.js';
@@ -35,11 +35,26 @@ function exactColumn(reference: ColumnReference): ColumnTerm {
 }
 
 function timestampColumn(reference: ColumnReference): ColumnTerm {
-  const { sql } = reference;
+  const { sql, column } = reference;
+  if (column.epoch) return epochColumn(reference, column.epoch === 'seconds' ? 1 : 1000);
   return {
     ...normalised({ ...reference, type: Edm.DateTimeOffset }, `${sql} GLOB '?????????? ??:??:??.??[0-9]'`),
     hints: [{ sql, form: TEXT, range: daysAround }],
     plain: { sql, form: TIMESTAMP },
+  };
+}
+
+/** Only a column of integers is sure to hold no text, and so has an index that helps. */
+function epochColumn(reference: ColumnReference, perSecond: number): ColumnTerm {
+  const { sql, column, storage } = reference;
+  const text = `iif(typeof(${sql}) = 'text', ${sql}, datetime(${sql} / ${perSecond}.0, 'unixepoch', 'subsec'))`;
+  const range: Hint['range'] = (value) => {
+    const day = Date.parse(String(value).slice(0, 10)) / 1000;
+    return [day * perSecond, (day + SECONDS_PER_DAY) * perSecond];
+  };
+  return {
+    ...timestampColumn({ ...reference, sql: text, column: { ...column, epoch: undefined } }),
+    hints: storage === 'integer' ? [{ sql, form: SMALL_INTEGER, range }] : [],
   };
 }
 
@@ -74,7 +89,8 @@ export const COLUMNS: Readonly<Record<Exclude<Family, 'enum'>, (reference: Colum
       };
     },
     date: (reference) => {
-      if (reference.storage !== 'timestamp') return direct(reference.sql, computedForm(Edm.Date));
+      if (reference.storage !== 'timestamp' && !reference.column.epoch)
+        return direct(reference.sql, computedForm(Edm.Date));
       const { sql, hints } = timestampColumn(reference);
       return { sql: `substr(${sql}, 1, 10)`, form: computedForm(Edm.Date), hints };
     },

@@ -1,0 +1,25 @@
+import { described, type QuerySource } from '../tables/described.js';
+import { checkKeys } from '../tables/table-data.js';
+
+/** An ORDER BY that is in no brackets. */
+const SORTED = /\border\s+by\b[^()]*(?:\([^()]*\)[^()]*)*$/i;
+
+/**
+ * A SELECT of the app's own, with the driver's placeholders. It must give each entity once, with all the columns of
+ * its table. A database forgets the order of a subquery, so that is given as `orderBy`.
+ */
+export function sqlSource(
+  sql: string,
+  parameters: readonly unknown[] = [],
+  orderBy: readonly { readonly column: string; readonly descending?: boolean }[] = [],
+): QuerySource {
+  if (typeof sql !== 'string' || !Array.isArray(parameters))
+    throw new TypeError('sqlSource takes a SELECT and the list of its parameters.');
+  if (orderBy.length === 0 && SORTED.test(sql))
+    throw new TypeError(
+      "The ORDER BY of an sqlSource would be lost. Give it as the third argument, 'orderBy', too.",
+    );
+  for (const item of orderBy) checkKeys(item, ['column', 'descending'], 'The orderBy of sqlSource');
+  const order = orderBy.map(({ column, descending = false }) => ({ column, descending }));
+  return described({ kind: 'sql', query: { sql, parameters, order } });
+}

@@ -1,0 +1,1 @@
+export { drizzleData, drizzleSource, type DrizzleTable } from './drizzle-data.js';

@@ -1,0 +1,1 @@
+export { kyselyData, type KyselyDatabase } from './kysely-data.js';

@@ -1,0 +1,1 @@
+export { prismaData, type PrismaTable } from './prisma-data.js';

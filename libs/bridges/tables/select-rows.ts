@@ -1,0 +1,110 @@
+import { storedPath, type StructuredType } from '../../edm/index.js';
+import type { SqlColumn, SqlConnection, SqlMapping, SqlSource } from '../../sql/index.js';
+import type { StoredTable } from './catalog.js';
+import { cannotRead, type HandlerSelect, ONE_TABLE, type Operand } from './handler-select.js';
+
+type Contents = Pick<SqlSource, 'mapping' | 'isOrdered' | 'rows' | 'withheld'>;
+
+/** The name of each column that a handler has left out. */
+const WITHHELD = 'odata_withheld';
+
+export function quoted(dialect: SqlConnection['dialect'], ...names: readonly string[]): string {
+  const mark = dialect === 'mariadb' ? '`' : '"';
+  return names.map((name) => mark + name.replaceAll(mark, mark + mark) + mark).join('.');
+}
+
+/** A handler's select as one that gives each entity once, with all the columns of its table and what it computes. */
+export function contentsOf(
+  select: HandlerSelect,
+  type: StructuredType,
+  whole: SqlMapping,
+  table: StoredTable,
+  dialect: SqlConnection['dialect'],
+): Contents {
+  const columnOf = ({ column }: Operand): SqlColumn | undefined =>
+    column === undefined ? undefined : table.column(column);
+  const outputs = [...select.outputs.values()];
+  if (!select.isWhole && !outputs.some(columnOf))
+    throw cannotRead('selects no column of its table', ONE_TABLE);
+  const computed = outputs.filter((output) => !columnOf(output));
+  const essential = essentialPaths(type);
+
+  const mapping: SqlMapping = {
+    ...whole,
+    column(owner, path) {
+      const own = whole.column(owner, path);
+      const name = select.namesOf(path, own?.name).find((each) => select.outputs.has(each));
+      const output = name === undefined ? undefined : select.outputs.get(name);
+      if (!output) return select.isWhole || essential.has(path) ? own : own && { ...own, name: WITHHELD };
+      const column = columnOf(output) ?? { name: `odata_value${computed.indexOf(output)}`, nullable: true };
+      return column.name === own?.name ? own : { ...column, ...output.hint };
+    },
+  };
+  const common = { mapping, isOrdered: select.order.length > 0, withheld: new Set([WITHHELD]) };
+  if (select.isBare && computed.length === 0) return { ...common, rows: { table: select.table } };
+
+  const order = select.order.map(({ descending, nulls }, at) => ({
+    column: `odata_order${at}`,
+    descending,
+    nulls,
+  }));
+  const extras = [
+    ...computed.map(({ expression }, at) => [expression, `odata_value${at}`] as const),
+    ...select.order.map(({ expression }, at) => [expression, `odata_order${at}`] as const),
+  ];
+  // Under their own names, the columns could meet one that the handler has given to something else.
+  const aliasOf = ({ name }: SqlColumn): string =>
+    `odata_column${table.columns.findIndex((each) => each.name === name)}`;
+  const { sql, parameters } = select.render([
+    ...table.columns.map((column) => [select.columnNamed(column.name), aliasOf(column)] as const),
+    ...extras,
+  ]);
+  const own = ({ name }: SqlColumn): string => quoted(dialect, name);
+  const items = [
+    ...table.columns.map((each) => `${aliasOf(each)} AS ${own(each)}`),
+    ...extras.map(([, alias]) => alias),
+  ];
+  const selected = `(${sql}\n) selected`;
+  const rows = (text: string): Contents => ({ ...common, rows: { sql: text, parameters, order } });
+  if (!select.hasJoins) return rows(`SELECT ${items.join(', ')} FROM ${selected}`);
+
+  const key = keyOf(type, whole, table);
+  const keyAliases = key.map(aliasOf).join(', ');
+  const sortedBy = select.order.flatMap((item) => columnOf(item) ?? []);
+  // Asking for the rows whose keys the query gives leaves the table's indexes in use.
+  if (table.key.length > 0 && !select.hasCommonTables && sortedBy.length === extras.length) {
+    const list = [
+      ...table.columns.map(own),
+      ...sortedBy.map((each, at) => `${own(each)} AS odata_order${at}`),
+    ];
+    const test = `(${key.map(own).join(', ')}) IN (SELECT ${keyAliases} FROM ${selected})`;
+    return rows(`SELECT ${list.join(', ')} FROM ${quoted(dialect, ...select.table)} WHERE ${test}`);
+  }
+  // An entity stands where its first row does. An outer join may give rows that have none.
+  const sorted = order.map(
+    ({ column, descending, nulls }) =>
+      column + (descending ? ' DESC' : '') + (nulls ? ` NULLS ${nulls}` : ''),
+  );
+  const place = `ROW_NUMBER() OVER (PARTITION BY ${keyAliases} ORDER BY ${[...sorted, keyAliases].join(', ')})`;
+  const numbered = `(SELECT selected.*, ${place} AS odata_place FROM ${selected}) numbered`;
+  const isThere = key.map((column) => `${aliasOf(column)} IS NOT NULL`).join(' OR ');
+  return rows(`SELECT ${items.join(', ')} FROM ${numbered} WHERE odata_place = 1 AND (${isThere})`);
+}
+
+/** The key, and a version without which an ETag would be wrong. */
+function essentialPaths(type: StructuredType): Set<string> {
+  if (type.kind !== 'entity') return new Set();
+  const marked = type.etag?.properties ?? [];
+  const isAll = [...type.properties.values()].every(
+    (one) => one.kind === 'navigation' || marked.includes(one),
+  );
+  return new Set([...type.key, ...(isAll ? [] : marked)].map((property) => storedPath(property).join('.')));
+}
+
+/** A view has no key but that of the model. */
+function keyOf(type: StructuredType, mapping: SqlMapping, table: StoredTable): readonly SqlColumn[] {
+  if (table.key.length > 0) return table.key;
+  const parts = type.kind === 'entity' ? type.key : [];
+  const key = parts.flatMap((part) => mapping.column(type.class, storedPath(part).join('.')) ?? []);
+  return key.length > 0 && key.length === parts.length ? key : table.columns;
+}

@@ -1,0 +1,2 @@
+export type { DataContext, Junction, NamedTable, TenantOptions } from '../bridges/index.js';
+export { kyselyData, type KyselyDatabase } from '../bridges/kysely/index.js';
