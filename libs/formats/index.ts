@@ -24,7 +24,7 @@ export { parseJson } from './json-input/parse-json.js';
 export { readJsonBody } from './json-input/read-json-body.js';
 export { readValue } from './json-input/read-structured.js';
 export { writeJsonDelta, type Change } from './json/json-delta.js';
-export { wantedJson } from './json/json-shape.js';
+export { valuesInJson, wantedJson } from './json/json-shape.js';
 export type { JsonNested, JsonShape, JsonValue, WantedJson } from './json/json-shape.js';
 export { scalarWriter } from './json/scalars.js';
 export { writeServiceDocument } from './json/service-document.js';

@@ -5,7 +5,7 @@ import { MARIADB } from './dialects/mariadb/mariadb.js';
 import { POSTGRES } from './dialects/postgres/postgres.js';
 import { SQLITE } from './dialects/sqlite/sqlite.js';
 import { execute } from './execute.js';
-import { GaveUp, textsOf } from './json/json-rows.js';
+import { GaveUp } from './json/json-rows.js';
 import { compileRead, TOTAL, type CompiledRead } from './reads/compile-read.js';
 import type { Fetched } from './reads/output.js';
 import { PARENT } from './reads/pages.js';
@@ -67,7 +67,8 @@ async function fetchRows(
   }
   const statement = read.rows?.(alone, budget?.capOf(read.read));
   const found = statement ? await execute(statement, bindings, context) : [];
-  const texts = read.givesJson ? textsOf(found, read.read, context) : undefined;
+  if (read.rowsIn) return [{ ...results[0], rows: read.rowsIn(found) }];
+
   budget?.spend(
     read.read,
     found.reduce((sum, fetched) => sum + repeatsOf(fetched), 0),
@@ -81,7 +82,6 @@ async function fetchRows(
     resultOf(fetched).rows.push({
       values: read.columns.map((column) => column(fetched)),
       children: children.length === 0 ? NO_CHILDREN : children.map((each) => each[index] as Rows),
-      json: texts?.[index],
     });
   }
   return results;

@@ -74,6 +74,15 @@ describeOnEachDatabase('JSON that the database builds', (kind) => {
     for (const accept of ACCEPTS) expect(await agrees(`Authors?$select=id,${name}`, { accept })).toBe(builds);
   });
 
+  it.each(['name', 'big desc', 'price', 'precise', 'ratio desc', 'active', 'born', 'seen', 'token', 'color'])(
+    'gives the token for a page in the order %s',
+    async (order) => {
+      for (const accept of ACCEPTS)
+        for (const pageSize of [2, 9, 20])
+          await agrees(`Authors?$select=id,${order.split(' ')[0]}&$orderby=${order}`, { accept, pageSize });
+    },
+  );
+
   it('takes one statement for all levels', async () => {
     const url = 'Books?$top=5&$expand=tags($top=2),author($select=id;$expand=profile)';
     expect(await database.statementsOf(() => service.text(url))).toHaveLength(builds ? 1 : 4);
@@ -141,6 +150,11 @@ describeOnEachDatabase('JSON that the database builds', (kind) => {
     ],
     stamped: [
       "'2024-02-29 10:00:00.010'",
+      "'2100-02-29 10:00:00.000'",
+      "'2000-02-29T10:00:00.100'",
+      "'2024-13-01 10:00:00.000'",
+      "'2024-01-01 10:00:60.000'",
+      "'2024-01-01 10:00:00.10Z'",
       "'2024-04-31 10:00:00.000'",
       `'2024"\\'`,
       "'2024-02-03 10:00:00.50'",

@@ -8,6 +8,8 @@ import { ItemWriter, type WriteItem } from './item-writer.js';
 import { writeCount } from './scalars.js';
 import { Utf8Buffer } from './utf8-buffer.js';
 
+type TextOf = (row: Row) => string | Uint8Array;
+
 /** Up to this many rows, an answer is short enough to be a string, which leaves with its head in one write. */
 const FEW_ROWS = 3;
 
@@ -26,7 +28,7 @@ export function writeJsonAnswer(
 
   const [row] = rows;
   if (shape.extent === 'single' && row) {
-    if (row.json !== undefined) start += `,${row.json.slice(1, -1)}`;
+    if (row.json) start += `,${Buffer.from(row.json).toString().slice(1, -1)}`;
     else if (shape.item.kind === 'value') start += `,"value":${writer.item(shape.item)(row, pathTo)}`;
     else start += writer.members(shape.item)(row, pathTo);
     return `{${start.slice(1)}}`;
@@ -39,15 +41,17 @@ export function writeJsonAnswer(
   else if (links.deltaLink) end = `],"@odata.deltaLink":${JSON.stringify(links.deltaLink)}}`;
 
   let write: WriteItem | undefined;
-  const textOf = (each: Row): string => each.json ?? (write ??= writer.listed(shape.item))(each, pathTo);
+  const textOf: TextOf = (each) => each.json ?? (write ??= writer.listed(shape.item))(each, pathTo);
   if (more) return streamed(bytesOf(start, rows, textOf, ''), more, textOf, end);
-  if (rows.length > FEW_ROWS) return bytesOf(start, rows, textOf, end);
+  if (rows.length > FEW_ROWS || row?.json) return bytesOf(start, rows, textOf, end);
   return withinLength(start + rows.map(textOf).join() + end);
 }
 
-function bytesOf(start: string, rows: readonly Row[], textOf: (row: Row) => string, end: string): Buffer {
+function bytesOf(start: string, rows: readonly Row[], textOf: TextOf, end: string): Buffer {
   const buffer = new Utf8Buffer();
-  buffer.reserve(rows.reduce((sum, { json = '' }) => sum + json.length, 0) * 1.125 + 4096);
+  buffer.reserve(
+    rows.reduce((sum, { json }) => sum + (json?.length ?? 0) + 1, 3 * (start.length + end.length)),
+  );
   buffer.add(start);
   rows.forEach((row, index) => {
     if (index > 0) buffer.addComma();
@@ -60,7 +64,7 @@ function bytesOf(start: string, rows: readonly Row[], textOf: (row: Row) => stri
 async function* streamed(
   first: Buffer,
   more: AsyncIterable<readonly Row[]>,
-  textOf: (row: Row) => string,
+  textOf: TextOf,
   end: string,
 ): AsyncIterable<Uint8Array> {
   yield first;

@@ -1,6 +1,8 @@
-import type { EdmType, ScalarType } from '../../edm/index.js';
+import type { EdmType, ScalarType, Value } from '../../edm/index.js';
 import { addressedRead, type ItemShape, type Plan, type Read } from '../../query/index.js';
 import { JSON_TYPE, isOld, type Format } from '../http/negotiation.js';
+import { stringifyJson, type JsonObject } from '../json-input/json-value.js';
+import { parseJson } from '../json-input/parse-json.js';
 import type { LinkBase } from '../urls/links.js';
 import { controlInformation, type Member } from './control-information.js';
 
@@ -10,8 +12,6 @@ export interface WantedJson {
   readonly members: JsonShape;
   /** Whether Int64 and Decimal values are strings. */
   readonly quotesLongs: boolean;
-  /** The columns whose values are needed beside the text. */
-  readonly kept: readonly number[];
 }
 
 /** The members of an object, of which there is at least one. Their names are the model's. */
@@ -44,7 +44,12 @@ export function wantedJson(plan: Plan, format: Format, links: LinkBase): WantedJ
   // For one row there is nothing to gain, and its ETag is a header even where the body has none.
   if (extent === 'single' && (read.children.length === 0 || item.etag)) return undefined;
   const members = membersOf(item, undefined, format, links);
-  return members && { read, members, quotesLongs: format.ieee754Compatible, kept: page?.columns ?? [] };
+  // A page's token is made from its last row's text.
+  const isShown = (column: number): boolean =>
+    members?.some((one) => one.kind === 'value' && one.column === column) ?? false;
+  return members && (page?.columns ?? []).every(isShown)
+    ? { read, members, quotesLongs: format.ieee754Compatible }
+    : undefined;
 }
 
 function membersOf(
@@ -75,4 +80,19 @@ function memberOf(
   if (extent === 'count') return undefined;
   const members = membersOf(item, property.type, format, links);
   return members && { kind: extent, name, child, members, pageSize: page?.size };
+}
+
+/** The values in a row's text, each at the index of its column. */
+export function valuesInJson(text: Uint8Array, members: JsonShape): Value[] {
+  const object = parseJson(Buffer.from(text).toString(), Infinity) as JsonObject;
+  const values: Value[] = [];
+  for (const member of members) {
+    if (member.kind !== 'value') continue;
+    const json = object.get(member.name) ?? null;
+    values[member.column] =
+      json === null
+        ? null
+        : (member.type.parse(typeof json === 'string' ? json : stringifyJson(json)) ?? null);
+  }
+  return values;
 }

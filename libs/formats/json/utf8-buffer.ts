@@ -18,10 +18,16 @@ export class Utf8Buffer {
     this.buffer = larger;
   }
 
-  add(text: string): void {
+  add(text: string | Uint8Array): void {
     checkAnswerLength(this.length + text.length);
-    this.reserve(MOST_BYTES_PER_UNIT * text.length);
-    this.length += this.buffer.write(text, this.length);
+    if (typeof text === 'string') {
+      this.reserve(MOST_BYTES_PER_UNIT * text.length);
+      this.length += this.buffer.write(text, this.length);
+    } else {
+      this.reserve(text.length);
+      this.buffer.set(text, this.length);
+      this.length += text.length;
+    }
   }
 
   addComma(): void {

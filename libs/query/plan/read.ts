@@ -37,8 +37,8 @@ export interface Row {
   readonly children: readonly Rows[];
   /** In a row made from an object that may lack what its ETag comes from: that ETag, or null if it is not known. */
   readonly etag?: string | null;
-  /** The row as a database has written it. It then has no children, and only the values that paging needs. */
-  readonly json?: string;
+  /** The row as a database has written it. It then has no children, and only the values that it shows. */
+  readonly json?: Uint8Array;
 }
 
 /** Whether the rows are those of the range, or some of them. */

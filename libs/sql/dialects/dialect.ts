@@ -109,15 +109,17 @@ export interface Documents {
 
 /** Values as text of an answer. */
 export interface JsonText {
-  /** The SQL for `GIVEN_UP`. */
-  readonly giveUp: string;
+  /** The SQL for one of `MARKS`. */
+  mark(byte: number): string;
+  /** What to select for the text of all rows, to get it as a string or as bytes. */
+  select(text: string): string;
   /**
    * Just what `formats` writes for a column, and never null. `lift` gives a short name for a part of the term.
    * `undefined` for a type that it cannot write.
    */
   value(column: Term, lift: (sql: string) => string, isQuoted: boolean): string | undefined;
-  /** Does what `value` has left to do in a row's text. */
-  finish?(text: string): string;
+  /** Does what `value` has marked as unfinished, and may overwrite the text. `undefined` if it cannot. */
+  readonly finish?: (text: Buffer) => Buffer | undefined;
 }
 
 export type Once = <const T extends readonly string[]>(

@@ -3,30 +3,31 @@ import { onlyPicks } from '../../query/index.js';
 import { openRange } from '../expressions/ranges.js';
 import type { Batch } from '../reads/batch.js';
 import { TOTAL, type CompiledRead } from '../reads/compile-read.js';
-import { selectColumn, type Reader } from '../reads/output.js';
 import { pageOf } from '../reads/pages.js';
 import type { Context } from '../scopes/context.js';
 import { Scope } from '../scopes/scope.js';
 import { applySteps } from '../steps/steps.js';
 import { Select } from '../text/select.js';
+import { MARKS, rowsInJson } from './json-rows.js';
 import { nestedCapOf } from './nested-cap.js';
 import { ObjectWriter, tableOf } from './object-writer.js';
-
-/** The name under which a row's text is given. */
-export const JSON_TEXT = 'json';
 
 /** A longer statement may pass limits of the database that its parts would not. */
 const MAX_LENGTH = 100_000;
 
+/** No answer may be longer, and a driver would fail on a value of a few times this. */
+const MAX_BYTES = 128_000_000;
+
 /**
- * The rows of a read as one JSON text each, with their expansions nested in the same statement. Gives `undefined`
+ * The rows of a read as one JSON text, with their expansions nested in the same statement. Gives `undefined`
  * if the database cannot write them just as `formats` would, or not within bounds.
  */
 export function compileJsonRead(
-  { read, members, quotesLongs, kept }: WantedJson,
+  wanted: WantedJson,
   context: Context,
   batch: Batch | undefined,
 ): CompiledRead | undefined {
+  const { read, members, quotesLongs } = wanted;
   const [{ json }, budget] = [context.dialect, context.limits.rows];
   const limit = Math.min(read.limit ?? Infinity, budget?.capOf(read) ?? Infinity);
   const nestedCap = nestedCapOf(read, members, limit, budget);
@@ -39,15 +40,12 @@ export function compileJsonRead(
   const counted = read.count ? select.snapshot() : undefined;
   const page = pageOf(read, scope, limit);
 
-  const columns = read.columns
-    .slice(0, Math.max(-1, ...kept) + 1)
-    .map((column, index): Reader => (kept.includes(index) ? selectColumn(column, scope) : () => null));
-  const beside = select.itemNames();
-
   const level = { read, scope, alias: context.alias('page'), repeats: false };
   const text = new ObjectWriter(json, quotesLongs, nestedCap).object(members, level);
   if (text === undefined) return undefined;
-  const rows = `SELECT ${[`${text} AS ${JSON_TEXT}`, ...beside].join(', ')} FROM ${tableOf(page, level)}`;
+  const all = `SELECT string_agg(${text}, ${json.mark(MARKS.rowEnd)}) AS text FROM ${tableOf(page, level)}`;
+  const bounded = `CASE WHEN octet_length(text) > ${MAX_BYTES} THEN ${json.mark(MARKS.givenUp)} ELSE text END`;
+  const rows = `SELECT ${json.select(bounded)} AS json FROM (${all}) whole`;
   if (rows.length > MAX_LENGTH) return undefined;
 
   return {
@@ -56,8 +54,8 @@ export function compileJsonRead(
     canBeAlone: true,
     count: counted && (() => counted.write({ items: `COUNT(*) AS ${TOTAL}`, without: ['batch'] })),
     rows: () => rows,
-    columns,
+    columns: [],
     children: [],
-    givesJson: true,
+    rowsIn: ([fetched]) => rowsInJson(fetched?.json, wanted, context),
   };
 }

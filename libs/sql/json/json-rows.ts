@@ -1,34 +1,75 @@
-import { type Read } from '../../query/index.js';
-import type { Fetched } from '../reads/output.js';
-import type { Context } from '../scopes/context.js';
-import { JSON_TEXT } from './json-read.js';
+import { isUtf8 } from 'node:buffer';
+import type { Value } from '../../edm/index.js';
+import { valuesInJson, type JsonShape, type WantedJson } from '../../formats/index.js';
+import type { Row, Rows } from '../../query/index.js';
+import { Context } from '../scopes/context.js';
 
-/** In a row's text, this says that the answer must be read as rows after all. JSON escapes any other of it. */
-export const GIVEN_UP = '\x01';
+/** Bytes that JSON escapes, and that can therefore say something about the text around them. */
+export const MARKS = {
+  /** The answer must be read as rows after all. */
+  givenUp: 1,
+  rowEnd: 2,
+  /** The dialect's `finish` has work to do here. */
+  unfinished: 3,
+} as const;
+
+const [OPEN, QUOTE, COMMA, CLOSE] = Buffer.from('{",}');
 
 /** The database has met a value or a nested collection that it cannot write. */
 export class GaveUp extends Error {}
 
-/** The text of each row, whose nested entities are charged to the budget here. */
-export function textsOf(found: readonly Fetched[], read: Read, { dialect, limits }: Context): string[] {
-  const texts = found.map((fetched) => {
-    const text = fetched[JSON_TEXT] as string;
-    return dialect.json?.finish?.(text) ?? text;
-  });
-  if (texts.some((text) => text.includes(GIVEN_UP))) throw new GaveUp();
+/** The rows in the one text that a statement gives. They are charged to the budget with all that they nest. */
+export function rowsInJson(
+  given: unknown,
+  { read, members }: WantedJson,
+  { dialect, limits }: Context,
+): Row[] {
+  if (given === null) return [];
+  const bytes = bytesOf(given as string | Uint8Array);
+  // SQLite keeps whatever bytes it is given, and a database of its may be in UTF-16.
+  const isSound = bytes[0] === OPEN && bytes[1] === QUOTE && !bytes.includes(MARKS.givenUp) && isUtf8(bytes);
+  const text = isSound && (dialect.json?.finish ? dialect.json.finish(bytes) : bytes);
+  if (!text) throw new GaveUp();
+
+  const rows: Row[] = [];
+  for (let start = 0, end; start < text.length; start = end + 1) {
+    end = text.indexOf(MARKS.rowEnd, start);
+    if (end < 0) end = text.length;
+    rows.push(new JsonRow(new Uint8Array(text.buffer, text.byteOffset + start, end - start), members));
+  }
+
   const [child] = read.children;
-  if (child)
-    limits.rows?.spend(
-      child,
-      texts.reduce((sum, text) => sum + objectsWithin(text), 0),
-    );
-  return texts;
+  limits.rows?.spend(read, rows.length);
+  if (child) limits.rows?.spend(child, objectsIn(text) - rows.length);
+  return rows;
+}
+
+function bytesOf(given: string | Uint8Array): Buffer {
+  return typeof given === 'string'
+    ? Buffer.from(given)
+    : Buffer.from(given.buffer, given.byteOffset, given.length);
 }
 
 /** Besides the start of an object, `{"` can only be the end of a string, which no name follows. */
-function objectsWithin(text: string): number {
+function objectsIn(text: Buffer): number {
   let count = 0;
-  for (let at = text.indexOf('{"', 1); at > 0; at = text.indexOf('{"', at + 2))
-    if (text[at + 2] !== ',' && text[at + 2] !== '}') count++;
+  for (let at = 0; at >= 0; at = text.indexOf(OPEN as number, at + 1))
+    if (text[at + 1] === QUOTE && text[at + 2] !== COMMA && text[at + 2] !== CLOSE) count++;
   return count;
+}
+
+class JsonRow implements Row {
+  constructor(
+    readonly json: Uint8Array,
+    private readonly members: JsonShape,
+  ) {}
+
+  /** Only the last row of a page is asked, for the token. */
+  get values(): Value[] {
+    return valuesInJson(this.json, this.members);
+  }
+
+  get children(): Rows[] {
+    return [];
+  }
 }

@@ -13,6 +13,7 @@ import { renamed, type Term } from '../terms/term.js';
 import { isNullTerm } from '../terms/value-tests.js';
 import { rowCount } from '../text/paging.js';
 import { Select } from '../text/select.js';
+import { MARKS } from './json-rows.js';
 
 /** One level of the statement: a SELECT that picks rows, and is known by `alias` in the one that writes them. */
 export interface Level {
@@ -57,7 +58,7 @@ export class ObjectWriter {
   private member(type: EnumType, term: Term, lift: (sql: string) => string): string | undefined {
     if (type.isFlags) return undefined;
     const names = type.members.map(({ value }) => `WHEN ${value} THEN '"${type.format(value)}"'`);
-    const named = `CASE ${lift(term.sql)} ${names.join(' ')} ELSE ${this.json.giveUp} END`;
+    const named = `CASE ${lift(term.sql)} ${names.join(' ')} ELSE ${this.json.mark(MARKS.givenUp)} END`;
     return `CASE WHEN ${lift(isNullTerm(term))} THEN 'null' ELSE ${named} END`;
   }
 
@@ -84,7 +85,7 @@ export class ObjectWriter {
     const from = tableOf(page, level);
     if (isSingle) return `COALESCE((SELECT ${text} FROM ${from}), 'null')`;
     const check = mayHaveMore
-      ? `, CASE WHEN COUNT(*) >= ${rowCount(most + 1)} THEN ${this.json.giveUp} END`
+      ? `, CASE WHEN COUNT(*) >= ${rowCount(most + 1)} THEN ${this.json.mark(MARKS.givenUp)} END`
       : '';
     return `(SELECT concat('[', string_agg(${text}, ',')${check}, ']') FROM ${from})`;
   }

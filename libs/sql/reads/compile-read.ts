@@ -1,4 +1,4 @@
-import { onlyPicks, type Read } from '../../query/index.js';
+import { onlyPicks, type Read, type Row } from '../../query/index.js';
 import { placeOf } from '../documents/place.js';
 import { openRange } from '../expressions/ranges.js';
 import { storedOf } from '../expressions/structures.js';
@@ -12,7 +12,7 @@ import { hasSlot } from '../text/marks.js';
 import { limitClause } from '../text/paging.js';
 import { Select } from '../text/select.js';
 import { Batch } from './batch.js';
-import { selectColumn, type Reader } from './output.js';
+import { selectColumn, type Fetched, type Reader } from './output.js';
 import { MANY_PAGES, onePage, pageOf, PARENT, type Page } from './pages.js';
 import { compileValueRead, type ValueRead } from './value-read.js';
 
@@ -30,8 +30,8 @@ export interface CompiledRead {
   readonly rows?: (alone: boolean, cap?: number) => string;
   readonly columns: readonly Reader[];
   readonly children: readonly (CompiledRead | ValueRead)[];
-  /** Whether each row comes as its text, in place of its values and children. */
-  readonly givesJson?: boolean;
+  /** Takes the place of columns and children, where the database has written the rows as JSON. */
+  readonly rowsIn?: (found: readonly Fetched[]) => Row[];
 }
 
 /** Compiles the children too, so that what a query is refused for never depends on the rows. */

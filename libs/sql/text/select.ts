@@ -72,10 +72,6 @@ export class Select {
       .join(' ');
   }
 
-  itemNames(): string[] {
-    return [...this.items.values()];
-  }
-
   itemList(): string {
     let list = '';
     for (const [sql, name] of this.items) list += `${list && ', '}${sql} AS ${name}`;

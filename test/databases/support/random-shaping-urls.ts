@@ -32,11 +32,13 @@ function options(
   const names = Object.values(shape.values)
     .flat()
     .filter((name) => !name.includes('/'));
-  const all = [`$select=${[KEYS[set], ...dice.some(3, () => dice.pick(names))].join()}`];
+  const selected = dice.some(3, () => dice.pick(names));
+  const all = [`$select=${[KEYS[set], ...selected].join()}`];
+  const sortKey = () => (dice.oneIn(3) ? expressions.of(dice.pick(KINDS), 1) : dice.pick(selected));
 
   if (isCollection) {
     if (dice.oneIn(2)) all.push(`$filter=${expressions.of('bool', 2)}`);
-    if (dice.oneIn(2)) all.push(`$orderby=${expressions.of(dice.pick(KINDS), 1)}${dice.pick(['', ' desc'])}`);
+    if (dice.oneIn(2)) all.push(`$orderby=${sortKey()}${dice.pick(['', ' desc'])}`);
     if (dice.oneIn(4)) all.push(`$skip=${dice.below(4)}`);
     if (dice.oneIn(2)) all.push(`$top=${dice.pick([2, 1, 9, 9, 0])}`);
     if (dice.oneIn(root ? 12 : 3)) all.push('$count=true');

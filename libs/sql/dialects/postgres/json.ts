@@ -1,11 +1,13 @@
 import type { Family } from '../../../edm/index.js';
-import type { Form } from '../../terms/term.js';
+import { MARKS } from '../../json/json-rows.js';
+import { asIs, type Form } from '../../terms/term.js';
 import type { JsonText } from '../dialect.js';
 import { INTEGER, STORED, TIMESTAMP } from './forms.js';
 
 // A class may have a column's type wrong, so nothing here reaches the text unless it is JSON whatever the type.
 
-const GIVE_UP = 'chr(1)';
+const mark = (byte: number): string => `chr(${byte})`;
+const GIVE_UP = mark(MARKS.givenUp);
 
 const asJson = (x: string): string => `CAST(to_json(${x}) AS text)`;
 const when = (condition: string, text: string): string =>
@@ -42,7 +44,8 @@ const WRITERS: Partial<Record<Family, (x: string) => string>> = {
 };
 
 export const JSON_IN_POSTGRES: JsonText = {
-  giveUp: GIVE_UP,
+  mark,
+  select: asIs,
 
   value({ sql, form, type, indexed, refusal }, lift, isQuoted) {
     const temporal = indexed && TEMPORAL.get(indexed.form);

@@ -78,17 +78,9 @@ export const COMPUTED_FLOAT: Form = { ...FLOAT, nan: "'NaN'" };
 
 const STORED_TIMESTAMP = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d[\d:.]*) ?(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
 
-const DAY = '(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31';
-
-/** To the millisecond and in UTC, on a day that every year has. */
-export const USUAL_TIMESTAMP = String.raw`[1-9]\d{3}-(?:${DAY}) (?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d\.\d{3}`;
-const WHOLLY_USUAL = new RegExp(`^${USUAL_TIMESTAMP}$`);
-
-export function fromUsualTimestamp(stored: string): string {
-  let end = stored.length;
-  while (stored[end - 1] === '0') end--;
-  return `${stored.slice(0, 10)}T${stored.slice(11, stored[end - 1] === '.' ? end - 1 : end)}`;
-}
+/** In UTC, on a day that every month has. */
+const USUAL_TIMESTAMP =
+  /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8]) (?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d\.\d{3}$/;
 
 /** As TypeORM writes it, `2024-01-31 09:30:00.500`, with more digits only where they are not 0. */
 export const TIMESTAMP: Form = {
@@ -96,7 +88,8 @@ export const TIMESTAMP: Form = {
   encode: (value) =>
     `${String(value).slice(0, 10)} ${String(value).slice(11, 19)}.${String(value).slice(20).padEnd(3, '0')}`,
   decode: (selected) => {
-    if (typeof selected === 'string' && WHOLLY_USUAL.test(selected)) return fromUsualTimestamp(selected);
+    if (typeof selected === 'string' && USUAL_TIMESTAMP.test(selected))
+      return `${selected.slice(0, 10)}T${selected.slice(11, 19)}${selected.slice(19).replace(/\.?0+$/, '')}`;
     const [, day, time = '00:00', zone = 'Z'] = STORED_TIMESTAMP.exec(String(selected)) ?? [];
     const offset =
       zone.length === 1 ? zone : `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}`;

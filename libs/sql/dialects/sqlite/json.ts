@@ -1,6 +1,6 @@
 import { Edm, primitiveTypeNamed, type ScalarType } from '../../../edm/index.js';
 import { scalarWriter } from '../../../formats/index.js';
-import { GIVEN_UP } from '../../json/json-rows.js';
+import { MARKS } from '../../json/json-rows.js';
 import type { SqliteDatabase } from '../../source.js';
 import type { Form } from '../../terms/term.js';
 import type { JsonText } from '../dialect.js';
@@ -8,16 +8,15 @@ import {
   BOOLEAN,
   computedForm,
   FLOAT,
-  fromUsualTimestamp,
   INTEGER,
   NUMERIC,
   REAL,
   SMALL_INTEGER,
   TEXT,
   TIMESTAMP,
-  USUAL_TIMESTAMP,
 } from './forms.js';
 import { typeArgument } from './functions.js';
+import { finishTimestamps, TIMESTAMP_LENGTH } from './json-timestamps.js';
 
 // A column can hold anything. What is usual for its type is written by SQLite, and the rest by `odata_json`.
 // Operators cost a fraction of what functions do, and `+x` keeps a column from converting what it is compared with.
@@ -45,8 +44,11 @@ const FORMS: readonly (readonly [Form, Usual])[] = [
   [NUMERIC, amount],
   [REAL, amount],
   [FLOAT, amount],
-  // To check and respell a timestamp here would cost more than the rest of a row. It is marked for `finish`.
-  [TIMESTAMP, (x) => `WHEN ${isText(x)} THEN char(2) || json_quote(${x})`],
+  [
+    TIMESTAMP,
+    (x) =>
+      `WHEN ${isText(x)} AND octet_length(${x}) = ${TIMESTAMP_LENGTH} THEN char(${MARKS.unfinished}) || json_quote(${x})`,
+  ],
   // Only in adding to it does SQLite make another day of February 30.
   [
     computedForm(Edm.Date),
@@ -55,12 +57,10 @@ const FORMS: readonly (readonly [Form, Usual])[] = [
   [computedForm(Edm.Guid), (x) => `WHEN ${x} GLOB '${GUID}' THEN json_quote(${x})`],
 ];
 
-const MARK = '\x02';
-const USUAL_STRING = new RegExp(`"${USUAL_TIMESTAMP}"`, 'y');
-const ANY_STRING = /"(?:[^"\\]|\\.)*"/y;
-
 export const JSON_IN_SQLITE: JsonText = {
-  giveUp: 'char(1)',
+  mark: (byte) => `char(${byte})`,
+  // As text it would be decoded, only to be encoded again.
+  select: (text) => `CAST(${text} AS BLOB)`,
 
   value(term, lift, isQuoted) {
     const { sql, form } = term.plain ?? term;
@@ -74,30 +74,15 @@ export const JSON_IN_SQLITE: JsonText = {
     return `iif(${x} IS NULL, 'null', concat('"', CASE ${usual(x)} ELSE ${unusual} END, '"'))`;
   },
 
-  finish(text) {
-    let [done, end] = ['', 0];
-    for (let mark = text.indexOf(MARK); mark >= 0; mark = text.indexOf(MARK, end)) {
-      const start = (USUAL_STRING.lastIndex = ANY_STRING.lastIndex = mark + 1);
-      done += text.slice(end, mark);
-      if (USUAL_STRING.test(text)) {
-        end = USUAL_STRING.lastIndex;
-        done += `"${fromUsualTimestamp(text.slice(start + 1, end - 1))}Z"`;
-      } else {
-        end = ANY_STRING.test(text) ? ANY_STRING.lastIndex : text.length;
-        done += written(JSON.parse(text.slice(start, end)), TIMESTAMP, Edm.DateTimeOffset);
-      }
-    }
-    return done + text.slice(end);
-  },
+  finish: finishTimestamps,
 };
 
-function written(selected: unknown, form: Form | undefined, type: ScalarType): string {
-  const value = form?.decode(selected);
-  return value === undefined ? GIVEN_UP : scalarWriter(type, { ieee754Compatible: false })(value);
-}
-
 export function registerJsonFunction(database: SqliteDatabase): void {
-  database.function('odata_json', { deterministic: true }, (selected, index, name) =>
-    written(selected, FORMS[index as number]?.[0], primitiveTypeNamed(name as string) as ScalarType),
-  );
+  database.function('odata_json', { deterministic: true }, (selected, index, name) => {
+    const value = FORMS[index as number]?.[0].decode(selected);
+    if (value === undefined) return String.fromCharCode(MARKS.givenUp);
+    return scalarWriter(primitiveTypeNamed(name as string) as ScalarType, { ieee754Compatible: false })(
+      value,
+    );
+  });
 }
