@@ -3,12 +3,12 @@ import {
   canonicalPath,
   instanceWith,
   keyFieldsOf,
-  type RequestBody,
-  type StructuredPayload,
   toAppValue,
   toInstance,
+  type RequestBody,
+  type StructuredPayload,
 } from '../../formats/index.js';
-import { type EntityId, fieldIn, idAt, type Segment } from '../../query/index.js';
+import { fieldIn, idAt, type EntityId, type Segment } from '../../query/index.js';
 import { Delta, DeltaSet } from '../../writes/index.js';
 import { bodyTypeOf } from '../explorer/nest-metadata.js';
 import type { Exchange } from '../pipeline/exchange.js';
@@ -45,7 +45,7 @@ export function offerBody(
   Object.assign(request, { body: argument });
 }
 
-export function bodyArgument(
+function bodyArgument(
   body: RequestBody | undefined,
   method: string,
   path: readonly Segment[],

@@ -1,7 +1,7 @@
 import type { EntitySet } from '../../edm/index.js';
-import { encodePart, type LinkBase, linkTo } from '../../formats/index.js';
+import { encodePart, linkTo, type LinkBase } from '../../formats/index.js';
 import type { OptionName, QueryParameter } from '../../uri/index.js';
-import { type DeltaToken, writeDeltaToken } from './delta-token.js';
+import { writeDeltaToken, type DeltaToken } from './delta-token.js';
 
 /** Protocol 11.3.1: what says which entities are tracked, and what is shown of them. */
 const DEFINING: readonly OptionName[] = ['filter', 'search', 'select', 'compute', 'schemaversion'];
@@ -13,7 +13,7 @@ export function definingPart(parameters: readonly QueryParameter[]): QueryParame
 }
 
 /** What stays beside a token: the format, the API version and the app's own options. */
-export function besideToken(parameters: readonly QueryParameter[]): QueryParameter[] {
+function besideToken(parameters: readonly QueryParameter[]): QueryParameter[] {
   return parameters.filter((one) => (one.option ? one.option === 'format' : !/^[$@]/.test(one.name)));
 }
 

@@ -1,9 +1,9 @@
 import {
   collectionSettings,
-  type EdmType,
   isScalarType,
   navigationPaths,
   Property,
+  type EdmType,
 } from '../../edm/index.js';
 import { encodePart } from '../../formats/index.js';
 import type { QuerySettings } from '../../query/index.js';
@@ -55,7 +55,7 @@ export interface QueryAbilities {
   readonly limits: QueryLimits;
 }
 
-export const NO_ABILITIES: QueryAbilities = { options: [], properties: {}, limits: {} };
+const NO_ABILITIES: QueryAbilities = { options: [], properties: {}, limits: {} };
 
 export function abilitiesOf(probe: Probe | undefined): QueryAbilities {
   if (!probe) return NO_ABILITIES;

@@ -1,6 +1,6 @@
 import { ODataError } from '../../edm/index.js';
 import { escapeUrl } from '../../formats/index.js';
-import { type HttpRequest, routingOf } from '../../versioning/index.js';
+import { routingOf, type HttpRequest } from '../../versioning/index.js';
 import type { View } from '../service/view.js';
 
 const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
@@ -22,7 +22,7 @@ export function formatHeadersOf(request: HttpRequest): HttpRequest['headers'] {
 }
 
 /** The platform has read forwarded headers into these if, and only if, the app trusts its proxy. */
-export function originOf(request: HttpRequest): string {
+function originOf(request: HttpRequest): string {
   const { protocol, host = 'localhost' } = request as { protocol?: string; host?: string };
   if (!HOST.test(host))
     throw new ODataError('InvalidHeader', 'The Host header holds no valid host and port.');

@@ -50,7 +50,7 @@ function rowRules({ rules }: Exchange, { result }: Resource): RowRules {
   return (type, set) => rules.ruleOf(type, set ?? result.set);
 }
 
-export async function memorySources(
+async function memorySources(
   result: readonly unknown[],
   resource: Resource,
   { sets, wholeSets }: Pick<BoundRequest, 'sets' | 'wholeSets'>,

@@ -13,7 +13,8 @@ import type { Exchange } from './exchange.js';
 import { beyondPolicy, hasApplied, ownAnswer, requireNoneLost } from './own-answer.js';
 import { ownCount } from './own-count.js';
 import { Ledger, OwnOptions } from './own-options.js';
-import { RequestQuery, type Asked, type Delivery } from './request-query.js';
+import type { Delivery } from './plan-and-run.js';
+import { RequestQuery, type Asked } from './request-query.js';
 import { resultOf, type Result } from './result.js';
 
 /** What a plain controller has built around its rows by itself. It is sent as it is. */

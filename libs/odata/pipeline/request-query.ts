@@ -1,12 +1,10 @@
 import { collectionSettings, type EntitySet, type Place } from '../../edm/index.js';
-import { isOld, preferredPageSize, wantedJson, type Format, type LinkBase } from '../../formats/index.js';
+import { preferredPageSize } from '../../formats/index.js';
 import {
   DEFAULT_PAGE_SIZE,
-  answerOf,
   bindRequest,
   listPermits,
   modelGatePermits,
-  onlyPicks,
   planRequest,
   searchSettingsOf,
   type Answer,
@@ -16,19 +14,15 @@ import {
   type EntityId,
   type HandlerGate,
   type Plan,
-  type Read,
   type Resource,
-  type RowBudget,
 } from '../../query/index.js';
 import type { OptionName, QueryOptionsSyntax } from '../../uri/index.js';
 import type { Doors } from '../access/doors.js';
 import { onlyOptions } from '../http/query-text.js';
 import { throughDoor } from '../operations/results-through-doors.js';
 import type { View } from '../service/view.js';
-import { enclosingBatchOf } from '../transactions/enclosing-batch.js';
-import { openEngine } from './engine.js';
 import type { Exchange } from './exchange.js';
-import { PORTION_SIZE, inPortions, resumed } from './portions.js';
+import { planAndRun, type Delivery } from './plan-and-run.js';
 import type { Result } from './result.js';
 
 /** What a request asks of a handler. */
@@ -39,12 +33,6 @@ export interface Asked {
   readonly paged: 'all' | 'outermost' | false;
   /** The rows go to the app's code or to the writer, and not to the caller. */
   readonly isForApp?: boolean;
-}
-
-/** How an answer will be sent, where it is to be sent and nothing else is to be done with it. */
-export interface Delivery {
-  readonly format: Format;
-  readonly links: LinkBase;
 }
 
 /** A request's options, bound under one handler's settings and ready to run on a result. */
@@ -82,9 +70,9 @@ export class RequestQuery {
   }
 
   constructor(
-    private readonly exchange: Exchange,
+    readonly exchange: Exchange,
     readonly asked: Asked,
-    private readonly gate: HandlerGate = exchange.handler.gate,
+    readonly gate: HandlerGate = exchange.handler.gate,
     onEnter?: BindSettings['onEnter'],
   ) {
     const { view, rules } = exchange;
@@ -142,59 +130,13 @@ export class RequestQuery {
 
   async run(given: Result, doors: Doors, delivery?: Delivery): Promise<Answer> {
     const [query, result] = await throughDoor(this, given, doors, this.exchange);
-    return query.planAndRun(result, doors, delivery);
+    if (!query.isScreened)
+      throw new Error('A query was bound before the policies of its sets had been asked.');
+    return planAndRun(query, result, doors, delivery);
   }
 
   private with(changes: Partial<Asked>): RequestQuery {
     return new RequestQuery(this.exchange, { ...this.asked, ...changes }, this.gate);
-  }
-
-  private async planAndRun(result: Result, doors: Doors, delivery?: Delivery): Promise<Answer> {
-    if (!this.isScreened)
-      throw new Error('A query was bound before the policies of its sets had been asked.');
-    const { exchange, asked, bound } = this;
-    await exchange.pace.giveWay();
-    const engine = await openEngine(result, asked.resource, bound, doors, exchange);
-    const streams = delivery !== undefined && engine.lasts === true && this.canStream(delivery.format);
-
-    const answer = async (query: BoundQuery): Promise<Answer> => {
-      const plan = planRequest(query === bound.query ? bound : { ...bound, query }, {
-        pageSizeOf: (each) =>
-          streams && each.range.variable === query.range.variable ? PORTION_SIZE : this.pageSizeOf(each),
-        pagesNested: asked.paged === 'all',
-        isOrdered: (origin) => engine.isOrdered(origin),
-        ensureStableOrdering: this.gate.settings.ensureStableOrdering ?? true,
-        resultIsCollection: result.kind !== 'single',
-        resultWithin: engine.resultWithin,
-      });
-      const budget = asked.isForApp ? undefined : exchange.rowBudget;
-      if (budget) this.exemptFrom(budget, plan);
-      const json = delivery && wantedJson(plan, delivery.format, delivery.links);
-      return answerOf(plan, await engine.run(plan.read, budget, json));
-    };
-    const first = await answer(bound.query);
-    return streams ? inPortions(first, (token) => answer(resumed(bound.query, token))) : first;
-  }
-
-  /** The entities on the way are not shown. Nor does a collection count that the app gives whole. */
-  private exemptFrom(budget: RowBudget, { read, hops }: Plan): void {
-    let addressed = read;
-    for (let i = 0; i < hops; i++, addressed = addressed.children[0] as Read) budget.exempt(addressed);
-    if (this.comesWhole()) budget.exempt(addressed);
-  }
-
-  /** Whether the app has turned paging off, and no join multiplies the rows. */
-  private comesWhole(): boolean {
-    return onlyPicks(this.bound.query) && this.pageSizeOf(this.bound.query) === undefined;
-  }
-
-  /** Portions need a stable order. A batch and a transaction need the whole answer before they go on. */
-  private canStream(format: Format): boolean {
-    const { extent, type } = this.bound.query;
-    const { request, transaction } = this.exchange;
-    const isStable = type.kind === 'entity' && this.gate.settings.ensureStableOrdering !== false;
-    if (extent !== 'collection' || !isStable || isOld(format)) return false;
-    return this.comesWhole() && !transaction && !enclosingBatchOf(request);
   }
 
   /** The shape of the answer, for rows that the handler has already filtered and paged. */

@@ -3,7 +3,7 @@ import { canonicalPath } from '../../formats/index.js';
 import type { Found } from '../sets.js';
 import { matchingNested, type Precondition } from './etags.js';
 import { remove } from './remove.js';
-import { type Change, touch, update } from './update.js';
+import { touch, update, type Change } from './update.js';
 import { navigationOf, type Relation, type Write } from './write.js';
 
 export async function isRelated(write: Write, { owner, path }: Relation, target: Found): Promise<boolean> {
@@ -12,7 +12,7 @@ export async function isRelated(write: Write, { owner, path }: Relation, target:
   return related.some((each) => isSameEntity(each, target));
 }
 
-export function isSameEntity(a: Found, b: Found): boolean {
+function isSameEntity(a: Found, b: Found): boolean {
   return canonicalPath(a.id) === canonicalPath(b.id);
 }
 
