@@ -1,3 +1,3 @@
-export { bodyArgument, type EntityReference, offerBody } from './body-argument.js';
+export { type EntityReference, offerBody } from './body-argument.js';
 export { checkAsNew, readBody, readJsonParameter } from './read-body.js';
 export { readBytes } from './read-bytes.js';
