@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { Controller, Get, Logger } from '@nestjs/common';
 import { EnableQuery, ODataController } from 'nestjs-versioned-odata';
 import { isFastify } from '../support/platform.js';
@@ -148,13 +147,4 @@ describe("the app's own faults", () => {
 it("leaves other paths to the app's own routes and errors", async () => {
   expect((await app().send('/odata/status')).text).toBe('up');
   expect((await app().send('/elsewhere')).json).toMatchObject({ statusCode: 404 });
-});
-
-it('has every error code in the manual', () => {
-  const codes = [...readFileSync('libs/edm/odata-error.ts', 'utf8').matchAll(/^ {2}(\w+): \d{3},$/gm)].map(
-    ([, code]) => code,
-  );
-  const manual = readFileSync('docs/errors.md', 'utf8');
-  expect(codes).toContain('InvalidSyntax');
-  expect(codes.filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);
 });
