@@ -30,18 +30,29 @@ const bundle = await rollup({
   },
 });
 
+/** A shared file is named after its last lib or bridge. The one with the model has all the libs below Nest. */
+function nameOf(moduleIds) {
+  const paths = moduleIds.map((id) => relative(COMPILED, id).replace(/\.js$/, '').split(sep));
+  if (paths.some(([lib]) => lib === 'edm')) return 'core';
+  const [lib, part] = paths.at(-1);
+  return lib === 'bridges' ? `${lib}-${part}` : lib;
+}
+
 for (const format of ['esm', 'cjs']) {
   await bundle.write({
     format,
     dir: `dist/${format}`,
     entryFileNames: 'entry-points/[name].js',
-    chunkFileNames: ({ moduleIds }) => `shared/${relative(COMPILED, moduleIds.at(-1)).split(sep)[0]}.js`,
+    chunkFileNames: ({ moduleIds }) => `shared/${nameOf(moduleIds)}.js`,
     minifyInternalExports: false,
+    hoistTransitiveImports: false,
     interop: 'auto',
     // Jest runs CommonJS without `import()`.
     dynamicImportInCjs: false,
   });
   cpSync(COMPILED, `dist/${format}`, { recursive: true, filter: (file) => !file.endsWith('.js') });
 }
+// The command is ESM in every app.
+for (const end of ['js', 'd.ts']) rmSync(`dist/cjs/entry-points/nest-odata.${end}`);
 // The package is ESM by default, so Node must be told that this folder is not.
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');

@@ -1,0 +1,76 @@
+// Reads what each entry point exports, and the types that those exports use, from the built declarations.
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import ts from 'typescript';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const entries = Object.entries(manifest.exports)
+  .filter(([, files]) => files.import)
+  .map(([path, files]) => [manifest.name + path.slice(1), resolve(files.import.replace(/\.js$/, '.d.ts'))]);
+
+const program = ts.createProgram(
+  entries.map(([, file]) => file),
+  { module: ts.ModuleKind.NodeNext, strict: true, types: [] },
+);
+const checker = program.getTypeChecker();
+const printer = ts.createPrinter({ removeComments: true });
+
+const original = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+const statementOf = (node) => (ts.isVariableDeclaration(node) ? node.parent.parent : node);
+const isOurs = (node) =>
+  node.parent && ts.isSourceFile(node.parent) && resolve(node.parent.fileName).startsWith(resolve('dist'));
+const statementsOf = (symbol) => (symbol.declarations ?? []).map(statementOf).filter(isOurs);
+
+function usedBy(node, found = new Set()) {
+  const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
+  if (symbol && statementsOf(original(symbol)).length > 0) found.add(original(symbol));
+  ts.forEachChild(node, (child) => void usedBy(child, found));
+  return found;
+}
+
+function textOf(statement) {
+  return printer
+    .printNode(ts.EmitHint.Unspecified, statement, statement.parent)
+    .replace(/^(export )?(declare )?/, '')
+    .replace(/import\("\.[^"]*"\)\./g, '')
+    .replace(/^ *(#private|private (?!constructor).*);\n/gm, '');
+}
+
+const described = new Map();
+
+function describe(symbol) {
+  if (described.has(symbol)) return described.get(symbol);
+  const statements = statementsOf(symbol);
+  const item = {
+    name: symbol.name,
+    file: statements[0].parent.fileName,
+    text: statements.map(textOf).join('\n'),
+    hasComment: symbol.getDocumentationComment(checker).length > 0,
+    // The compiler can write out an alias or a constant's type, but must name these.
+    needsName: (symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface | ts.SymbolFlags.Enum)) !== 0,
+  };
+  described.set(symbol, item);
+  item.uses = statements.flatMap((one) => [...usedBy(one)].filter((used) => used !== symbol)).map(describe);
+  return item;
+}
+
+/** Each entry point's `name` and `exports`. An export has its `name`, whether it `isType` only, and its `item`. */
+export const entryPoints = entries.map(([name, file]) => {
+  const source = program.getSourceFile(file);
+  if (!source) throw new Error(`There is no ${file}. Run 'npm run build:package' first.`);
+  const module = checker.getSymbolAtLocation(source);
+  const values = checker.getPropertiesOfType(checker.getTypeOfSymbol(module)).map((value) => value.name);
+  const exports = checker.getExportsOfModule(module).map((symbol) => ({
+    name: symbol.name,
+    isType: !values.includes(symbol.name) || symbol.declarations.some(ts.isTypeOnlyImportOrExportDeclaration),
+    item: describe(original(symbol)),
+  }));
+  return { name, exports };
+});
+
+/** The items, and all that they use at any depth. */
+export function reachedFrom(items) {
+  const reached = new Set(items);
+  for (const item of reached) for (const used of item.uses) reached.add(used);
+  return reached;
+}
