@@ -12,9 +12,14 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
 buildExplorer();
 for (const folder of ['dist', COMPILED]) rmSync(folder, { recursive: true, force: true });
-const { status } = spawnSync(process.execPath, [tsc, '-p', 'libs/tsconfig.esm.json', '--outDir', COMPILED], {
-  stdio: 'inherit',
-});
+// Every install from git runs this, so checking the types is left to `npm run typecheck`.
+const { status } = spawnSync(
+  process.execPath,
+  [tsc, '-p', 'libs/tsconfig.esm.json', '--noCheck', '--outDir', COMPILED],
+  {
+    stdio: 'inherit',
+  },
+);
 if (status !== 0) process.exit(1);
 quickenSpreads(COMPILED);
 
@@ -26,7 +31,8 @@ const bundle = await rollup({
   treeshake: false,
   onwarn(warning) {
     // Parsers call each other, and the compiler's helpers look at `this`.
-    if (!['CIRCULAR_DEPENDENCY', 'THIS_IS_UNDEFINED'].includes(warning.code)) throw new Error(warning.message);
+    if (!['CIRCULAR_DEPENDENCY', 'THIS_IS_UNDEFINED'].includes(warning.code))
+      throw new Error(warning.message);
   },
 });
 

@@ -15,7 +15,8 @@ const program = ts.createProgram(
 const checker = program.getTypeChecker();
 const printer = ts.createPrinter({ removeComments: true });
 
-const original = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+const original = (symbol) =>
+  symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 const statementOf = (node) => (ts.isVariableDeclaration(node) ? node.parent.parent : node);
 const isOurs = (node) =>
   node.parent && ts.isSourceFile(node.parent) && resolve(node.parent.fileName).startsWith(resolve('dist'));
@@ -36,21 +37,38 @@ function textOf(statement) {
     .replace(/^ *(#private|private (?!constructor).*);\n/gm, '');
 }
 
+/** A union of texts that is worked out from a table is shown as it comes out, without the table. */
+function textsOf(statement) {
+  if (!ts.isTypeAliasDeclaration(statement) || statement.typeParameters) return undefined;
+  const { types } = checker.getTypeAtLocation(statement.name);
+  if (!types?.every((type) => type.isStringLiteral())) return undefined;
+  return types.map(({ value }) => JSON.stringify(value)).sort();
+}
+
+/** The compiler writes out an alias that its file keeps to itself. It must name any other type. */
+function needsName(statement) {
+  if (ts.isTypeAliasDeclaration(statement))
+    return Boolean(ts.getCombinedModifierFlags(statement) & ts.ModifierFlags.Export);
+  return !ts.isVariableStatement(statement);
+}
+
 const described = new Map();
 
 function describe(symbol) {
   if (described.has(symbol)) return described.get(symbol);
   const statements = statementsOf(symbol);
+  const texts = textsOf(statements[0]);
   const item = {
     name: symbol.name,
     file: statements[0].parent.fileName,
-    text: statements.map(textOf).join('\n'),
+    text: texts ? `type ${symbol.name} = ${texts.join(' | ')};` : statements.map(textOf).join('\n'),
     hasComment: symbol.getDocumentationComment(checker).length > 0,
-    // The compiler can write out an alias or a constant's type, but must name these.
-    needsName: (symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface | ts.SymbolFlags.Enum)) !== 0,
+    needsName: statements.some(needsName),
   };
   described.set(symbol, item);
-  item.uses = statements.flatMap((one) => [...usedBy(one)].filter((used) => used !== symbol)).map(describe);
+  item.uses = (texts ? [] : statements)
+    .flatMap((one) => [...usedBy(one)].filter((used) => used !== symbol))
+    .map(describe);
   return item;
 }
 

@@ -2,7 +2,7 @@ import type { SqlSource } from '../sql/index.js';
 import { typeormSource } from './typeorm/index.js';
 
 export type { DataContext, OpenData, ServiceData } from './service-data.js';
-export type { Junction, NamedTable } from './tables/database.js';
+export type { Junction, NamedTable, EntityTable } from './tables/database.js';
 export { descriptionOf, tableSource, type QuerySource } from './tables/described.js';
 export type { TenantOptions } from './tables/table-data.js';
 export { UnitOfWork } from './unit-of-work.js';

@@ -12,11 +12,17 @@ export interface DataContext<Request = unknown> {
   readonly apiVersion: ApiVersionId | undefined;
 }
 
-/** A service's database, as its `data` option gives it. */
+declare const BRIDGED: unique symbol;
+
+/** A service's database, as `typeormData()` and its like make it for the option `data`. It is opaque. */
 export interface ServiceData {
+  /** Never set. It makes the compiler refuse an ORM's own object here. */
+  readonly [BRIDGED]?: never;
+  /** @internal */
   readonly conventions: readonly ClassConvention[];
-  /** The function that made it, if its writes are left to the app's own handlers. */
+  /** @internal The function that made it, if its writes are left to the app's own handlers. */
   readonly readOnlyBridge?: string;
+  /** @internal */
   open(context: DataContext): Promise<OpenData>;
 }
 

@@ -2,3 +2,4 @@ export { checkContract, type ContractFinding, type ContractReport } from './cont
 export { diffVersions } from './contracts/diff.js';
 export { type ContractOptions, snapshotContract } from './contracts/snapshots.js';
 export { run } from './run.js';
+export type { AppSource } from './contracts/app-contracts.js';

@@ -12,24 +12,45 @@ export type { CsdlOptions } from './csdl/schema.js';
 export type { SetWrites } from './csdl/write-capabilities.js';
 export { escapeXml } from './csdl/xml.js';
 export {
+  Count,
   DynamicProperties,
+  Expand,
+  Filter,
   Key,
   MediaStream,
   Navigation,
-  Property,
-  StreamProperty,
-} from './decorators/field.decorators.js';
-export { Count, Expand, Filter, OrderBy, Page, Select } from './decorators/setting.decorators.js';
-export { ComplexType, EntityType, StoredAs } from './decorators/type.decorators.js';
+  OrderBy,
+  Page,
+  Select,
+  StoredAs,
+} from './decorators/index.js';
+export { ComplexType, EntityType, Property, StreamProperty } from './decorators/namesakes.js';
+export type { FieldIn, HavingFields, ItemOf } from './description/field-names.js';
 export {
   lineageOf,
   type ClassConvention,
   type ClassDescription,
   type FieldDescription,
+  type EnumSource,
 } from './description/class-description.js';
 export { enumOrPlainType } from './description/enum-members.js';
-export type { FieldOf, KeyOptions, NavigationOptions, PropertyOptions } from './description/field-options.js';
-export type { ActionOptions, FunctionOptions, ParameterOptions } from './description/operation-options.js';
+export type {
+  FieldOf,
+  KeyOptions,
+  NavigationOptions,
+  PropertyOptions,
+  StoredOptions,
+  MediaOptions,
+  ClassThunk,
+  StreamOptions,
+} from './description/field-options.js';
+export type {
+  ActionOptions,
+  FunctionOptions,
+  ParameterOptions,
+  TypeOption,
+  TypeOptions,
+} from './description/operation-options.js';
 export { memoized } from './memoized.js';
 export { descriptionOf, type Annotated } from './model/annotations.js';
 export * from './model/model.js';
@@ -65,5 +86,15 @@ export type {
   FilterOptions,
   PageOptions,
   SelectOptions,
+  RuleArguments,
 } from './settings/setting-options.js';
 export { didYouMean, quote } from './spelling.js';
+export type {
+  ComplexTypeOptions,
+  EntityTypeOptions,
+  TypeDefinitionOptions,
+  ETagOptions,
+} from './description/type-options.js';
+export type { AnnotationOptions } from './description/annotation-options.js';
+export type { TermOptions } from './description/describe-term.js';
+export type { Vocabulary } from './annotations/vocabularies.js';

@@ -1,8 +1,9 @@
 export {
   checkContract,
+  diffVersions,
+  snapshotContract,
+  type AppSource,
   type ContractFinding,
   type ContractOptions,
   type ContractReport,
-  diffVersions,
-  snapshotContract,
 } from '../cli/index.js';

@@ -1,2 +1,2 @@
 export { drizzleData, drizzleSource, type DrizzleTable } from '../bridges/drizzle/index.js';
-export type { DataContext, Junction, QuerySource, TenantOptions } from '../bridges/index.js';
+export type { DataContext, EntityTable, Junction, QuerySource, TenantOptions } from '../bridges/index.js';

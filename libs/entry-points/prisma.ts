@@ -1,8 +1,9 @@
 export {
+  tableSource,
   type DataContext,
+  type EntityTable,
   type Junction,
   type QuerySource,
-  tableSource,
   type TenantOptions,
 } from '../bridges/index.js';
 export { prismaData, type PrismaTable } from '../bridges/prisma/index.js';

@@ -1,9 +1,10 @@
 export { sqlData, type SqlDriver, sqlSource } from '../bridges/driver/index.js';
 export {
+  tableSource,
   type DataContext,
+  type EntityTable,
   type Junction,
   type NamedTable,
   type QuerySource,
-  tableSource,
   type TenantOptions,
 } from '../bridges/index.js';

@@ -90,6 +90,7 @@ export interface ODataServiceOptions extends DataOptions {
   readonly batchHeaders?: readonly string[];
 }
 
+/** The options of `ODataModule.forRoot()`. */
 export interface ODataModuleOptions {
   readonly services?: readonly ODataServiceOptions[];
   /** Left out, and with no version decorator anywhere, the app is unversioned. */
@@ -99,6 +100,7 @@ export interface ODataModuleOptions {
   readonly explorer?: boolean | ExplorerOptions;
 }
 
+/** The options of `ODataModule.forRootAsync()`, which makes the others from injected providers. */
 export interface ODataModuleAsyncOptions
   extends
     Pick<ModuleMetadata, 'imports'>,

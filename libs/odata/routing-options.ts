@@ -40,6 +40,7 @@ export interface RoutingContext {
     | undefined;
 }
 
+/** The route that a `RoutingConvention` gives a handler. */
 export interface ConventionalRoute {
   /** As for `@ODataRoute()`. */
   readonly template: string;

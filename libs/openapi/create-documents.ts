@@ -16,6 +16,7 @@ import { SchemaRegistry } from './schemas/schema-registry.js';
 export type DocumentConfig =
   Omit<OpenAPIObject, 'paths'> | ((apiVersion: ApiVersionId | undefined) => Omit<OpenAPIObject, 'paths'>);
 
+/** The OpenAPI document of one API version, or of one group in it. */
 export interface VersionedDocument extends Standing {
   /** The group name. */
   readonly name: string;

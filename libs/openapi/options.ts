@@ -33,6 +33,7 @@ export interface QueryOptionContext extends Pick<
   readonly defaultDescription: string;
 }
 
+/** Words the descriptions of query options in the documents. */
 export interface QueryOptionDescriptionProvider {
   describe(option: ListedOption, context: QueryOptionContext): string;
 }

@@ -4,6 +4,7 @@ import { type OpenAPIObject, type SwaggerCustomOptions, SwaggerModule } from '@n
 import { createVersionedDocuments, type DocumentConfig, type VersionedDocument } from './create-documents.js';
 import type { VersionedDocumentOptions } from './options.js';
 
+/** The options of `setupVersionedSwagger()`. */
 export interface VersionedSwaggerOptions extends VersionedDocumentOptions {
   /** Those of `SwaggerModule.setup`. Each document is at `<path>/<name>.json`. */
   readonly setup?: Omit<SwaggerCustomOptions, 'jsonDocumentUrl' | 'yamlDocumentUrl'>;

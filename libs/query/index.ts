@@ -47,7 +47,7 @@ export { onlyPicks } from './plan/read.js';
 export { RowBudget } from './plan/row-budget.js';
 export { filter, parsedOf, type FilterPredicate } from './predicates/filter.js';
 export { searchPathIn, type SearchHook } from './predicates/search-settings.js';
-export type { QueryExpression, QueryOrder } from './translation/query-expression.js';
+export type { QueryExpression, QueryOrder, QueryPath } from './translation/query-expression.js';
 export { filterTree, orderTree, untranslatable } from './translation/translate.js';
 export type * from './tree/expression.js';
 export type * from './tree/projection.js';

@@ -18,7 +18,7 @@ export {
 } from './declaring/version.decorators.js';
 export { ApiException, type ApiError, type ApiErrorDetail } from './errors/api-exception.js';
 export { ERROR_FORMATS, type ErrorFormat, type ErrorSpelling } from './errors/error-formats.js';
-export type { ErrorContext } from './errors/error-writer.js';
+export type { ErrorContext, ErrorFormatOption, ErrorBodyHook } from './errors/error-writer.js';
 export type { DiscoveredController } from './nest/discovery.js';
 export type { Claim } from './nest/handler-registry.js';
 export { bodyStreamOf, type HttpResponse, rawRequestOf, responseOf } from './nest/messages.js';
@@ -31,7 +31,7 @@ export {
   type ApiVersionSelector,
   type AvailableApiVersions,
 } from './reading/selectors.js';
-export type { ApiVersionPolicy } from './reporting/policies.js';
+export type { ApiVersionPolicy, PolicyNotice, Announcement } from './reporting/policies.js';
 export { confine, type Confinement } from './routing/confinement.js';
 export { routingOf } from './routing/request-state.js';
 export type {
@@ -51,3 +51,4 @@ export {
   parametersIn,
   setLeftOutOfSwagger,
 } from './nest/swagger-metadata.js';
+export type { PolicyLink } from './reporting/policy-link.js';

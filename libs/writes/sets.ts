@@ -3,6 +3,7 @@ import type { StructuredPayload } from '../formats/index.js';
 import type { EntityId, KeyPart, Segment } from '../query/index.js';
 import type { PropertyPath, StoredEntity } from './store.js';
 
+/** What a write does to one entity. */
 export type WriteOperation = 'create' | 'update' | 'delete';
 
 /** An entity that the caller can see. */

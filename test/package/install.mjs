@@ -15,7 +15,14 @@ export async function gitUrl(folder) {
   const repository = join(folder, 'repository.git');
   const settings = ['user.name=Test', 'user.email=test@example.com', 'commit.gpgsign=false'];
   const git = (...args) =>
-    run('git', [...settings.flatMap((one) => ['-c', one]), '--git-dir', repository, '--work-tree', CHECKOUT, ...args]);
+    run('git', [
+      ...settings.flatMap((one) => ['-c', one]),
+      '--git-dir',
+      repository,
+      '--work-tree',
+      CHECKOUT,
+      ...args,
+    ]);
   await run('git', ['init', '--quiet', '--bare', repository], folder);
   // .gitignore misses a node_modules that is a link.
   await git('add', '--all', '--', '.', ':(exclude,glob)**/node_modules');
@@ -25,10 +32,20 @@ export async function gitUrl(folder) {
 
 /** What an app installs, in the versions that the lock file of `folder` has, or else that of the checkout. */
 export function nestOf(folder) {
-  const locked = { ...readJson('package-lock.json').packages, ...readJson(`${folder}/package-lock.json`).packages };
+  const locked = {
+    ...readJson('package-lock.json').packages,
+    ...readJson(`${folder}/package-lock.json`).packages,
+  };
   const pin = (name) => `${name}@${locked[`node_modules/${name}`].version}`;
   return {
-    core: ['@nestjs/common', '@nestjs/core', '@nestjs/testing', 'reflect-metadata', 'rxjs', '@types/node'].map(pin),
+    core: [
+      '@nestjs/common',
+      '@nestjs/core',
+      '@nestjs/testing',
+      'reflect-metadata',
+      'rxjs',
+      '@types/node',
+    ].map(pin),
     platform: [pin('@nestjs/platform-express')],
   };
 }
@@ -43,7 +60,9 @@ export function install(app, packages, env) {
  */
 export function installWithoutSqlite(app, packages) {
   const shell = join(app, 'script-shell');
-  writeFileSync(shell, '#!/bin/sh\n[ "$npm_package_name" = better-sqlite3 ] || exec sh "$@"\n', { mode: 0o755 });
+  writeFileSync(shell, '#!/bin/sh\n[ "$npm_package_name" = better-sqlite3 ] || exec sh "$@"\n', {
+    mode: 0o755,
+  });
   return install(app, packages, { npm_config_script_shell: shell, npm_config_prefer_offline: 'true' });
 }
 
@@ -51,6 +70,11 @@ export function digestsOf(folder) {
   return Object.fromEntries(
     readdirSync(folder, { recursive: true })
       .filter((file) => !file.startsWith('node_modules') && statSync(join(folder, file)).isFile())
-      .map((file) => [file, createHash('sha256').update(readFileSync(join(folder, file))).digest('hex')]),
+      .map((file) => [
+        file,
+        createHash('sha256')
+          .update(readFileSync(join(folder, file)))
+          .digest('hex'),
+      ]),
   );
 }

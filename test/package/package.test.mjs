@@ -15,12 +15,20 @@ const OPTIONAL = [...Object.keys(manifest.peerDependenciesMeta), 'class-transfor
 const root = mkdtempSync(join(tmpdir(), 'odata-package-'));
 const [commonjs, esm] = [join(root, 'commonjs'), join(root, 'esm')];
 const installedIn = (app) => OPTIONAL.filter((name) => existsSync(join(app, 'node_modules', name)));
-let tarball;
+let tarball, fromGit;
 
 before(async () => {
+  const { core, platform } = nestOf('test/nest-12');
+  writeApp(esm, 'module');
+  // This takes longest, so it runs beside the tests of the tarball. Its own tests report a failure.
+  fromGit = installWithoutSqlite(esm, [await gitUrl(root), ...core, ...platform]);
+  fromGit.catch(() => {});
   tarball = await pack(root);
 });
-after(() => rmSync(root, { recursive: true, force: true }));
+after(async () => {
+  await Promise.allSettled([fromGit]);
+  rmSync(root, { recursive: true, force: true });
+});
 
 function testApp(app, nest, nodeOptions) {
   test(`has Nest ${nest}, and nothing optional but Express`, () => {
@@ -73,17 +81,15 @@ describe('a CommonJS app, from the tarball', () => {
 });
 
 describe('an ESM app, from a git URL', () => {
-  before(async () => {
-    const { core, platform } = nestOf('test/nest-12');
-    writeApp(esm, 'module');
-    await installWithoutSqlite(esm, [await gitUrl(root), ...core, ...platform]);
-  });
+  before(() => fromGit);
 
   // So what holds for one way of installing holds for the other.
   test('gets the very files of the tarball', () => {
-    const [fromGit, packed] = [esm, commonjs].map((app) => digestsOf(join(app, 'node_modules', manifest.name)));
-    assert.ok('dist/cjs/entry-points/main.js' in fromGit);
-    assert.deepEqual(fromGit, packed);
+    const [cloned, packed] = [esm, commonjs].map((app) =>
+      digestsOf(join(app, 'node_modules', manifest.name)),
+    );
+    assert.ok('dist/cjs/entry-points/main.js' in cloned);
+    assert.deepEqual(cloned, packed);
   });
   testApp(esm, 12, '--experimental-vm-modules');
 });
@@ -97,7 +103,9 @@ describe('where the optional packages are installed', () => {
     for (const [name, files] of entryPoints) {
       test(`${format} of ${name} loads only those that it is for`, async () => {
         const loaded = await filesLoadedBy(files[format]);
-        const optional = OPTIONAL.filter((one) => loaded.some((file) => file.includes(`/node_modules/${one}/`)));
+        const optional = OPTIONAL.filter((one) =>
+          loaded.some((file) => file.includes(`/node_modules/${one}/`)),
+        );
         assert.deepEqual(optional, USED[name] ?? []);
       });
     }

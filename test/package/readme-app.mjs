@@ -50,11 +50,15 @@ async function freePort() {
 
 export async function answerOf(app) {
   const port = await freePort();
-  const server = spawn(process.execPath, ['dist/main.js', port], { cwd: app, stdio: ['ignore', 'ignore', 'inherit'] });
+  const server = spawn(process.execPath, ['dist/main.js', port], {
+    cwd: app,
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
   try {
     for (let tries = 0; tries < 600 && server.exitCode === null; tries++) {
       const response = await fetch(`http://127.0.0.1:${port}${path}`).catch(() => sleep(100));
-      if (response) return JSON.parse((await response.text()).replaceAll(`127.0.0.1:${port}`, 'localhost:3000'));
+      if (response)
+        return JSON.parse((await response.text()).replaceAll(`127.0.0.1:${port}`, 'localhost:3000'));
     }
     throw new Error("The README's app did not start.");
   } finally {

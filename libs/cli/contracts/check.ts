@@ -12,6 +12,7 @@ export interface ContractFinding {
   readonly advice?: string;
 }
 
+/** What `checkContract()` has found. */
 export interface ContractReport {
   /** Changes that break a released version. The check has passed if there are none. */
   readonly breaking: readonly ContractFinding[];

@@ -5,6 +5,7 @@ import { type Contract, readContract, writeContract } from '../../contract/index
 import { checks, checkSettings } from '../../query/index.js';
 import { type AppSource, contractsIn, isSameSubject, titleOf } from './app-contracts.js';
 
+/** The options of `snapshotContract()` and `checkContract()`. */
 export interface ContractOptions {
   /** The folder of the snapshots: `contracts` by default. */
   readonly directory?: string;

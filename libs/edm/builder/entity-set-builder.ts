@@ -10,6 +10,7 @@ export class EntitySetBuilder<T> {
   readonly entityType: EntityTypeBuilder<T>;
   readonly #set: SetDeclaration;
 
+  /** @internal */
   constructor(model: Declarations, set: SetDeclaration) {
     this.entityType = new EntityTypeBuilder(model, set.class);
     this.#set = set;

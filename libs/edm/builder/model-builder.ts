@@ -26,6 +26,7 @@ export interface ModelConfiguration {
 export class ModelBuilder {
   readonly #model: Declarations;
 
+  /** @internal */
   constructor(model: Declarations) {
     this.#model = model;
   }

@@ -14,6 +14,7 @@ export class QuerySettingsBuilder<T> {
   readonly #settings: SettingDeclaration[];
   readonly #field: string | undefined;
 
+  /** @internal */
   constructor(settings: SettingDeclaration[], field?: string) {
     this.#settings = settings;
     this.#field = field;

@@ -1,4 +1,5 @@
 import { type AnnotationOptions, checkAnnotations } from '../description/annotation-options.js';
+import type { ItemOf } from '../description/field-names.js';
 import type {
   ClassThunk,
   FieldOf,
@@ -13,15 +14,13 @@ import type { Class } from '../model/model.js';
 import { type Declarations, declareType, type TypeDeclaration } from './declarations.js';
 import { QuerySettingsBuilder } from './settings-builder.js';
 
-type ItemOf<Value> =
-  NonNullable<Awaited<Value>> extends readonly (infer Item)[] ? Item : NonNullable<Awaited<Value>>;
-
 /** Configures an entity type or a complex type. What it says overrides decorators and conventions. */
 export class StructuredTypeBuilder<T> extends QuerySettingsBuilder<T> {
   readonly #model: Declarations;
   readonly #class: Class;
   readonly #type: TypeDeclaration;
 
+  /** @internal */
   constructor(model: Declarations, target: Class, kind: TypeDeclaration['kind']) {
     const type = declareType(model, target, kind);
     super(type.settings);
@@ -107,6 +106,7 @@ export class StructuredTypeBuilder<T> extends QuerySettingsBuilder<T> {
 export class EntityTypeBuilder<T> extends StructuredTypeBuilder<T> {
   readonly #type: TypeDeclaration;
 
+  /** @internal */
   constructor(model: Declarations, target: Class) {
     super(model, target, 'entity');
     this.#type = declareType(model, target, 'entity');

@@ -8,13 +8,20 @@ import type {
   SelectOptions,
   SettingDeclaration,
 } from '../settings/setting-options.js';
+import type { HavingFields, ItemOf } from '../description/field-names.js';
 import { record } from './recorded.js';
 
-/** Fits a class that has the fields `F`, or a navigation or complex property. */
-interface SettingDecorator<F extends string = never> {
-  <T>(target: Class<T> & ([F] extends [keyof T] ? unknown : { unknownField: Exclude<F, keyof T> })): void;
-  (target: object, field: string): void;
-}
+/** A private field has no type that can be looked up. */
+type Reached<T, Field> = Field extends keyof T ? ItemOf<T[Field]> : unknown;
+
+/** Fits a class that has the fields `F`, or a navigation or complex property that leads to one. */
+type SettingDecorator<F extends string = never> = {
+  <T>(target: Class<T> & HavingFields<T, F>): void;
+  <T extends object, Field extends string>(
+    target: T & HavingFields<Reached<T, Field>, F>,
+    field: Field,
+  ): void;
+};
 
 /** Says which properties `$filter` may use: all, only those named, or as the options say. */
 export function Filter<F extends string = never>(

@@ -1,15 +1,14 @@
 import type { ComplexTypeOptions, EntityTypeOptions } from '../description/type-options.js';
-import type * as model from '../model/model.js';
+import type { Class } from '../model/model.js';
+import type { HavingFields } from '../description/field-names.js';
 import { record } from './recorded.js';
 
-type TypeDecorator = (target: model.Class) => void;
-
-// An export of a decorator alone would hide the model's type of the same name from the lib's index.
-export type EntityType = model.EntityType;
-export type ComplexType = model.ComplexType;
+type TypeDecorator = (target: Class) => void;
 
 /** Says more about a class with a key. It needs no decorator to be an entity type. */
-export function EntityType(options: EntityTypeOptions = {}): TypeDecorator {
+export function EntityType<F extends string = never>(
+  options: EntityTypeOptions<F> = {},
+): <T extends object>(target: Class<T> & HavingFields<T, F>) => void {
   return (target) => record('odata:type', target, { kind: 'entity', options });
 }
 
@@ -19,6 +18,6 @@ export function ComplexType(options: ComplexTypeOptions = {}): TypeDecorator {
 }
 
 /** Puts the class in front of an ORM's entity, whose table then serves its queries and writes. */
-export function StoredAs(entity: model.Class): TypeDecorator {
+export function StoredAs(entity: Class): TypeDecorator {
   return (target) => record('odata:type', target, { storedClass: entity });
 }

@@ -17,18 +17,19 @@ export interface StoredOptions {
   storedAs?: string;
 }
 
-interface MemberOptions extends StoredOptions, AnnotationOptions {
-  /** The name in URLs, payloads and `$metadata`. By default, that of the field. */
-  name?: string;
-  /** Whether the value, or an item of a collection, may be null. */
-  nullable?: boolean;
-  /** `false` bans the property from `$filter`, whatever any other setting says. */
-  filterable?: boolean;
-  /** `false` bans the property from `$orderby`, whatever any other setting says. */
-  sortable?: boolean;
-  /** `false` bans counting the collection, whatever any other setting says. */
-  countable?: boolean;
-}
+type MemberOptions = StoredOptions &
+  AnnotationOptions & {
+    /** The name in URLs, payloads and `$metadata`. By default, that of the field. */
+    name?: string;
+    /** Whether the value, or an item of a collection, may be null. */
+    nullable?: boolean;
+    /** `false` bans the property from `$filter`, whatever any other setting says. */
+    filterable?: boolean;
+    /** `false` bans the property from `$orderby`, whatever any other setting says. */
+    sortable?: boolean;
+    /** `false` bans counting the collection, whatever any other setting says. */
+    countable?: boolean;
+  };
 
 /** The options of `@Property()`, and of `property()` in the builder. */
 export interface PropertyOptions extends MemberOptions {
@@ -100,7 +101,7 @@ export interface NavigationOptions<
   /** The related entities live inside this one, and need no entity set. */
   contained?: boolean;
   /** Tells clients what happens to the related entities when this one is deleted. */
-  onDelete?: NavigationProperty['onDelete'];
+  onDelete?: 'Cascade' | 'None' | 'SetNull' | 'SetDefault';
 }
 
 /** One decorator or builder call on a field, as it was written. */

@@ -20,6 +20,7 @@ export type TypeOptions = Pick<
   | 'scale'
 >;
 
+/** A parameter of a function or an action, with more to say than its type. */
 export interface ParameterOptions extends TypeOptions, AnnotationOptions {
   /** A call may leave the parameter out. Such parameters come last. */
   optional?: boolean;

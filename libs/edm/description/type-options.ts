@@ -14,15 +14,16 @@ export interface ComplexTypeOptions extends AnnotationOptions {
   derivedTypes?: () => readonly Class[];
 }
 
+/** The options of `hasETag()` in the builder, and of `etag` in `@EntityType()`. */
 export interface ETagOptions {
   /** Refuses a change that comes without `If-Match`. */
   required?: boolean;
 }
 
 /** The options of `@EntityType()`. */
-export interface EntityTypeOptions extends ComplexTypeOptions {
+export interface EntityTypeOptions<Field extends string = string> extends ComplexTypeOptions {
   /** Each is a field, or a list of fields, by which a URL can name an entity. */
-  alternateKeys?: readonly (string | readonly string[])[];
+  alternateKeys?: readonly (Field | readonly Field[])[];
   /** Gives entities an ETag: of the properties marked `etag`, or else of all. */
   etag?: true | ETagOptions;
 }

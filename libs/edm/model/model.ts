@@ -3,6 +3,7 @@ import type { Annotated, Annotations, Term } from './annotations.js';
 import type { Operation } from './operation.js';
 import type { PropertyRules, QuerySettings } from './query-settings.js';
 
+/** A class whose instances are `T`. It may be abstract. */
 export type Class<T = object> = abstract new (...args: never[]) => T;
 
 /** The version of OData that a service speaks. It matters only where requests are parsed and answers written. */

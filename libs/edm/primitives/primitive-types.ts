@@ -179,6 +179,7 @@ export const Edm = {
   ...geoTypes('Geometry', 0),
 } as const;
 
+/** The qualified name of a primitive type, such as `'Edm.Int32'`. */
 export type PrimitiveTypeName = `Edm.${keyof typeof Edm}`;
 
 const BY_NAME = new Map(Object.values(Edm).map((type) => [type.qualifiedName, type]));

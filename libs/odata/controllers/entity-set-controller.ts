@@ -14,6 +14,7 @@ import { serveWrite } from './entity-set/serve-write.js';
 type Decorators = readonly MethodDecorator[];
 type Group = 'all' | 'read' | 'write' | WriteOperation;
 
+/** The options of `EntitySetController()`. */
 export interface EntitySetControllerOptions {
   /** What clients may do besides reading. */
   readonly operations?: readonly WriteOperation[];

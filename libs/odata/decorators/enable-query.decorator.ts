@@ -5,6 +5,7 @@ import { ODataInterceptor } from '../pipeline/odata.interceptor.js';
 import { record } from './metadata.js';
 import { markRouteMethod } from './route-method.js';
 
+/** The options of `@EnableQuery()`. Give `T` or `type`, and the compiler checks the names of fields. */
 export interface EnableQueryOptions<T = unknown> extends QuerySettings<T> {
   /** The class of the rows. A plain controller needs it, since it has no entity set to say so. */
   readonly type?: Class<T>;

@@ -2,6 +2,7 @@ import { Controller } from '@nestjs/common';
 import { markAsSourceController } from '../../versioning/index.js';
 import { record } from './metadata.js';
 
+/** The options of `@ODataController()`. */
 export interface ODataControllerOptions {
   /** The services that it is for, by name. By default, every one whose model has its set. */
   readonly service?: string | readonly string[];

@@ -3,6 +3,7 @@ import { checks, checkSettings } from '../../query/index.js';
 import { exchangeOf } from '../pipeline/exchange.js';
 import { record, recorded } from './metadata.js';
 
+/** The options of `@ODataEntity()`. */
 export interface ODataEntityOptions {
   /** Lets a PUT or PATCH of an entity that is not found through, with `undefined`, so that it can upsert. */
   readonly optional?: boolean;

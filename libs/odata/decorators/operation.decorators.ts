@@ -2,12 +2,14 @@ import type { ActionOptions, FunctionOptions } from '../../edm/index.js';
 import { type DeclaredOperation, record, recorded } from './metadata.js';
 import { markRouteMethod } from './route-method.js';
 
-interface Named {
+type Named = {
   /** By default the method's name, less a suffix such as `V2`. */
   readonly name?: string;
-}
+};
 
+/** The options of `@ODataFunction()`. */
 export interface ODataFunctionOptions extends FunctionOptions, Named {}
+/** The options of `@ODataAction()`. */
 export interface ODataActionOptions extends ActionOptions, Named {}
 
 /** Declares a function, and makes the method its handler. Stack it to serve several overloads with one method. */

@@ -23,6 +23,7 @@ const PROBES = {
   $expand: '*',
 } as const;
 
+/** A query option that documents list as a parameter. */
 export type ListedOption = keyof typeof PROBES;
 
 export const LISTED_OPTIONS = Object.keys(PROBES) as ListedOption[];
@@ -33,6 +34,7 @@ export type NamingOption = keyof typeof PURPOSES;
 
 export const NAMING_OPTIONS = Object.keys(PURPOSES) as NamingOption[];
 
+/** The limits that hold for an operation's query options. */
 export type QueryLimits = Pick<
   QuerySettings,
   | 'maxTop'

@@ -1,4 +1,5 @@
 import type { Type } from '@nestjs/common';
+import type { FieldIn } from '../../edm/index.js';
 import { checkSettings, QUERY_OPTIONS, QUERY_SETTING_CHECKS, type QuerySettings } from '../../query/index.js';
 
 type Item<Name extends keyof QuerySettings> =
@@ -15,15 +16,22 @@ const LISTS = [
   'allowedFunctions',
 ] as const;
 
-/** Says what the handlers of a controller, or one of them, accept. Calls add up. Properties are class fields. */
+/**
+ * Says what the handlers of a controller, or one of them, accept. Calls add up. Properties are class fields.
+ * Name their class to have them checked: `allowFilter<Order>(50, 'status')`.
+ */
 export class QueryOptionConvention<Controller = object> {
   /** @internal */
   constructor(
     private readonly place: string,
     private readonly add: (settings: QuerySettings) => void,
-    /** Goes on to one handler of the controller. */
-    readonly action: (methodName: keyof Controller & string) => QueryOptionConvention<Controller>,
+    private readonly at: (methodName: string) => QueryOptionConvention<Controller>,
   ) {}
+
+  /** Goes on to one handler of the controller. */
+  action(methodName: keyof Controller & string): QueryOptionConvention<Controller> {
+    return this.at(methodName);
+  }
 
   /** Options such as `$top`, functions and operators. */
   allow(...names: Allowable[]): this {
@@ -43,11 +51,11 @@ export class QueryOptionConvention<Controller = object> {
     return this.adding({ allowedQueryOptions: ['$skip'], maxSkip });
   }
 
-  allowExpand(maxExpansionDepth?: number, ...allowedExpandProperties: string[]): this {
+  allowExpand<T = unknown>(maxExpansionDepth?: number, ...allowedExpandProperties: FieldIn<T>[]): this {
     return this.adding({ allowedQueryOptions: ['$expand'], maxExpansionDepth, allowedExpandProperties });
   }
 
-  allowFilter(maxNodeCount?: number, ...allowedFilterProperties: string[]): this {
+  allowFilter<T = unknown>(maxNodeCount?: number, ...allowedFilterProperties: FieldIn<T>[]): this {
     return this.adding({ allowedQueryOptions: ['$filter'], maxNodeCount, allowedFilterProperties });
   }
 
@@ -59,7 +67,7 @@ export class QueryOptionConvention<Controller = object> {
     });
   }
 
-  allowOrderBy(maxOrderByNodeCount?: number, ...allowedOrderByProperties: string[]): this {
+  allowOrderBy<T = unknown>(maxOrderByNodeCount?: number, ...allowedOrderByProperties: FieldIn<T>[]): this {
     return this.adding({ allowedQueryOptions: ['$orderby'], maxOrderByNodeCount, allowedOrderByProperties });
   }
 

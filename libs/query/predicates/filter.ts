@@ -12,7 +12,7 @@ const PARSED: unique symbol = Symbol.for('nestjs-versioned-odata.filter');
 
 /** A condition on the objects of a class, made with the template tag `filter`. */
 export interface FilterPredicate {
-  readonly [PARSED]: ParsedPredicate;
+  readonly [PARSED]: unknown;
 }
 
 type FilterLiteral = string | number | bigint | boolean | Date | null;
@@ -55,7 +55,7 @@ export function filter(template: TemplateStringsArray, ...values: readonly Filte
 
 /** Undefined for what `filter` has not made. */
 export function parsedOf(value: unknown): ParsedPredicate | undefined {
-  return (value as Partial<FilterPredicate> | null | undefined)?.[PARSED];
+  return (value as Partial<FilterPredicate> | null | undefined)?.[PARSED] as ParsedPredicate | undefined;
 }
 
 /** For messages. It holds no values. */

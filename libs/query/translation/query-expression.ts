@@ -40,7 +40,7 @@ export type QueryExpression =
     };
 
 /** What the fields lead to, from the entity or from the item of an `any` or `count`. It is null past a null. */
-interface QueryPath {
+export interface QueryPath {
   readonly kind: 'property';
   readonly variable: string | undefined;
   readonly path: readonly string[];

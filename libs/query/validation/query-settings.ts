@@ -1,3 +1,4 @@
+import type { FieldIn } from '../../edm/index.js';
 import type { SearchHook } from '../predicates/search-settings.js';
 import type { QueryValidator } from './query-node.js';
 
@@ -69,6 +70,7 @@ export const PATTERN_FUNCTION = 'matchesPattern';
 
 export const DEFAULT_FUNCTIONS = [...Object.values(FUNCTION_GROUPS).flat(), ...OTHER_FUNCTIONS];
 
+/** A system query option, as settings name it. */
 export type QueryOptionName = (typeof QUERY_OPTIONS)[number];
 
 type FunctionName =
@@ -83,8 +85,6 @@ export function functionsIn(names: readonly string[]): string[] {
   return [...new Set(names.flatMap((name) => groups[name] ?? name))];
 }
 
-type Field<T> = unknown extends T ? string : keyof T & string;
-
 /** What a handler lets a caller ask for. Left out, everything is allowed within the default limits. */
 export interface QuerySettings<T = unknown> {
   readonly allowedQueryOptions?: readonly QueryOptionName[];
@@ -93,10 +93,10 @@ export interface QuerySettings<T = unknown> {
   readonly allowedArithmeticOperators?: readonly (typeof ARITHMETIC_OPERATORS)[number][];
   readonly allowedFunctions?: readonly FunctionName[];
   /** Class fields. Empty allows all. Such a list holds wherever the type's properties can be named. */
-  readonly allowedFilterProperties?: readonly Field<T>[];
-  readonly allowedOrderByProperties?: readonly Field<T>[];
-  readonly allowedSelectProperties?: readonly Field<T>[];
-  readonly allowedExpandProperties?: readonly Field<T>[];
+  readonly allowedFilterProperties?: readonly FieldIn<T>[];
+  readonly allowedOrderByProperties?: readonly FieldIn<T>[];
+  readonly allowedSelectProperties?: readonly FieldIn<T>[];
+  readonly allowedExpandProperties?: readonly FieldIn<T>[];
   /** A larger value is refused, at any depth. */
   readonly maxTop?: number;
   readonly maxSkip?: number;
@@ -118,7 +118,7 @@ export interface QuerySettings<T = unknown> {
   /** Replaces the default `$search` wherever the type is searched. A service's hook is asked about every type. */
   readonly search?: SearchHook;
   /** The strings that `$search` looks in, as class fields or paths of them: `['name', 'address/city']`. */
-  readonly searchProperties?: readonly (Field<T> | `${Field<T>}/${string}`)[];
+  readonly searchProperties?: readonly (FieldIn<T> | `${FieldIn<T>}/${string}`)[];
 }
 
 export const PROPERTY_LISTS = {

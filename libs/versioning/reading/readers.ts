@@ -1,7 +1,11 @@
 import { unescape } from 'node:querystring';
 import { isObject, TOKEN } from '../options/option-checks.js';
 import type { HttpRequest } from '../routing/route-source.js';
-import { mediaTypeParameterReader, mediaTypeReader } from './media-type-readers.js';
+import {
+  mediaTypeParameterReader,
+  mediaTypeReader,
+  type MediaTypeReaderOptions,
+} from './media-type-readers.js';
 
 /** A place in a request where a reader looks. */
 export type ApiVersionLocation =
@@ -60,10 +64,14 @@ export const ApiVersionReaders = {
   },
 
   /** Reads a parameter, `v` by default, of `Content-Type` or else of the best entry of `Accept`. */
-  mediaTypeParameter: mediaTypeParameterReader,
+  mediaTypeParameter(name?: string): ApiVersionReader {
+    return mediaTypeParameterReader(name);
+  },
 
   /** Reads media types by parameters, templates and patterns. */
-  mediaType: mediaTypeReader,
+  mediaType(options: MediaTypeReaderOptions): ApiVersionReader {
+    return mediaTypeReader(options);
+  },
 
   /** Asks all the readers. A request that gives them different versions is refused. */
   combine(...readers: [ApiVersionReader, ...ApiVersionReader[]]): ApiVersionReader {

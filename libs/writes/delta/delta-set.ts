@@ -24,7 +24,7 @@ export type DeltaSetItem<T extends object> =
 export class DeltaSet<T extends object = object> implements Iterable<DeltaSetItem<T>> {
   readonly items: readonly DeltaSetItem<T>[];
 
-  /** The library makes it: a handler gets one from `@Body()`. */
+  /** @internal A handler gets one from `@Body()`. */
   constructor(items: readonly (RelatedItem | LinkChange)[]) {
     this.items = items.map(itemOf) as DeltaSetItem<T>[];
   }

@@ -30,7 +30,7 @@ export class Delta<T extends object = object> {
   readonly #withheld: Fields = {};
   readonly #nested = new Map<unknown, Nested>();
 
-  /** The library makes it: a handler gets one from `@Body()`. */
+  /** @internal A handler gets one from `@Body()`. */
   constructor(payload: StructuredPayload) {
     const { type, isNew } = payload;
     this.#payload = payload;
