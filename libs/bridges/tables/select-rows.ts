@@ -1,5 +1,6 @@
 import { storedPath, type StructuredType } from '../../edm/index.js';
 import type { SqlColumn, SqlConnection, SqlMapping, SqlSource } from '../../sql/index.js';
+import { firstRows, rowsByKey } from '../repeated-rows.js';
 import type { StoredTable } from './catalog.js';
 import { cannotRead, type HandlerSelect, ONE_TABLE, type Operand } from './handler-select.js';
 
@@ -64,31 +65,16 @@ export function contentsOf(
     ...table.columns.map((each) => `${aliasOf(each)} AS ${own(each)}`),
     ...extras.map(([, alias]) => alias),
   ];
-  const selected = `(${sql}\n) selected`;
   const rows = (text: string): Contents => ({ ...common, rows: { sql: text, parameters, order } });
-  if (!select.hasJoins) return rows(`SELECT ${items.join(', ')} FROM ${selected}`);
+  if (!select.hasJoins) return rows(`SELECT ${items.join(', ')} FROM (${sql}\n) selected`);
 
   const key = keyOf(type, whole, table);
-  const keyAliases = key.map(aliasOf).join(', ');
+  const query = { sql, key: key.map(aliasOf), order };
   const sortedBy = select.order.flatMap((item) => columnOf(item) ?? []);
-  // Asking for the rows whose keys the query gives leaves the table's indexes in use.
-  if (table.key.length > 0 && !select.hasCommonTables && sortedBy.length === extras.length) {
-    const list = [
-      ...table.columns.map(own),
-      ...sortedBy.map((each, at) => `${own(each)} AS odata_order${at}`),
-    ];
-    const test = `(${key.map(own).join(', ')}) IN (SELECT ${keyAliases} FROM ${selected})`;
-    return rows(`SELECT ${list.join(', ')} FROM ${quoted(dialect, ...select.table)} WHERE ${test}`);
-  }
-  // An entity stands where its first row does. An outer join may give rows that have none.
-  const sorted = order.map(
-    ({ column, descending, nulls }) =>
-      column + (descending ? ' DESC' : '') + (nulls ? ` NULLS ${nulls}` : ''),
-  );
-  const place = `ROW_NUMBER() OVER (PARTITION BY ${keyAliases} ORDER BY ${[...sorted, keyAliases].join(', ')})`;
-  const numbered = `(SELECT selected.*, ${place} AS odata_place FROM ${selected}) numbered`;
-  const isThere = key.map((column) => `${aliasOf(column)} IS NOT NULL`).join(' OR ');
-  return rows(`SELECT ${items.join(', ')} FROM ${numbered} WHERE odata_place = 1 AND (${isThere})`);
+  if (table.key.length === 0 || select.hasCommonTables || sortedBy.length < extras.length)
+    return rows(firstRows(query, items));
+  const list = [...table.columns.map(own), ...sortedBy.map((each, at) => `${own(each)} AS odata_order${at}`)];
+  return rows(rowsByKey(query, { from: quoted(dialect, ...select.table), key: key.map(own), items: list }));
 }
 
 /** The key, and a version without which an ETag would be wrong. */

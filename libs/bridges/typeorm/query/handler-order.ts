@@ -33,7 +33,3 @@ function expressionFor(criterion: string, { expressionMap: { selects, aliases } 
   }
   return criterion;
 }
-
-export function directionOf({ descending, nulls }: SqlOrder): string {
-  return (descending ? 'DESC' : 'ASC') + (nulls ? ` NULLS ${nulls.toUpperCase()}` : '');
-}

@@ -1,7 +1,8 @@
 import type { EntityMetadata } from 'typeorm';
 import type { SqlQuery } from '../../../sql/index.js';
+import { directionOf, firstRows, orderByOf, rowsByKey } from '../../repeated-rows.js';
 import { type Builder, dataSourceOf } from '../recognition.js';
-import { directionOf, orderOf, type OrderItem } from './handler-order.js';
+import { orderOf, type OrderItem } from './handler-order.js';
 import { tableColumns } from './selection.js';
 import type { ColumnMetadata } from './sql-column.js';
 
@@ -69,13 +70,12 @@ function withoutRepeats(sql: string, parts: Parts): string {
   const keys = (metadata.primaryColumns.length > 0 ? metadata.primaryColumns : columns).map(
     ({ databaseName }) => quote(databaseName),
   );
-  const joined = `(${sql}\n) joined`;
+  const query = { sql, key: keys, order };
   const isWindowed = typeof take === 'number' || Boolean(skip);
   const sortedBy = order.map(({ expression }) =>
     columns.find((column) => expression === `${alias}.${column.propertyPath}`),
   );
 
-  // Asking for the rows whose keys the query gives leaves the table's indexes in use.
   if (!isWindowed && metadata.tableType !== 'view' && sortedBy.every((column) => column !== undefined)) {
     const items = [
       ...columns.map((column) => `${columnIn(parts, column)} AS ${quote(column.databaseName)}`),
@@ -83,15 +83,9 @@ function withoutRepeats(sql: string, parts: Parts): string {
         (column, index) => `${columnIn(parts, column)} AS ${(order[index] as OrderItem).column}`,
       ),
     ];
-    const table = `${metadata.tablePath.split('.').map(quote).join('.')} ${quote(alias)}`;
-    const own = keys.map((key) => `${quote(alias)}.${key}`).join(', ');
-    return `SELECT ${items.join(', ')} FROM ${table} WHERE (${own}) IN (SELECT ${keys.join(', ')} FROM ${joined})`;
+    const from = `${metadata.tablePath.split('.').map(quote).join('.')} ${quote(alias)}`;
+    return rowsByKey(query, { from, key: keys.map((key) => `${quote(alias)}.${key}`), items });
   }
-
-  // An entity stands where its first row does.
-  const sorted = order.map((item) => `${item.column} ${directionOf(item)}`);
-  const orderBy = `ORDER BY ${[...sorted, ...keys].join(', ')}`;
-  const numbered = `SELECT joined.*, ROW_NUMBER() OVER (PARTITION BY ${keys.join(', ')} ${orderBy}) AS odata_place FROM ${joined}`;
-  const window = isWindowed ? ` ${orderBy} LIMIT ${take ?? NO_LIMIT} OFFSET ${skip ?? 0}` : '';
-  return `SELECT * FROM (${numbered}) numbered WHERE odata_place = 1${window}`;
+  const window = isWindowed ? ` ${orderByOf(query)} LIMIT ${take ?? NO_LIMIT} OFFSET ${skip ?? 0}` : '';
+  return firstRows(query, ['*']) + window;
 }

@@ -1,6 +1,6 @@
 import type { DataSource, Driver, QueryRunner } from 'typeorm';
-import { UnitOfWork } from '../../unit-of-work.js';
-import { WaitingLine } from '../../waiting-line.js';
+import { SqliteTurns } from '../../sqlite-turns.js';
+import type { UnitOfWork } from '../../unit-of-work.js';
 
 type SqliteDriver = Driver & { readonly databaseConnection: { readonly inTransaction: boolean } };
 type Query = (...args: unknown[]) => Promise<unknown>;
@@ -13,18 +13,15 @@ export function sqliteLockOf({ options, driver }: DataSource): SqliteLock | unde
   return ((driver as { [LOCK]?: SqliteLock })[LOCK] ??= new SqliteLock(driver as SqliteDriver));
 }
 
-/**
- * TypeORM has one SQLite connection for all requests, so whatever runs during a transaction would see its rows and
- * share its fate. While a unit of work holds this lock, all other statements wait, the app's own included.
- */
+/** Makes all of TypeORM's statements take turns on SQLite's one connection, the app's own included. */
 class SqliteLock {
-  private holder: { readonly unit: UnitOfWork; readonly runner: QueryRunner } | undefined;
-  private runningStatements = 0;
-  private readonly line = new WaitingLine();
+  private readonly turns: SqliteTurns;
+  private holdersRunner: QueryRunner | undefined;
   private readonly gated = new WeakSet<QueryRunner>();
   private readonly sharedRunner: () => QueryRunner;
 
   constructor(private readonly driver: SqliteDriver) {
+    this.turns = new SqliteTurns(() => driver.databaseConnection.inTransaction);
     const create = driver.createQueryRunner.bind(driver);
     this.sharedRunner = () => this.gate(create('master'));
     driver.createQueryRunner = () => this.ownRunner() ?? this.sharedRunner();
@@ -32,14 +29,9 @@ class SqliteLock {
   }
 
   /** Takes the lock for the rest of the current unit of work. */
-  async acquire(): Promise<void> {
-    const unit = UnitOfWork.current;
-    if (!unit) throw new Error('A transaction needs a unit of work.');
-    await this.line.until(() => {
-      if (this.holder) return this.holder.unit === unit;
-      if (this.runningStatements > 0 || this.driver.databaseConnection.inTransaction) return false;
+  acquire(): Promise<void> {
+    return this.turns.acquire((unit) => {
       this.hold(unit);
-      return true;
     });
   }
 
@@ -49,37 +41,22 @@ class SqliteLock {
     const runner = new (shared.constructor as new (driver: Driver) => QueryRunner)(this.driver);
     // Or each transaction would prepare its statements anew.
     if ('stmtCache' in shared) Object.assign(runner, { stmtCache: shared.stmtCache });
-    this.holder = { unit, runner };
+    this.holdersRunner = runner;
     unit.atEnd(() => {
       // For work that was started and not awaited.
       runner.query = shared.query.bind(shared);
-      this.holder = undefined;
-      this.line.advance();
     });
   }
 
   private ownRunner(): QueryRunner | undefined {
-    return this.holder && this.holder.unit === UnitOfWork.current ? this.holder.runner : undefined;
+    return this.turns.isHeldByCaller ? this.holdersRunner : undefined;
   }
 
   private gate(runner: QueryRunner): QueryRunner {
     if (this.gated.has(runner)) return runner;
     this.gated.add(runner);
     const query = runner.query.bind(runner) as Query;
-    (runner as { query: Query }).query = async (...args) => {
-      const unit = UnitOfWork.current;
-      await this.line.until(() => {
-        const mayRun = !this.holder || this.holder.unit === unit;
-        if (mayRun) this.runningStatements++;
-        return mayRun;
-      });
-      try {
-        return await query(...args);
-      } finally {
-        this.runningStatements--;
-        this.line.advance();
-      }
-    };
+    (runner as { query: Query }).query = (...args) => this.turns.pass(() => query(...args));
     return runner;
   }
 }
