@@ -15,6 +15,15 @@ import {
 } from 'nestjs-versioned-odata';
 import { useApp } from '../support/test-app.js';
 
+class Hook {
+  @Key() id!: number;
+}
+
+class Wall {
+  @Key() id!: number;
+  @Navigation(() => [Hook], { contained: true }) hooks!: Hook[];
+}
+
 class Shelf {
   @Key() id!: number;
   @Property() isOpen!: boolean;
@@ -27,6 +36,7 @@ class Note {
   @Property() at!: Date;
   @Navigation(() => Shelf) shelf!: Shelf | null;
   @Navigation(() => [Shelf]) copies!: Shelf[];
+  @Navigation(() => Hook) hook?: Hook;
 }
 
 const shelves = [
@@ -120,6 +130,13 @@ class PlainController {
   get() {
     return notes;
   }
+
+  @ODataRoute('$count')
+  @EnableQuery()
+  getCount(@ODataQuery() options: ODataQueryOptions<Note>) {
+    seen = { filter: options.filter, orderBy: [] };
+    return notes.length;
+  }
 }
 
 @ODataPolicy(Note)
@@ -133,6 +150,13 @@ class NotePolicy {
   }
 }
 
+@ODataPolicy(Wall)
+class WallPolicy {
+  rows({ request }: any) {
+    return !request.headers.user || filter`id eq 0`;
+  }
+}
+
 @ODataPolicy(Shelf)
 class ShelfPolicy {
   rows({ request }: any) {
@@ -141,7 +165,11 @@ class ShelfPolicy {
 }
 
 describe('the query as a tree', () => {
-  const model = (builder: any) => (builder.entitySet('Notes', Note), builder.entitySet('Shelves', Shelf));
+  const model = (builder: any) => {
+    builder.entitySet('Notes', Note).bind('hook', 'Wall/hooks');
+    builder.entitySet('Shelves', Shelf);
+    builder.singleton('Wall', Wall);
+  };
   const app = useApp({
     imports: [
       ODataModule.forRoot({
@@ -150,7 +178,7 @@ describe('the query as a tree', () => {
       }),
     ],
     controllers: [TranslatingController, PlainController],
-    providers: [NotePolicy, ShelfPolicy],
+    providers: [NotePolicy, ShelfPolicy, WallPolicy],
   });
   const ann = { user: 'ann' };
   afterEach(() => (ignoresFilter = false));
@@ -208,6 +236,22 @@ describe('the query as a tree', () => {
     for (const query of ['$top=2', '$orderby=id&$count=true'])
       expect((await app().send(`/own/v1.0/Notes?${query}`, { headers: ann })).status).toBe(501);
   });
+
+  it('does not take a look at the filter, beside @EnableQuery, for applying the rule', async () => {
+    expect(await app().get('/library/v1.0/Notes/$count')).toBe(12);
+    expect((await app().send('/library/v1.0/Notes/$count', { headers: ann })).status).toBe(501);
+  });
+
+  it.each(['$filter=hook/id eq 1', '$orderby=hook/id'])(
+    "refuses %s, which goes round the policy of the hook's wall, as the library does",
+    async (query) => {
+      for (const name of ['library', 'own']) {
+        await app().get(`/${name}/v1.0/Notes?${query}`);
+        const { status, text } = await app().send(`/${name}/v1.0/Notes?${query}`, { headers: ann });
+        expect([name, status, text]).toEqual([name, 501, expect.stringContaining('policy of its container')]);
+      }
+    },
+  );
 
   it.each(['$apply=aggregate($count as n)', '$filter=copies(1)/isOpen', '$filter=$root/Notes/any()'])(
     'refuses %s',

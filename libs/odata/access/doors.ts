@@ -85,9 +85,11 @@ export class Doors {
       : undefined;
   }
 
-  /** Whether the rules of a container decide which rows of the set may be seen, and this request has gone round it. */
-  isUnconfined(set: EntitySet): boolean {
-    return this.unconfined.has(set);
+  /** For a set that is read without `enter`: this request must not have gone round the policy of its container. */
+  requireConfined(set: EntitySet, place: Place): void {
+    const container = set.container?.set;
+    if (container && this.unconfined.has(set) && this.visit.rules.restricts(container.type))
+      throw unusable(set, place, 'the policy of its container decides which of its rows may be seen');
   }
 
   /** What the set's own handler returns, or what `data` has for a set without one. Its guards must have passed. */

@@ -60,9 +60,7 @@ async function memorySources(
   const { rules, view } = exchange;
   const rows = new Map<EntitySet, readonly unknown[]>();
   for (const [set, place] of sets) {
-    const container = set.container?.set;
-    if (container && doors.isUnconfined(set) && rules.restricts(container.type))
-      throw unusable(set, place, 'the policy of its container decides which of its rows may be seen');
+    doors.requireConfined(set, place);
     if (!wholeSets.has(set)) continue;
     const own = await resultOf(
       doors.isOwn(set) ? result : await doors.enter(set, place),

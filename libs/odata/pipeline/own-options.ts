@@ -90,7 +90,8 @@ export class OwnOptions extends ODataQueryOptions {
 
   get filter(): QueryExpression | undefined {
     const filter = this.#translated(['filter', 'search'], filterTree);
-    this.#ledger.hasRule = true;
+    // Beside `@EnableQuery`, to read it is only to look at it.
+    this.#ledger.hasRule = !this.#exchange.handler.enablesQuery;
     return filter;
   }
 
@@ -168,7 +169,8 @@ export class OwnOptions extends ODataQueryOptions {
         throw untranslatable('this path');
       const options = onlyOptions(this.#syntax, (name) => name === 'compute' || names.includes(name));
       const asked = { ...this.#query.asked, options, resource: { ...resource, rest: [] } };
-      const { query } = new RequestQuery(this.#exchange, asked, handler.gate).bound;
+      const { query, sets } = new RequestQuery(this.#exchange, asked, handler.gate).bound;
+      for (const [set, place] of sets) this.#doors.requireConfined(set, place);
       const tree = translate(query, (type, set) => rules.ruleOf(type, set ?? resource.result.set));
       for (const name of names) this.#take(name);
       return tree;
