@@ -43,6 +43,8 @@ function open(given: object): Database<NamedTable> {
     throw new TypeError("The driver of sqlData needs 'dialect': 'sqlite', 'postgres' or 'mariadb'.");
   if (typeof driver.query !== 'function' || typeof driver.transaction !== 'function')
     throw new TypeError("The driver of sqlData needs the functions 'query' and 'transaction'.");
+  if (driver.sqlite && dialect !== 'sqlite')
+    throw new TypeError("The 'sqlite' of the driver of sqlData is for SQLite only.");
   const gate = dialect === 'sqlite' ? gateOf(driver.sqlite, 'the driver of sqlData') : undefined;
   const linkOf = (session: object | undefined): Database['pool'] => ({
     session,

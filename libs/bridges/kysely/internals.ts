@@ -3,6 +3,7 @@ import {
   DefaultConnectionProvider,
   DefaultQueryExecutor,
   type QueryExecutor,
+  type QueryId,
   SingleConnectionProvider,
 } from 'kysely';
 
@@ -14,6 +15,8 @@ export interface Executable {
 export interface Runner {
   readonly executor: QueryExecutor;
   readonly provider: ConnectionProvider;
+  /** What plugins know the query by. */
+  readonly queryId: QueryId;
   /** Whether the provider has one connection, as that of a transaction does. */
   readonly isSession: boolean;
 }
@@ -24,12 +27,17 @@ export interface Runner {
  * Gives `undefined` for a query of an ended transaction, or of another copy of Kysely.
  */
 export function runnerOf(query: Executable): Runner | undefined {
-  const seen: { executor?: QueryExecutor; provider?: ConnectionProvider } = {};
+  const seen: { executor?: QueryExecutor; provider?: ConnectionProvider; queryId?: QueryId } = {};
   const restorers = [
-    replace(DefaultQueryExecutor.prototype, 'compileQuery', function (this: QueryExecutor) {
-      seen.executor = this;
-      return { sql: 'SELECT 1', parameters: [] };
-    }),
+    replace(
+      DefaultQueryExecutor.prototype,
+      'compileQuery',
+      function (this: QueryExecutor, _: unknown, queryId: QueryId) {
+        seen.queryId = queryId;
+        seen.executor = this;
+        return { sql: 'SELECT 1', parameters: [] };
+      },
+    ),
     ...[DefaultConnectionProvider, SingleConnectionProvider].map(({ prototype }) =>
       replace(prototype, 'provideConnection', function (this: ConnectionProvider) {
         seen.provider = this;
@@ -42,10 +50,9 @@ export function runnerOf(query: Executable): Runner | undefined {
   } finally {
     for (const restore of restorers) restore();
   }
-  const { executor, provider } = seen;
-  return (
-    executor && provider && { executor, provider, isSession: provider instanceof SingleConnectionProvider }
-  );
+  const { executor, provider, queryId } = seen;
+  if (!executor || !provider || !queryId) return undefined;
+  return { executor, provider, queryId, isSession: provider instanceof SingleConnectionProvider };
 }
 
 function replace(prototype: object, method: string, replacement: unknown): () => void {

@@ -8,6 +8,7 @@ import {
   type ColumnNode,
   type ConnectionProvider,
   type DatabaseConnection,
+  type KyselyPlugin,
   type ReferenceNode,
   type SelectQueryBuilder,
   type TableNode,
@@ -87,8 +88,8 @@ function open(given: object): Database<NamedTable> {
         name: columnName(Object.hasOwn(columns, path) ? (columns[path] as string) : path),
       }),
     }),
-    // A plugin may narrow every query, as by a tenant.
-    selectAll: ({ table }, manager) => (manager as Db).selectFrom(table).selectAll(),
+    selectAll: ({ table }, manager) =>
+      (manager === db ? db : withPlugins(manager as Db, root.executor.plugins)).selectFrom(table).selectAll(),
     selectOf(value) {
       if (!('isSelectQueryBuilder' in (value as object))) return undefined;
       const select = value as SelectQueryBuilder<Tables, string, unknown>;
@@ -100,11 +101,19 @@ function open(given: object): Database<NamedTable> {
       return {
         ...takeApart(node, runner.executor),
         link: runner.isSession ? linkOf(runner) : undefined,
-        check: () => refuseRowPlugins(runner.executor.plugins),
+        check: () => refuseRowPlugins(runner),
         namesOf: (path, column) => [columnName(path), column ?? []].flat(),
       };
     },
   };
+}
+
+/** A plugin may narrow every query, as by a tenant, and the app may have begun its transaction without it. */
+function withPlugins(db: Db, plugins: readonly KyselyPlugin[]): Db {
+  const own = probe(db)?.executor.plugins ?? [];
+  if (plugins.every((plugin) => own.includes(plugin))) return db;
+  const all = new Set([...plugins, ...own]);
+  return [...all].reduce((each, plugin) => each.withPlugin(plugin), db.withoutPlugins());
 }
 
 function dialectOf(adapter: object): Database['dialect'] {

@@ -61,9 +61,9 @@ export function takeApart(
       item.collation && RawNode.create(['', ' ', ''], [operand.expression as OperationNode, item.collation]);
     return { ...(collated ? { expression: collated } : operand), ...direction };
   });
-  const picksByOrder = [node.limit, node.offset, node.fetch, node.distinctOn, node.endModifiers].some(
-    Boolean,
-  );
+  const picksByOrder =
+    [node.limit, node.offset, node.fetch, node.distinctOn, node.endModifiers].some(Boolean) ||
+    node.frontModifiers?.some(({ rawModifier }) => rawModifier);
   const owner = AliasNode.is(first) ? TableNode.create(alias) : table;
   return {
     table: nameOfTable(table),

@@ -15,7 +15,7 @@ export type Direction = Omit<SqlOrder, 'column'>;
 /** A handler's select from one table, as a bridge takes it apart. */
 export interface HandlerSelect {
   readonly table: readonly string[];
-  /** The transaction that it was made in. */
+  /** The transaction or the replica that it was made on. */
   readonly link: Link | undefined;
   /** Whether it selects every column of the table. */
   readonly isWhole: boolean;

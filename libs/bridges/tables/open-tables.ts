@@ -91,7 +91,9 @@ export class OpenTables implements OpenData {
         ONE_TABLE,
       );
     await select.check?.();
-    const whole = this.whole(type, await this.connect(select.link ?? this.link));
+    // A replica has neither the writes of the request's transaction nor its locks.
+    const link = this.link.session && !select.link?.session ? this.link : (select.link ?? this.link);
+    const whole = this.whole(type, await this.connect(link));
     const table = this.layout.catalog.get(select.table);
     return { ...whole, ...contentsOf(select, type, whole.mapping, table, this.bridge.dialect) };
   }

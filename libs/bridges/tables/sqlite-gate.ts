@@ -6,6 +6,8 @@ type Run = (this: Statement, ...parameters: unknown[]) => unknown;
 interface Statement {
   readonly database: object;
   readonly readonly: boolean;
+  readonly reader: boolean;
+  readonly source: string;
   safeIntegers(isOn: boolean): Statement;
   all(parameters: unknown[]): Record<string, unknown>[];
 }
@@ -53,6 +55,11 @@ export class SqliteGate extends SqliteTurns {
   }
 }
 
+/** SQLite calls COMMIT and ROLLBACK read-only too. Savepoints are how better-sqlite3 nests a transaction that only reads. */
+function isHarmless({ readonly, reader, source }: Statement): boolean {
+  return readonly && (reader || /^\s*(?:savepoint|release|rollback\s+to)\b/i.test(source));
+}
+
 /** On the prototype, since an app prepares its statements long before. Other databases have no gate, and pass. */
 function guardStatements(prototype: Record<string | symbol, unknown>): void {
   if (prototype[GUARDED]) return;
@@ -60,7 +67,8 @@ function guardStatements(prototype: Record<string | symbol, unknown>): void {
   for (const method of ['run', 'get', 'all', 'iterate']) {
     const original = prototype[method] as Run;
     prototype[method] = function (this: Statement, ...parameters: unknown[]) {
-      if (!this.readonly) existingGateOf(this.database)?.refuseOthers();
+      const gate = existingGateOf(this.database);
+      if (gate?.isHeldByOther && !isHarmless(this)) gate.refuseOthers();
       return original.apply(this, parameters);
     };
   }

@@ -112,11 +112,25 @@ describeOnEachDatabase('a bare driver', (kind) => {
     expect(await stage.ids('/db/Authors?$filter=books/any()')).toEqual([2]);
   });
 
+  it('takes no text, comment or subquery for an order', async () => {
+    const inner = 'SELECT max(id) FROM books ORDER BY 1';
+    stage.books = () =>
+      sqlSource(`SELECT * FROM books WHERE id = (${inner}) OR title = 'order by' -- order by`);
+    expect(await stage.ids('/db/Books')).toEqual([30]);
+  });
+
+  it('is sorted by a column whose name needs quotes', async () => {
+    const name = kind === 'mariadb' ? '`Sort key`' : '"Sort key"';
+    stage.books = () => sqlSource(`SELECT b.*, -id AS ${name} FROM books b`, [], [{ column: 'Sort key' }]);
+    expect(await stage.ids('/db/Books?$top=2')).toEqual([30, 29]);
+  });
+
   it.each([
     ['is of Tag', () => tableSource(Tag)],
     ['must be made with the tag', () => tableSource(Book, undefined)],
     ['does not fit the model', () => tableSource(Book, filter`missing eq 1`)],
     ['would be lost', () => sqlSource('SELECT * FROM books ORDER BY lower(title)')],
+    ['would be lost', () => sqlSource("SELECT * FROM books ORDER BY lower(coalesce(title, ')'))")],
   ])('fails with "%s"', async (message, books) => {
     expect(await stage.faultOf(books)).toContain(message);
   });

@@ -13,6 +13,7 @@ import {
   Property,
 } from 'nestjs-versioned-odata';
 import { drizzleData, drizzleSource } from 'nestjs-versioned-odata/drizzle';
+import { answersIn, jsonBatch, post } from '../../support/batches.js';
 import { TestApp } from '../../support/test-app.js';
 import { describeOnEachDatabase, type Kind } from '../support/databases.js';
 import { useStage } from './support/app.js';
@@ -115,7 +116,7 @@ function open(kind: Kind, place: string) {
   const all = () => db.select().from(books);
   const tagged = () => all().innerJoin(links, eq(links.book, books.id));
   return {
-    ...{ db, schema, connectAgain, close },
+    ...{ db, schema, entities, connectAgain, close },
     data: drizzleData(db, entities),
     dataOfTenants: (isKnown: (tenant: string) => boolean) =>
       drizzleData({ entities, resolve: ({ params }) => (isKnown(params.tenant!) ? db : null) }),
@@ -245,12 +246,32 @@ describeOnEachDatabase('Drizzle', (kind) => {
         expect(() => db.$client.exec('DELETE FROM accounts')).toThrow(
           'whose rollback would erase this write',
         );
+        // SQLite calls these read-only.
+        for (const ending of ['COMMIT', 'ROLLBACK'])
+          expect(() => db.$client.prepare(ending).run()).toThrow('the transaction of another request');
+        expect(db.transaction(() => 'reads only')).toBe('reads only');
       } finally {
         release();
       }
       await request;
       prepared.run();
       expect(await stage.storedAccounts()).toEqual([9]);
+    });
+  }
+
+  if (kind !== 'sqlite') {
+    it("reads a replica's select in the request's transaction", async () => {
+      const { db, schema, entities, connectAgain } = stage.subject;
+      const both = CORES[kind].core.withReplicas(db, [connectAgain()]);
+      stage.books = () => drizzleSource(both.select().from(schema.books));
+      stage.afterWrite = (tx) => tx.insert(schema.books).values({ id: 99, shopId: 1 });
+      const parts = [post('Accounts', { id: 1, balance: 1 }), { url: 'Books(99)' }];
+      await stage
+        .withData(drizzleData(both, entities), async (app) => {
+          const answers = answersIn(await app.send('/db/$batch', jsonBatch([parts])));
+          expect(answers.map(({ status }) => status)).toEqual([201, 200]);
+        })
+        .finally(() => db.delete(schema.books).where(eq(schema.books.id, 99)));
     });
   }
 

@@ -7,9 +7,12 @@ import {
   SqliteDialect,
   type KyselyPlugin,
 } from 'kysely';
+import { EntitySetController, ODataController, ODataModule } from 'nestjs-versioned-odata';
 import { kyselyData } from 'nestjs-versioned-odata/kysely';
+import { answersIn, jsonBatch } from '../../support/batches.js';
+import { TestApp } from '../../support/test-app.js';
 import { describeOnEachDatabase, type Kind } from '../support/databases.js';
-import { useStage } from './support/app.js';
+import { model, useStage } from './support/app.js';
 import { connect } from './support/drivers.js';
 import { Account, Author, Book, Tag } from './support/model.js';
 import { describeBridge, describeSelection } from './support/suite.js';
@@ -127,17 +130,51 @@ describeOnEachDatabase('Kysely', (kind) => {
     expect(await stage.ids('/db/Books')).toEqual([5, 12, 19, 26]);
   });
 
-  it("applies a plugin's where to sets that have no handler", async () => {
+  function narrowedData() {
     const { db, withHandle } = stage.subject;
     const { where } = db.selectFrom('tags').where('label', '=', 'a').toOperationNode();
     const narrowing = plugin({
       transformQuery: ({ node }: any) =>
         node.from?.froms[0].table.identifier.name === 'tags' ? { ...node, where } : node,
     });
-    await stage.withData(kyselyData(withHandle(db.withPlugin(narrowing)), ENTITIES), async (app) => {
+    return kyselyData(withHandle(db.withPlugin(narrowing)), ENTITIES);
+  }
+
+  it("applies a plugin's where to sets that have no handler", async () => {
+    await stage.withData(narrowedData(), async (app) => {
       expect((await app.get('/db/Books(16)/tags')).value).toEqual([{ label: 'a' }]);
     });
   });
+
+  it("keeps a plugin's where in a transaction that the app has begun without the plugin", async () => {
+    @ODataController('Tags')
+    class Tags extends EntitySetController(Tag) {}
+    const service = {
+      routePrefix: 'v{apiVersion}',
+      model,
+      data: narrowedData(),
+      transaction: stage.subject.transaction,
+    };
+    const app = await TestApp.start({
+      imports: [ODataModule.forRoot({ versioning: { versions: ['1.0', '2.0'] }, services: [service] })],
+      controllers: [Tags],
+    });
+    const batch = jsonBatch([[{ url: 'Tags' }, { url: 'Tags' }]]);
+    const answers = answersIn(await app.send('/v1.0/$batch', batch).finally(() => app.close()));
+    expect(answers[1]!.body.value).toEqual([{ label: 'a' }]);
+  });
+
+  if (kind === 'postgres') {
+    it('keeps the order by which a raw DISTINCT ON picks its rows', async () => {
+      stage.books = () =>
+        from()
+          .modifyFront(sql`distinct on (shop_id)`)
+          .selectAll()
+          .orderBy('shopId')
+          .orderBy('id', 'desc');
+      expect(await stage.ids('/db/Books')).toEqual([29, 30]);
+    });
+  }
 
   if (kind !== 'sqlite') {
     it("runs in the handler's own transaction", async () => {
@@ -155,7 +192,24 @@ describeOnEachDatabase('Kysely', (kind) => {
   const masking = plugin({
     transformResult: async ({ result }) => ({ rows: result.rows.map((row) => ({ ...row, title: '' })) }),
   });
+  const marked = new WeakSet();
+  const maskingSome = plugin({
+    transformQuery: ({ node, queryId }) => ('where' in node && node.where && marked.add(queryId), node),
+    transformResult: async (args) => (marked.has(args.queryId) ? masking.transformResult(args) : args.result),
+  });
+  class MaskingCamelCase extends CamelCasePlugin {
+    protected override mapRow = (row: any) => ({ ...row, title: '' });
+  }
+
+  it('refuses a plugin that works on the rows of some queries only', async () => {
+    const books = () => from().selectAll().withPlugin(maskingSome);
+    stage.books = books;
+    expect(await stage.ids('/db/Books?$top=1')).toEqual([1]);
+    expect(await stage.faultOf(() => books().where('id', '=', 1))).toContain('works on the rows');
+  });
+
   it.each<[string, () => unknown]>([
+    ['MaskingCamelCase works on the rows', () => from().selectAll().withPlugin(new MaskingCamelCase())],
     ['is a union', () => from().selectAll().union(from().selectAll())],
     ['selects from a subquery', () => stage.subject.db.selectFrom(from().selectAll().as('b')).selectAll()],
     ["selects from 'tags', but Book is in 'books'", () => stage.subject.db.selectFrom('tags').selectAll()],

@@ -79,6 +79,7 @@ describe('setting a bridge up', () => {
       "the names 'from' and 'to'",
       () => sqlData(driver, [{ ...shops, junctions: { rivals: { table: 'rivalry' } as any } }]),
     ],
+    ['is for SQLite only', () => sqlData({ ...driver, dialect: 'postgres' }, [])],
     ["needs 'dialect'", () => sqlData({ ...driver, dialect: 'mysql' as any }, [])],
     [
       'a table or view of the schema',
@@ -128,7 +129,12 @@ describe('setting a bridge up', () => {
     expect([status, text]).toEqual([501, expect.stringContaining('a partner that has one, or a junction')]);
   });
 
-  const mysql = { ...driver, dialect: 'mariadb' as const, query: () => [{ name: 'id', version: '8.4.0' }] };
+  const mysql = {
+    ...driver,
+    sqlite: undefined,
+    dialect: 'mariadb' as const,
+    query: () => [{ name: 'id', version: '8.4.0' }],
+  };
   it.each<[string, () => unknown]>([
     ["needs the service's 'data'", () => undefined],
     ['Shop has no table', () => sqlData(driver, [])],
