@@ -2,6 +2,7 @@ import {
   SQLiteDeleteBase,
   SQLiteInsertBase,
   SQLiteSelectBase,
+  SQLiteSession,
   SQLiteUpdateBase,
 } from 'drizzle-orm/sqlite-core';
 import { existingGateOf, type SqliteGate } from '../tables/sqlite-gate.js';
@@ -10,6 +11,11 @@ import type { Db, DrizzleSession } from './internals.js';
 interface Builder {
   readonly session?: DrizzleSession;
   execute: (this: Builder) => Promise<unknown>;
+}
+
+interface Counter {
+  readonly client?: object;
+  count: (this: Counter, query: unknown) => Promise<unknown>;
 }
 
 const LED = Symbol.for('odata:drizzle-waits');
@@ -35,6 +41,18 @@ export function leadThroughGates({
       return gate ? gate.pass(() => execute.call(this)) : execute.call(this);
     };
   }
+  leadCounts(SQLiteSession.prototype as unknown as Counter);
+}
+
+/** `db.$count` has no builder that executes. */
+function leadCounts(prototype: Counter): void {
+  if (Object.hasOwn(prototype, LED)) return;
+  const { count } = prototype;
+  Object.assign(prototype, { [LED]: true });
+  prototype.count = function (query) {
+    const gate = existingGateOf(this.client);
+    return gate ? gate.pass(() => count.call(this, query)) : count.call(this, query);
+  };
 }
 
 /** Drizzle's own transactions on better-sqlite3 are synchronous, and a request is not. */

@@ -232,7 +232,7 @@ describeOnEachDatabase('Drizzle', (kind) => {
   });
 
   if (kind === 'sqlite') {
-    it("refuses a synchronous write during another request's transaction", async () => {
+    it("refuses a synchronous write during another request's transaction, and lets $count wait", async () => {
       const { db, schema } = stage.subject;
       const prepared = db.insert(schema.accounts).values({ id: 9, balance: 0 }).prepare();
       let release!: () => void;
@@ -241,6 +241,8 @@ describeOnEachDatabase('Drizzle', (kind) => {
       );
       const request = stage.app.send('/db/Accounts', { method: 'POST', body: { id: 1, balance: -1 } });
       await reached;
+      const counted = Promise.resolve(db.$count(schema.accounts));
+      await new Promise(setImmediate);
       try {
         expect(() => prepared.run()).toThrow('whose rollback would erase this write');
         expect(() => db.$client.exec('DELETE FROM accounts')).toThrow(
@@ -254,6 +256,7 @@ describeOnEachDatabase('Drizzle', (kind) => {
         release();
       }
       await request;
+      expect(await counted).toBe(0);
       prepared.run();
       expect(await stage.storedAccounts()).toEqual([9]);
     });
