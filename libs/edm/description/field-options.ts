@@ -1,4 +1,4 @@
-import type { Class, NavigationProperty } from '../model/model.js';
+import type { Class } from '../model/model.js';
 import type { PrimitiveTypeName } from '../primitives/primitive-types.js';
 import type { AnnotationOptions } from './annotation-options.js';
 import type { EnumSource } from './class-description.js';
