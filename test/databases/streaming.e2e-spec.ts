@@ -25,6 +25,7 @@ describeOnEachDatabase('a collection without pages', (kind) => {
     @Column('int', { nullable: true }) level!: number | null;
     @Column('int', { transformer: { from, to: (id) => id } }) copy!: number;
     @Column('text') note!: string;
+    @Column('text', { nullable: true }) label!: string | null;
   }
 
   const rows = IDS.map((id) => ({
@@ -129,5 +130,17 @@ describeOnEachDatabase('a collection without pages', (kind) => {
     request.destroy();
     await sleep(100);
     expect(reads() - 1).toBeLessThan(3);
+  });
+
+  // The servers keep only what they can give back.
+  if (kind !== 'sqlite') return;
+
+  it('is broken off if a sort value does not lead past its own rows', async () => {
+    // These bytes are no UTF-8, and sort after the replacement character that they are read as.
+    await database.dataSource.query("UPDATE reading SET label = CAST(x'ff' AS TEXT)");
+    database.statements.length = 0;
+    const url = `/Readings?$select=id&$orderby=label&$top=${10 * PORTION_SIZE}`;
+    await expect(app.send(url)).rejects.toThrow('aborted');
+    expect(reads()).toBe(2);
   });
 });
