@@ -1,17 +1,12 @@
 import {
-  type ArgumentsHost,
-  type CallHandler,
   Catch,
   ClassSerializerInterceptor,
-  type ExceptionFilter,
-  type ExecutionContext,
   Header,
   HttpCode,
   HttpException,
   Inject,
   Injectable,
   Logger,
-  type MiddlewareConsumer,
   Module,
   Param,
   Res,
@@ -21,6 +16,11 @@ import {
   UseGuards,
   UseInterceptors,
   ValidationPipe,
+  type ArgumentsHost,
+  type CallHandler,
+  type ExceptionFilter,
+  type ExecutionContext,
+  type MiddlewareConsumer,
 } from '@nestjs/common';
 import { APP_GUARD, APP_INTERCEPTOR, REQUEST } from '@nestjs/core';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
@@ -130,6 +130,54 @@ describe("Nest's pipeline", () => {
   it('puts $metadata behind the global guards', async () => {
     await app().send('/odata/$metadata');
     expect(steps).toEqual(['global guard', 'global', 'global saw ODataResult']);
+  });
+});
+
+describe('an interceptor that keeps an ODataResult', () => {
+  let kept: unknown;
+
+  @ODataController('Makers')
+  @UseInterceptors({
+    intercept: (_: unknown, next: CallHandler) => next.handle().pipe(map((result) => (kept ??= result))),
+  })
+  class MakersController {
+    @EnableQuery()
+    get() {
+      return MAKERS;
+    }
+  }
+  const app = useApp(shop([MakersController]));
+
+  it("is told so, and the second caller gets none of the first one's rows", async () => {
+    expect((await app().send('/odata/Makers')).status).toBe(200);
+    const logged = jest.spyOn(Logger.prototype, 'error').mockImplementation(() => {});
+    const { status, json } = await app().send('/odata/Makers');
+    const calls = logged.mock.calls.map(([first]) => String(first));
+    logged.mockRestore();
+    expect([status, Object.keys(json)]).toEqual([500, ['error']]);
+    expect(calls).toEqual([expect.stringContaining('Each can be sent only once')]);
+  });
+});
+
+describe('a handler that its instance has wrapped', () => {
+  @ODataController('Products')
+  class ProductsController {
+    constructor() {
+      const inner = this.get;
+      this.get = () => inner().slice(0, 1);
+      for (const key of Reflect.getMetadataKeys(inner))
+        Reflect.defineMetadata(key, Reflect.getMetadata(key, inner), this.get);
+    }
+
+    @EnableQuery()
+    get() {
+      return PRODUCTS;
+    }
+  }
+  const app = useApp(shop([ProductsController]));
+
+  it('is called through the wrapper, as Nest would', async () => {
+    expect(idsOf(await app().get('/odata/Products'))).toEqual([1]);
   });
 });
 

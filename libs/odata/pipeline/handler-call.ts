@@ -32,7 +32,8 @@ const directCallOf = memoized(
   ({ controller: { type, wrapper }, methodName }: QueryHandler): Direct | null => {
     if (!wrapper.isDependencyTreeStatic()) return null;
     const { instance } = wrapper;
-    const method = Reflect.get(type.prototype as object, methodName) as (...args: unknown[]) => unknown;
+    // Not the prototype's: an instance may have wrapped it, as with a check of access.
+    const method = Reflect.get(instance, methodName) as (...args: unknown[]) => unknown;
     if (!takesParameters(type, methodName)) return () => method.call(instance);
     return takesOnlyRequest(type, methodName) ? (request) => method.call(instance, request) : null;
   },
