@@ -25,7 +25,7 @@ export function writeAnswer(
   if (isOld(format) && last?.kind !== '$value' && last?.kind !== 'stream')
     return writeOldAnswer(answer, path, format, links);
   if (shape.extent === 'single' && isNull(answer)) return undefined;
-  const values = rows.rows[0]?.values ?? [];
+  const values = shape.item.kind === 'value' ? (rows.rows[0]?.values ?? []) : [];
   if (shape.item.kind === 'value' && shape.item.dynamicPath) {
     const value = dynamicValueAt(values[shape.item.source] as string, shape.item.dynamicPath);
     if (value === null) return undefined;
@@ -65,8 +65,7 @@ function rawText(value: unknown): string {
 function isNull({ shape: { item }, rows }: Answer): boolean {
   const [row] = rows.rows;
   if (!row) return true;
-  const { values } = row;
   if (item.kind === 'reference') return idOf(item, row) === undefined;
-  if (item.kind === 'value') return (values[item.source] ?? null) === null;
-  return item.isNull !== undefined && values[item.isNull] === true;
+  if (item.kind === 'value') return (row.values[item.source] ?? null) === null;
+  return item.isNull !== undefined && row.values[item.isNull] === true;
 }

@@ -1,4 +1,4 @@
-import type { EdmType, ScalarType, Value } from '../../edm/index.js';
+import { fromDecimal, toDecimal, type EdmType, type ScalarType, type Value } from '../../edm/index.js';
 import { addressedRead, type ItemShape, type Plan, type Read } from '../../query/index.js';
 import { JSON_TYPE, isOld, type Format } from '../http/negotiation.js';
 import { stringifyJson, type JsonObject } from '../json-input/json-value.js';
@@ -90,9 +90,15 @@ export function valuesInJson(text: Uint8Array, members: JsonShape): Value[] {
     if (member.kind !== 'value') continue;
     const json = object.get(member.name) ?? null;
     values[member.column] =
-      json === null
-        ? null
-        : (member.type.parse(typeof json === 'string' ? json : stringifyJson(json)) ?? null);
+      json === null ? null : valueOf(typeof json === 'string' ? json : stringifyJson(json), member);
   }
   return values;
+}
+
+function valueOf(text: string, { name, type }: JsonValue): Value {
+  // A column can hold numbers beyond the range of its property's type.
+  const isExact = type.family === 'integer' || type.family === 'decimal';
+  const value = isExact ? fromDecimal(toDecimal(0).plus(text)) : type.parse(text);
+  if (value !== undefined) return value;
+  throw new TypeError(`The database gives a value for ${name} that is no ${type.qualifiedName}.`);
 }

@@ -13,8 +13,22 @@ const asJson = (x: string): string => `CAST(to_json(${x}) AS text)`;
 const when = (condition: string, text: string): string =>
   `CASE WHEN ${condition} THEN ${text} ELSE ${GIVE_UP} END`;
 
+const isOfType = (x: string, names: string): string =>
+  `pg_typeof(${x}) = ANY (CAST('{${names}}' AS regtype[]))`;
+
+/** From a float, the cast would keep only 15 digits. */
 const exact = (x: string): string =>
-  when(`abs(CAST(${x} AS numeric)) < 1e100`, `CAST(trim_scale(CAST(${x} AS numeric)) AS text)`);
+  when(
+    `NOT ${isOfType(x, 'float4,float8')} AND abs(CAST(${x} AS numeric)) < 1e100`,
+    `CAST(trim_scale(CAST(${x} AS numeric)) AS text)`,
+  );
+
+/** Beyond these sizes, PostgreSQL and JavaScript choose differently when to write an exponent. */
+function float(x: string): string {
+  const size = `abs(CAST(${x} AS float8))`;
+  const text = `CASE WHEN ${size} = 0 THEN '0' ELSE ${when(`${size} BETWEEN 1e-4 AND 1e14`, asJson(x))} END`;
+  return when(isOfType(x, 'float4,float8'), text);
+}
 
 /** The difference takes the literal in the column's own type, so that no time zone comes into it. */
 const timestamp = (x: string): string =>
@@ -36,10 +50,9 @@ const WRITERS: Partial<Record<Family, (x: string) => string>> = {
   string: asJson,
   boolean: (x) =>
     `CASE CAST(${x} AS text) WHEN 'true' THEN 'true' WHEN 'false' THEN 'false' ELSE ${GIVE_UP} END`,
-  integer: asJson,
+  integer: (x) => when(isOfType(x, 'int2,int4,int8'), `CAST(${x} AS text)`),
   decimal: exact,
-  // Beyond these, PostgreSQL and JavaScript choose differently when to write an exponent.
-  float: (x) => `CASE WHEN ${x} = 0 THEN '0' ELSE ${when(`abs(${x}) BETWEEN 1e-4 AND 1e14`, asJson(x))} END`,
+  float,
   guid: (x) => when(`${x} ~ '^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$'`, asJson(x)),
 };
 
