@@ -125,6 +125,19 @@ describeOnEachDatabase('JSON that the database builds', (kind) => {
     );
   });
 
+  it('is given up before it repeats a long text for many parents', async () => {
+    await database.insert('author', [{ id: 999, code: 'x'.repeat(20_000) }]);
+    const books = database.dataSource.getRepository(library.sets.Books);
+    await books
+      .createQueryBuilder()
+      .update()
+      .set({ author: { id: 999 } } as never)
+      .execute();
+    const url = 'Books?$expand=author($select=id,code)';
+    expect(await agrees(url, { pageSize: 10_000 })).toBe(false);
+    expect(await agrees(url, { pageSize: 100 })).toBe(builds);
+  });
+
   it('has amounts of every size, to four places and beyond', async () => {
     const amounts = fc.tuple(
       fc.noBias(fc.integer({ min: -99_999_999, max: 99_999_999 })),

@@ -8,15 +8,12 @@ import type { Context } from '../scopes/context.js';
 import { Scope } from '../scopes/scope.js';
 import { applySteps } from '../steps/steps.js';
 import { Select } from '../text/select.js';
-import { MARKS, rowsInJson } from './json-rows.js';
+import { MARKS, MAX_BYTES, rowsInJson } from './json-rows.js';
 import { nestedCapOf } from './nested-cap.js';
 import { ObjectWriter, tableOf } from './object-writer.js';
 
 /** A longer statement may pass limits of the database that its parts would not. */
 const MAX_LENGTH = 100_000;
-
-/** No answer may be longer, and a driver would fail on a value of a few times this. */
-const MAX_BYTES = 128_000_000;
 
 /**
  * The rows of a read as one JSON text, with their expansions nested in the same statement. Gives `undefined`
@@ -40,7 +37,7 @@ export function compileJsonRead(
   const counted = read.count ? select.snapshot() : undefined;
   const page = pageOf(read, scope, limit);
 
-  const level = { read, scope, alias: context.alias('page'), repeats: false };
+  const level = { read, scope, alias: context.alias('page'), repeats: false, mostRows: limit };
   const text = new ObjectWriter(json, quotesLongs, nestedCap).object(members, level);
   if (text === undefined) return undefined;
   const all = `SELECT string_agg(${text}, ${json.mark(MARKS.rowEnd)}) AS text FROM ${tableOf(page, level)}`;

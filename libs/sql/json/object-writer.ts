@@ -13,7 +13,7 @@ import { renamed, type Term } from '../terms/term.js';
 import { isNullTerm } from '../terms/value-tests.js';
 import { rowCount } from '../text/paging.js';
 import { Select } from '../text/select.js';
-import { MARKS } from './json-rows.js';
+import { MARKS, MAX_BYTES } from './json-rows.js';
 
 /** One level of the statement: a SELECT that picks rows, and is known by `alias` in the one that writes them. */
 export interface Level {
@@ -22,10 +22,15 @@ export interface Level {
   readonly alias: string;
   /** Whether an entity can come more than once, as the customer of several orders does. */
   readonly repeats: boolean;
+  /** Of all parents together. */
+  readonly mostRows: number;
 }
 
 /** PostgreSQL's functions take 100. */
 const MAX_ARGUMENTS = 90;
+
+/** Stands in where no budget bounds the rows. */
+const MANY_ROWS = 100_000;
 
 /** Writes the SQL for the text of objects. Each method gives `undefined` for what it cannot write. */
 export class ObjectWriter {
@@ -47,12 +52,18 @@ export class ObjectWriter {
     return joined(parts);
   }
 
-  private value({ column, type }: JsonValue, { read, scope, alias }: Level): string | undefined {
+  private value({ column, type }: JsonValue, level: Level): string | undefined {
+    const { read, scope, alias, repeats, mostRows } = level;
     const term = plainColumn(read.columns[column] as Expression, scope);
     if (!term) return undefined;
     const lift = (sql: string): string => `${alias}.${scope.select.item(sql)}`;
     if (type.kind === 'enum') return this.member(type, term, lift);
-    return this.json.value(term, lift, this.quotesLongs && type.json === 'long');
+    const text = this.json.value(term, lift, this.quotesLongs && type.json === 'long');
+    if (text === undefined || !repeats || type.family !== 'string') return text;
+
+    // One long text, written for each of many parents, would fill the database's memory before the whole is measured.
+    const longest = rowCount(Math.floor(MAX_BYTES / (Number.isFinite(mostRows) ? mostRows : MANY_ROWS)));
+    return `CASE WHEN octet_length(${lift(term.sql)}) > ${longest} THEN ${this.json.mark(MARKS.givenUp)} ELSE ${text} END`;
   }
 
   private member(type: EnumType, term: Term, lift: (sql: string) => string): string | undefined {
@@ -78,7 +89,8 @@ export class ObjectWriter {
     if (page.order.some(({ sql }) => sql.includes(`${parent.alias}.`))) return undefined;
 
     const repeats = isSingle || scope.select.tables.some(({ role }) => role === 'junction');
-    const level = { read, scope, alias: scope.context.alias('page'), repeats };
+    const mostRows = parent.mostRows * (page.limit ?? Infinity);
+    const level = { read, scope, alias: scope.context.alias('page'), repeats, mostRows };
     const text = this.object(members, level);
     if (text === undefined) return undefined;
 
@@ -87,7 +99,10 @@ export class ObjectWriter {
     const check = mayHaveMore
       ? `, CASE WHEN COUNT(*) >= ${rowCount(most + 1)} THEN ${this.json.mark(MARKS.givenUp)} END`
       : '';
-    return `(SELECT concat('[', string_agg(${text}, ',')${check}, ']') FROM ${from})`;
+    const list = `(SELECT concat('[', string_agg(${text}, ',')${check}, ']') FROM ${from})`;
+    // Where no index leads to them, the rows of each parent take a scan of their table.
+    const inTime = scope.context.timeCheck(() => 'NULL');
+    return inTime ? `CASE WHEN ${inTime} THEN ${list} END` : list;
   }
 }
 

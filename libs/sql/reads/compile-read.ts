@@ -64,12 +64,9 @@ export function compileRead(read: Read, context: Context, batch?: Batch): Compil
       return onePage(cap !== undefined && cap < (page.limit ?? Infinity) ? { ...page, limit: cap } : page);
     const key = isPlain ? keyOf(item, scope) : [];
     const way = wayFor(read, page, isPlain, key.length > 0, scope);
-    const all = MANY_PAGES[way]({
-      ...page,
-      batch: stage.parent.batch,
-      ordinal: stage.parent.ordinal.sql,
-      key,
-    });
+    const ordinal = stage.parent.ordinal.sql;
+    const inTime = (): string | undefined => context.timeCheck(() => ordinal);
+    const all = MANY_PAGES[way]({ ...page, batch: stage.parent.batch, ordinal, key, inTime });
     return all + limitClause({ skip: 0, limit: cap });
   }
 

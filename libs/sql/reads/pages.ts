@@ -3,7 +3,7 @@ import { orderBy, sortings, sortTerms, sourceSortings, type Sorting } from '../e
 import { isStructure } from '../scopes/entity-row.js';
 import { Scope } from '../scopes/scope.js';
 import type { Term } from '../terms/term.js';
-import { anyOf } from '../text/logic.js';
+import { allOf, anyOf } from '../text/logic.js';
 import { limitClause, withinPage, type Stretch } from '../text/paging.js';
 import type { Select, Variation } from '../text/select.js';
 import type { Batch } from './batch.js';
@@ -26,6 +26,8 @@ export interface ChildPage extends Page {
   readonly ordinal: string;
   /** The columns that tell the rows apart. */
   readonly key: readonly string[];
+  /** A check of the time for each parent, whose rows may take a scan of their table. */
+  readonly inTime: () => string | undefined;
 }
 
 const ALONE: Variation['without'] = ['batch'];
@@ -86,7 +88,7 @@ export const MANY_PAGES = {
     const { select, order } = page;
     const key = page.key.join(', ');
     const keys = select.write({ items: key, conditions: conditionsOf(page), without: ALONE });
-    const conditions = [`(${key}) IN (${keys}${orderBy(order)}${limitClause(page)})`];
+    const conditions = [allOf([page.inTime(), `(${key}) IN (${keys}${orderBy(order)}${limitClause(page)})`])];
     const items = `${select.itemList()}, ${page.ordinal} AS ${PARENT}`;
     return select.write({ items, conditions, without: ['junction'] }) + orderBy(order);
   },

@@ -47,9 +47,12 @@ export class Context {
 
   /** A condition for a loop over many rows within another. One such loop is bounded by its table, and needs none. */
   inTime(column: () => string, isWholeSet: boolean): string | undefined {
-    const { inTime } = this.dialect;
-    const isNeeded = (++this.loops > 1 || isWholeSet) && this.timeout > 0;
-    return isNeeded && inTime ? inTime(this.start + this.timeout, column()) : undefined;
+    return ++this.loops > 1 || isWholeSet ? this.timeCheck(column) : undefined;
+  }
+
+  /** A condition that fails once the time is past, if the database needs one. It is tested for each value of `column`. */
+  timeCheck(column: () => string): string | undefined {
+    return this.timeout > 0 ? this.dialect.inTime?.(this.start + this.timeout, column()) : undefined;
   }
 
   /** Stands for the position of an item in its collection of values. */

@@ -1,14 +1,14 @@
-import http from 'node:http';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import {
   EnableQuery,
   EntitySetController,
-  type ModelBuilder,
   ODataController,
   ODataModule,
+  type ModelBuilder,
 } from 'nestjs-versioned-odata';
 import { typeormData } from 'nestjs-versioned-odata/typeorm';
+import http from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Column, Entity, ManyToOne, OneToMany, PrimaryColumn } from 'typeorm';
 import { useApp } from '../../support/test-app.js';
 import { describeOnEachDatabase, useDatabase } from '../support/databases.js';
@@ -97,6 +97,20 @@ describeOnEachDatabase('a query that asks for too much', (kind) => {
     ]);
     expect(calls).toEqual([expect.stringContaining('no_such_column')]);
   });
+
+  // With no index on the foreign key, each parent takes a scan of the table.
+  if (kind === 'sqlite')
+    it.each([
+      ['built by the database', 'Cells?$top=5&$expand=cells($top=1)'],
+      ['written from rows', 'Cells?$top=5&$expand=cells($top=1;$compute=size add 1 as more;$select=more)'],
+    ])('is stopped between the parents of an expansion that is %s', async (_, url) => {
+      let now = Date.now();
+      const clock = jest.spyOn(Date, 'now').mockImplementation(() => (now += 150));
+      const { json } = await app()
+        .send(`/hasty/${url}`)
+        .finally(() => clock.mockRestore());
+      expect(json.error?.message).toContain('limits.statementTimeout');
+    });
 
   // On SQLite nothing else happens while a statement runs.
   if (kind === 'sqlite') return;
