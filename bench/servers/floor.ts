@@ -1,6 +1,7 @@
 // The floor: a hand-written controller, with prepared SQL on the bare driver.
-import { Body, Controller, Get, Header, NotFoundException, Param, Post, Query } from '@nestjs/common';
+import { Body, Controller, Get, NotFoundException, Param, Post, Query, Res } from '@nestjs/common';
 import type { Database } from 'better-sqlite3';
+import type { ServerResponse } from 'node:http';
 import { postgresQueries } from './floor-postgres.js';
 import { FloorQueries, type Row } from './floor-queries.js';
 import { sqliteQueries } from './floor-sqlite.js';
@@ -8,6 +9,7 @@ import { listen } from './listen.js';
 import { openNorthwind } from './northwind-rows.js';
 
 const { DATABASE_URL, METADATA = '' } = process.env;
+const METADATA_BYTES = Buffer.from(METADATA);
 
 @Controller()
 class FloorController {
@@ -49,10 +51,10 @@ class FloorController {
     return this.queries.addShipper(body.CompanyName, body.Phone);
   }
 
+  // As a returned string it would be encoded again for each request, which the library spares itself too.
   @Get('metadata')
-  @Header('Content-Type', 'application/xml')
-  metadata(): string {
-    return METADATA;
+  metadata(@Res() response: ServerResponse): void {
+    response.setHeader('Content-Type', 'application/xml').end(METADATA_BYTES);
   }
 }
 
@@ -62,4 +64,7 @@ async function openQueries(): Promise<FloorQueries> {
   return sqliteQueries((driver as unknown as { databaseConnection: Database }).databaseConnection);
 }
 
-await listen({ controllers: [FloorController], providers: [{ provide: FloorQueries, useFactory: openQueries }] });
+await listen({
+  controllers: [FloorController],
+  providers: [{ provide: FloorQueries, useFactory: openQueries }],
+});
