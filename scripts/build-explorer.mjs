@@ -1,5 +1,5 @@
 // Bundles the explorer's script and style into a module, so that the package reads no file at run time.
-import { writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 
@@ -12,8 +12,8 @@ function bundle(name) {
 }
 
 export default function buildExplorer() {
-  writeFileSync(
-    new URL('client.generated.ts', home),
-    `export const SCRIPT: string = ${bundle('main.ts')};\nexport const STYLE: string = ${bundle('style.css')};\n`,
-  );
+  const file = new URL('client.generated.ts', home);
+  const code = `export const SCRIPT: string = ${bundle('main.ts')};\nexport const STYLE: string = ${bundle('style.css')};\n`;
+  // Another check may be reading it.
+  if (!existsSync(file) || readFileSync(file, 'utf8') !== code) writeFileSync(file, code);
 }

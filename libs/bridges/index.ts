@@ -1,10 +1,9 @@
 import type { SqlSource } from '../sql/index.js';
 import { typeormSource } from './typeorm/index.js';
 
-export type { DataContext, OpenData, ServiceData } from './service-data.js';
-export type { Junction, NamedTable, EntityTable } from './tables/database.js';
+export type { DataContext, OpenData, ServiceData, TenantOptions } from './service-data.js';
+export type { EntityTable, Junction, NamedTable } from './tables/database.js';
 export { descriptionOf, tableSource, type QuerySource } from './tables/described.js';
-export type { TenantOptions } from './tables/table-data.js';
 export { UnitOfWork } from './unit-of-work.js';
 
 /** The source for what a handler returned, if that is a query of TypeORM's, which needs no `data`. */

@@ -54,3 +54,11 @@ export interface Session {
   /** Never fails, and may follow a commit that has. */
   rollback(): Promise<void>;
 }
+
+/** For a service whose database depends on the request, as with one for each tenant. */
+export interface TenantOptions<Db, Entry, Request = unknown> {
+  /** The entities that all of the databases have. */
+  readonly entities: readonly Entry[];
+  /** Runs once for a request, after its guards, and gives one object for each tenant every time. Nothing means 404. */
+  readonly resolve: (context: DataContext<Request>) => Db | null | undefined | Promise<Db | null | undefined>;
+}

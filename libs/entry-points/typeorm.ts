@@ -1,2 +1,2 @@
-export type { DataContext } from '../bridges/index.js';
-export { typeormData, type TypeormDataOptions } from '../bridges/typeorm/index.js';
+export type { DataContext, TenantOptions } from '../bridges/index.js';
+export { typeormData } from '../bridges/typeorm/index.js';

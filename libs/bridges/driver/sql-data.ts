@@ -1,7 +1,7 @@
-import type { ServiceData } from '../service-data.js';
+import type { ServiceData, TenantOptions } from '../service-data.js';
 import type { Database, NamedTable } from '../tables/database.js';
 import { gateOf } from '../tables/sqlite-gate.js';
-import { type Bridge, TABLE_NAME, tableData, type TenantOptions } from '../tables/table-data.js';
+import { TABLE_NAME, tableData, type Bridge } from '../tables/table-data.js';
 
 /** All that the library needs of a database driver. */
 export interface SqlDriver<Transaction extends object = object> {

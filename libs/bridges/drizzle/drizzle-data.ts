@@ -1,14 +1,14 @@
-import { DrizzleQueryError, is, type SQLWrapper, Table, View } from 'drizzle-orm';
-import type { ServiceData } from '../service-data.js';
+import { DrizzleQueryError, is, Table, View, type SQLWrapper } from 'drizzle-orm';
+import type { ServiceData, TenantOptions } from '../service-data.js';
 import type { Database, EntityTable, Link, Rows } from '../tables/database.js';
 import { described, type QuerySource } from '../tables/described.js';
 import { cannotRead } from '../tables/handler-select.js';
 import { gateOf } from '../tables/sqlite-gate.js';
-import { type Bridge, tableData, type TenantOptions } from '../tables/table-data.js';
+import { tableData, type Bridge } from '../tables/table-data.js';
 import { drizzleConvention } from './drizzle-convention.js';
 import { takeApart } from './drizzle-select.js';
 import { tableOf } from './drizzle-tables.js';
-import { type Db, type DrizzleSession, kindOf, type Select } from './internals.js';
+import { kindOf, type Db, type DrizzleSession, type Select } from './internals.js';
 import { leadThroughGates, sqliteTransaction } from './sqlite.js';
 
 /** A class, and the table or view of the Drizzle schema that holds its entities. */

@@ -13,11 +13,11 @@ import {
   type SelectQueryBuilder,
   type TableNode,
 } from 'kysely';
-import type { ServiceData } from '../service-data.js';
+import type { ServiceData, TenantOptions } from '../service-data.js';
 import type { Database, Link, NamedTable } from '../tables/database.js';
 import { cannotRead } from '../tables/handler-select.js';
 import { gateOf, type SqliteGate } from '../tables/sqlite-gate.js';
-import { checkKeys, TABLE_NAME, tableData, type Bridge, type TenantOptions } from '../tables/table-data.js';
+import { checkKeys, TABLE_NAME, tableData, type Bridge } from '../tables/table-data.js';
 import { runnerOf, type Runner } from './internals.js';
 import { nameOfTable, takeApart } from './kysely-select.js';
 import { refuseRowPlugins } from './plugins.js';

@@ -1,11 +1,11 @@
 import type { Class } from '../../edm/index.js';
-import type { ServiceData } from '../service-data.js';
+import type { ServiceData, TenantOptions } from '../service-data.js';
 import type { Database, EntityTable, Link } from '../tables/database.js';
 import type { SqliteGate } from '../tables/sqlite-gate.js';
-import { type Bridge, tableData, type TenantOptions } from '../tables/table-data.js';
+import { tableData, type Bridge } from '../tables/table-data.js';
 import type { Client } from './internals.js';
-import { type Schema, tableOf } from './prisma-tables.js';
-import { type Block, parseSchema } from './schema.js';
+import { tableOf, type Schema } from './prisma-tables.js';
+import { parseSchema, type Block } from './schema.js';
 import { gateBehind } from './sqlite.js';
 
 /** A class that is named as its model, or a class with the name of its model as `table`. */

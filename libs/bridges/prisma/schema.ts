@@ -56,8 +56,8 @@ function fieldFrom([, name = '', type = '', list, attributes = '']: RegExpExecAr
 
 /** The text that an attribute has first, or as its `name`. */
 function argument(text: string, attribute: string): string | undefined {
-  const found = new RegExp(String.raw`(?<!@)${attribute}\(\s*(?:[^)"]*\bname\s*:\s*)?(${STRING})`).exec(
-    text,
-  )?.[1];
+  const found = new RegExp(
+    String.raw`(?<!@)${attribute}\(\s*(?:(?:[^)"]|${STRING})*?\bname\s*:\s*)??(${STRING})`,
+  ).exec(text)?.[1];
   return found === undefined ? undefined : (JSON.parse(found) as string);
 }

@@ -119,6 +119,14 @@ function checkFields(
   const unknown = type.storedClass ? undefined : fields.find((field) => !type.fields.has(field));
   if (unknown !== undefined)
     throw new TypeError(`The service's 'data' names '${unknown}', which is no field of ${entity.name}.`);
+
+  const value = [...type.properties.values()].find(
+    ({ kind, field }) => kind === 'structural' && junctions?.[field],
+  );
+  if (value)
+    throw new TypeError(
+      `The service's 'data' has a junction for ${entity.name}.${value.field}, which is no navigation property.`,
+    );
 }
 
 function required(table: StoredTable, name: string, tableName: readonly string[]): SqlColumn {

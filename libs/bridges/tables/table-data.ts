@@ -1,16 +1,8 @@
-import { type ClassConvention, ODataError } from '../../edm/index.js';
-import type { DataContext, ServiceData } from '../service-data.js';
+import { ODataError, type ClassConvention } from '../../edm/index.js';
+import type { ServiceData, TenantOptions } from '../service-data.js';
 import type { Database, EntityTable } from './database.js';
 import { Layout } from './layout.js';
 import { OpenTables } from './open-tables.js';
-
-/** For a service whose database depends on the request, as with one for each tenant. */
-export interface TenantOptions<Db, Entry, Request = unknown> {
-  /** The entities that all of the databases have. */
-  readonly entities: readonly Entry[];
-  /** Runs once for a request, after its guards, and gives one object for each tenant every time. Nothing means 404. */
-  readonly resolve: (context: DataContext<Request>) => Db | null | undefined | Promise<Db | null | undefined>;
-}
 
 export interface Bridge<Entry extends EntityTable<unknown>> {
   /** Of the function that the app calls. */

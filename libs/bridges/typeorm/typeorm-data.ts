@@ -1,25 +1,17 @@
 import type { DataSource, EntityManager, EntitySchema } from 'typeorm';
 import { ODataError, type Class } from '../../edm/index.js';
-import type { DataContext, OpenData, ServiceData } from '../service-data.js';
+import type { DataContext, OpenData, ServiceData, TenantOptions } from '../service-data.js';
 import { typeormConvention } from './model/typeorm-convention.js';
 import { isDataSource } from './recognition.js';
 import { TypeormStore } from './store/typeorm-store.js';
 import { sqliteLockOf } from './transactions/sqlite-lock.js';
 import { beginTransaction, joinTransaction } from './transactions/transaction.js';
 
-type Resolved = DataSource | null | undefined;
-
-/** For a service whose database depends on the request, as with one for each tenant. */
-export interface TypeormDataOptions<Request = unknown> {
-  /** The entity classes and schemas that all of the databases have. */
-  readonly entities: readonly (Class | EntitySchema)[];
-  /** Runs once for a request, after its guards. It gives an initialized data source, which stays the app's to close. Nothing means 404. */
-  readonly resolve: (context: DataContext<Request>) => Resolved | Promise<Resolved>;
-}
+type Tenants<Request> = TenantOptions<DataSource, Class | EntitySchema, Request>;
 
 /** A service's `data`: the model follows TypeORM's metadata, and sets with no handler are read from the database. */
 export function typeormData<Request = unknown>(
-  source: DataSource | TypeormDataOptions<Request>,
+  source: DataSource | TenantOptions<DataSource, Class | EntitySchema, Request>,
 ): ServiceData {
   if (isDataSource(source)) {
     const entities = Object.values(source.options.entities ?? []);
@@ -36,7 +28,7 @@ export function typeormData<Request = unknown>(
   };
 }
 
-function checked<Request>(options: TypeormDataOptions<Request> | undefined): TypeormDataOptions<Request> {
+function checked<Request>(options: Tenants<Request> | undefined): Tenants<Request> {
   if (!Array.isArray(options?.entities) || typeof options.resolve !== 'function') {
     throw new TypeError(
       "typeormData takes a DataSource, or an object with the list 'entities' and the function 'resolve'.",

@@ -144,6 +144,10 @@ describe('setting a bridge up', () => {
       () => sqlData(driver, [{ ...shops, columns: { 'plaec.city': 'town' } }]),
     ],
     [
+      'junction for Shop.id, which is no navigation',
+      () => sqlData(driver, [{ ...shops, junctions: { id: rivals } }]),
+    ],
+    [
       "the column 'c', which the table 'rivalry' lacks",
       () => sqlData(driver, [{ ...shops, junctions: { rivals: { ...rivals, to: 'c' } } }]),
     ],
