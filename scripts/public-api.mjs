@@ -29,9 +29,13 @@ function usedBy(node, found = new Set()) {
   return found;
 }
 
+/** Compilers differ in whether they spread a tuple of parameters, so that is undone. */
+const SPREAD = /\((\w+)_0: (\w+), \.\.\.\1: \2\[\]\)/g;
+
 function textOf(statement) {
   return printer
     .printNode(ts.EmitHint.Unspecified, statement, statement.parent)
+    .replace(SPREAD, '(...$1: [$2, ...$2[]])')
     .replace(/^(export )?(declare )?/, '')
     .replace(/import\("\.[^"]*"\)\./g, '')
     .replace(/^ *(#private|private (?!constructor).*);\n/gm, '');
