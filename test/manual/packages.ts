@@ -18,3 +18,6 @@ export { IsNotEmpty, Min } from 'class-validator';
 export { Column, Entity, EntityManager, PrimaryGeneratedColumn, Repository } from 'typeorm';
 export { typeormData } from 'nestjs-versioned-odata/typeorm';
 export { setupVersionedSwagger } from 'nestjs-versioned-odata/openapi';
+export { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+export { fastifyCompress } from '@fastify/compress';
+export { map } from 'rxjs';
