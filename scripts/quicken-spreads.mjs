@@ -13,7 +13,7 @@ export default function quickenSpreads(folder) {
   }
 }
 
-function quickened(code) {
+export function quickened(code) {
   const starts = [];
   (function visit(node) {
     const [first, second] = ts.isObjectLiteralExpression(node) ? node.properties : [];

@@ -7,8 +7,11 @@ if (!['express', 'fastify'].includes(TEST_PLATFORM))
   throw new Error(`TEST_PLATFORM is '${TEST_PLATFORM}'. Set it to 'express' or 'fastify'.`);
 
 export const isFastify = TEST_PLATFORM === 'fastify';
+export const isNest12 = process.env.TEST_NEST === '12';
 
 export interface AppOptions {
+  /** More options for Nest. */
+  nest?: object;
   /** For a test of one platform's own features. */
   platform?: 'express' | 'fastify';
   trustProxy?: boolean | string;

@@ -36,6 +36,7 @@ export class TestApp {
       logger: process.env.TEST_LOG ? ['error', 'warn'] : false,
       abortOnError: false,
       forceCloseConnections: true,
+      ...options.nest,
     });
     await main?.(nest);
     await nest.listen(0, '127.0.0.1');

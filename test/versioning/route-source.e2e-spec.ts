@@ -11,7 +11,7 @@ import {
   ApiVersionSelectors,
 } from 'nestjs-versioned-odata/versioning';
 import { routingOf, VersionedRouter } from '../../libs/versioning/index.js';
-import { createAdapter, WILDCARD } from '../support/platform.js';
+import { createAdapter, isNest12, WILDCARD } from '../support/platform.js';
 import { startUpError, TestApp, useApp } from '../support/test-app.js';
 import { ShelfController, shelves } from './shelf.fixture.js';
 import { sendOnce } from './versioned-app.fixture.js';
@@ -373,12 +373,35 @@ describe('setting up a route source', () => {
     expect(await startUpError({ imports })).toContain("pass the options as 'versioning' to ODataModule");
   });
 
-  it('refuses to start if a handler slips past', async () => {
-    const message = await startUpError(metadata('shelf'), (nest) =>
-      (nest.getHttpAdapter() as any).setOnRouteTriggered(() => {}),
+  const onRouteTriggered = (hook: () => void) => (nest: any) =>
+    nest.getHttpAdapter().setOnRouteTriggered(hook);
+
+  // Nest 11 wraps each handler for this hook, and drops its metadata. Nest 12 keeps it.
+  if (isNest12) {
+    it("runs the adapter's hook for each route", async () => {
+      const hook = jest.fn();
+      const app = await TestApp.start(metadata('shelf'), onRouteTriggered(hook));
+      const { status } = await app.send('/shelf/Books/1').finally(() => app.close());
+      expect([status, hook.mock.calls.length]).toEqual([200, 1]);
+    });
+
+    it.each([{ routeConflictPolicy: { duplicate: 'warn' } }, { routeResolutionStrategy: 'specificity' }])(
+      'refuses %j',
+      async (nest) => {
+        expect(await startUpError(metadata('shelf'), undefined, { nest })).toContain(
+          `Nest's option '${Object.keys(nest)}'`,
+        );
+      },
     );
-    expect(message).toContain("could not be taken over from Nest's router");
-  });
+  } else {
+    it('refuses to start if a handler slips past', async () => {
+      const message = await startUpError(
+        metadata('shelf'),
+        onRouteTriggered(() => {}),
+      );
+      expect(message).toContain("could not be taken over from Nest's router");
+    });
+  }
 
   it('refuses a platform that it does not know', async () => {
     const module = await Test.createTestingModule(metadata('shelf')).compile();

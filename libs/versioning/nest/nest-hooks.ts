@@ -87,6 +87,7 @@ export class NestHooks {
     const { adapter, platform } = this;
     const { modules, registry, table } = this.context;
     const hasSources = (): boolean => registry.registrations.some(({ claimedPaths }) => claimedPaths);
+    checkRouterOptions(this.context.config);
     platform.beforeInit();
     this.undo.push(
       wrapMiddlewareFactory(adapter, platform, hasSources),
@@ -130,4 +131,17 @@ export class NestHooks {
     this.dispatches = true;
     this.platform.beforeRoutes();
   }
+}
+
+/** Nest 12 would take a route's versions for conflicts, and reorder the paths by which we tell services apart. */
+function checkRouterOptions(config: object): void {
+  const { getRouteConflictPolicy: policy, getRouteResolutionStrategy: strategy } = config as Partial<
+    Record<string, () => unknown>
+  >;
+  const isSorted = strategy?.call(config) === 'specificity';
+  if (!isSorted && !policy?.call(config)) return;
+  throw new Error(
+    `API versioning and OData cannot run with Nest's option '${isSorted ? 'routeResolutionStrategy' : 'routeConflictPolicy'}'. ` +
+      'Leave it out: of their routes the closest one wins, and a tie stops start-up.',
+  );
 }

@@ -19,6 +19,7 @@ function prepareStackTrace(error, frames) {
 /** Fixtures and samples hold state, so each test file has its own. TypeORM keeps a list of their entities. */
 function forgetTestCode() {
   for (const path of Object.keys(require.cache)) if (isTestCode(path)) delete require.cache[path];
+  module.children = [];
   delete globalThis.typeormMetadataArgsStorage;
 }
 
@@ -26,6 +27,8 @@ module.exports = async (globalConfig, config, environment, runtime, testPath, se
   const { moduleMocker } = environment;
   const variables = { ...process.env };
   Error.prepareStackTrace = prepareStackTrace;
+  // Jest asks for 100, and each `expect` makes an error.
+  Error.stackTraceLimit = 12;
   globalThis.jest = Object.fromEntries(
     ['fn', 'spyOn', 'restoreAllMocks'].map((name) => [name, moduleMocker[name].bind(moduleMocker)]),
   );

@@ -3,6 +3,7 @@ const { readFileSync } = require('node:fs');
 const Module = require('node:module');
 const { join, sep } = require('node:path');
 const swc = require('@swc/core');
+const { quickened } = require('../../../scripts/quicken-spreads.mjs');
 
 const ROOT = join(__dirname, '../../..');
 const PACKAGE = /^nestjs-versioned-odata(?:\/(.+))?$/;
@@ -46,12 +47,19 @@ function byTsc(source, fileName) {
 
 // SWC is much the quicker, but the two record different types for decorators, and most apps are built by tsc.
 const withDecorators = process.env.TEST_COMPILER === 'swc' ? bySwc : byTsc;
+
+function compile(source, filename) {
+  if (isTestCode(filename)) return (DECORATOR.test(source) ? withDecorators : bySwc)(source, filename);
+  const code = bySwc(source, filename);
+  // As the build does.
+  return /\{\s*\.\.\./.test(source) ? quickened(code) : code;
+}
+
 const compiled = new Map();
 
 require.extensions['.ts'] = (module, filename) => {
   const source = readFileSync(filename, 'utf8');
   if (compiled.get(filename)?.source !== source) {
-    const compile = isTestCode(filename) && DECORATOR.test(source) ? withDecorators : bySwc;
     compiled.set(filename, { source, code: compile(source, filename) });
   }
   module._compile(compiled.get(filename).code, filename, 'commonjs');
