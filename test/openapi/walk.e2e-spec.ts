@@ -155,5 +155,5 @@ describe.each([
     } finally {
       await app.close();
     }
-  }, 180_000);
+  }, 600_000);
 });

@@ -1,9 +1,13 @@
 // Runs jest's usual framework outside its sandbox. There, each file would load Nest, TypeORM and the libs anew,
 // and run them cold, with every global behind a proxy. Here a worker loads them once, as an app does.
 const { findSourceMap } = require('node:module');
+const { setFlagsFromString } = require('node:v8');
 const runCircus = require('jest-circus/runner').default;
 require('reflect-metadata');
 const { isTestCode } = require('./typescript.cjs');
+
+// Tests run much code briefly, so inlining costs more than it gains, and no core is free for it.
+setFlagsFromString('--no-turbo-inlining');
 
 /** Jest's own knows only the source maps of the sandbox, and it drops the nameless frames of Node's. */
 function prepareStackTrace(error, frames) {

@@ -63,7 +63,20 @@ require.extensions['.ts'] = (module, filename) => {
     compiled.set(filename, { source, code: compile(source, filename) });
   }
   module._compile(compiled.get(filename).code, filename, 'commonjs');
+  module.exports = withoutGetters(module.exports);
 };
+
+/** SWC exports through getters, which every call would go through. No export is ever reassigned, but within a cycle some have no value yet. */
+function withoutGetters(exports) {
+  try {
+    const plain = { ...exports };
+    return Object.values(plain).includes(undefined)
+      ? exports
+      : Object.defineProperty(plain, '__esModule', { value: true });
+  } catch {
+    return exports;
+  }
+}
 
 const { TEST_NEST = '11' } = process.env;
 if (!['11', '12'].includes(TEST_NEST)) throw new Error(`TEST_NEST is '${TEST_NEST}'. Set it to 11 or 12.`);
