@@ -1,5 +1,6 @@
 // Runs jest's usual framework outside its sandbox. There, each file would load Nest, TypeORM and the libs anew,
 // and run them cold, with every global behind a proxy. Here a worker loads them once, as an app does.
+const { AsyncLocalStorage } = require('node:async_hooks');
 const { findSourceMap } = require('node:module');
 const { setFlagsFromString } = require('node:v8');
 const runCircus = require('jest-circus/runner').default;
@@ -8,6 +9,14 @@ const { isTestCode } = require('./typescript.cjs');
 
 // Tests run much code briefly, so inlining costs more than it gains, and no core is free for it.
 setFlagsFromString('--no-turbo-inlining');
+
+// Each load of the framework makes new stores, and on Node 20 every promise pays for each that is still enabled.
+const stores = new Set();
+const { run } = AsyncLocalStorage.prototype;
+AsyncLocalStorage.prototype.run = function (...args) {
+  stores.add(this);
+  return run.apply(this, args);
+};
 
 /** Jest's own knows only the source maps of the sandbox, and it drops the nameless frames of Node's. */
 function prepareStackTrace(error, frames) {
@@ -53,5 +62,7 @@ module.exports = async (globalConfig, config, environment, runtime, testPath, se
     for (const name of Object.keys(process.env)) if (!(name in variables)) delete process.env[name];
     Object.assign(process.env, variables);
     forgetTestCode();
+    for (const store of stores) store.disable();
+    stores.clear();
   }
 };
