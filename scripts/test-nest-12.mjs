@@ -7,9 +7,14 @@ const NOT_ABOUT_NEST = ['/test/databases/(?!transactions|change-sets)', '/fuzzin
 
 const jest = createRequire(import.meta.url).resolve('jest/bin/jest');
 const given = process.argv.slice(2);
-const args = given.length > 0 ? given : ['e2e-spec', '--testPathIgnorePatterns', ...NOT_ABOUT_NEST];
+const RUNS = {
+  express: ['e2e-spec', '--testPathIgnorePatterns', ...NOT_ABOUT_NEST],
+  // What is left to differ is how Nest's adapter takes routes, middleware and bodies.
+  fastify: ['/test/(platforms|versioning|batch|bodies|handlers|odata|explorer)/'],
+};
 
-for (const TEST_PLATFORM of ['express', 'fastify']) {
+for (const [TEST_PLATFORM, usual] of Object.entries(RUNS)) {
+  const args = given.length > 0 ? given : usual;
   console.log(`On Nest 12 with ${TEST_PLATFORM}:`);
   const env = { ...process.env, TEST_NEST: '12', TEST_PLATFORM };
   if (spawnSync(process.execPath, [jest, ...args], { stdio: 'inherit', env }).status !== 0)

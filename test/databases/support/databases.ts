@@ -8,13 +8,12 @@ export interface Statement {
   parameters: unknown[];
 }
 
-/** `npm run test:databases` names the servers. Without them, the suites run on SQLite alone. */
+/** `npm run test:databases` names the servers. Without them, the suites run on SQLite. */
 const URLS = { postgres: process.env.POSTGRES_URL, mariadb: process.env.MARIADB_URL };
 
 export function describeOnEachDatabase(name: string, body: (kind: Kind) => void): void {
-  const kinds = (['sqlite', 'postgres', 'mariadb'] as const).filter(
-    (kind) => kind === 'sqlite' || URLS[kind],
-  );
+  const servers = (['postgres', 'mariadb'] as const).filter((kind) => URLS[kind]);
+  const kinds: Kind[] = servers.length > 0 ? servers : ['sqlite'];
   for (const kind of kinds) describe(`${name} on ${kind}`, () => body(kind));
 }
 
