@@ -30,9 +30,13 @@ const PARTS = {
   async objects() {
     const server = await startServer(benchServer('objects'));
     for (const [name, top] of Object.entries({ 'the first 1,000': 1000, 'all that pass': 100_000 })) {
-      const ours = (i) => `/odata/Items?$filter=price gt ${400 + (i % 200)} and inStock&$orderby=name&$top=${top}`;
+      const ours = (i) =>
+        `/odata/Items?$filter=price gt ${400 + (i % 200)} and inStock&$orderby=name&$top=${top}`;
       const byHand = (i) => `/items?least=${400 + (i % 200)}&top=${top}`;
-      assert.deepEqual(dataOf(await send(server.origin, ours(1))), dataOf(await send(server.origin, byHand(1))));
+      assert.deepEqual(
+        dataOf(await send(server.origin, ours(1))),
+        dataOf(await send(server.origin, byHand(1))),
+      );
       const ratio = await cpuRatio([server, ours], [server, byHand]);
       printRow(`CPU to filter and sort 100,000 objects and send ${name} ÷ by hand`, ratio, 2);
     }
@@ -55,7 +59,11 @@ const PARTS = {
     const large = await startServer(benchServer('many-sets'), { SETS: '300' });
     const small = await startServer(benchServer('many-sets'), { SETS: '3' });
     const query = (sets) => (i) => `/odata/Things${sets - 1}x?api-version=7.0&$filter=price lt ${5 + i}`;
-    printRow('CPU of a request among 300 sets ÷ among 3', await cpuRatio([large, query(300)], [small, query(3)]), 1);
+    printRow(
+      'CPU of a request among 300 sets ÷ among 3',
+      await cpuRatio([large, query(300)], [small, query(3)]),
+      1,
+    );
     await Promise.all([large.stop(), small.stop()]);
   },
 };

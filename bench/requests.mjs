@@ -10,10 +10,14 @@ import { benchServer, SAMPLE, startServer } from './support/server.mjs';
 
 const { DATABASE_URL, WARM_UP_MS = 4000, ROUND_MS = 700 } = process.env;
 const picks = process.argv.slice(2);
-const requests = REQUESTS.filter(({ name }) => picks.length === 0 || picks.some((pick) => name.includes(pick)));
+const requests = REQUESTS.filter(
+  ({ name }) => picks.length === 0 || picks.some((pick) => name.includes(pick)),
+);
 
 const sample = await startServer(SAMPLE);
-const floor = await startServer(benchServer('floor'), { METADATA: await send(sample.origin, '/odata/$metadata') });
+const floor = await startServer(benchServer('floor'), {
+  METADATA: await send(sample.origin, '/odata/$metadata'),
+});
 const typeorm = await startServer(benchServer('typeorm'));
 const database = DATABASE_URL ? await postgresCpu(DATABASE_URL) : undefined;
 const baselinesOf = ({ isFloorOnly }) => (isFloorOnly ? { floor } : { floor, typeorm });

@@ -5,7 +5,16 @@ import { load } from './support/load.mjs';
 import { SAMPLE, startServer } from './support/server.mjs';
 
 const MINUTES = Number(process.env.MINUTES ?? 10);
-const COLUMNS = ['Freight', 'ShipName', 'OrderDate', 'ShipCity', 'ShipVia', 'EmployeeID', 'ShipRegion', 'ShipCountry'];
+const COLUMNS = [
+  'Freight',
+  'ShipName',
+  'OrderDate',
+  'ShipCity',
+  'ShipVia',
+  'EmployeeID',
+  'ShipRegion',
+  'ShipCountry',
+];
 
 const someColumns = (n) => ['OrderID', ...COLUMNS.filter((_, bit) => (n >> bit) & 1)].join();
 /** A condition whose SQL differs for each number. */

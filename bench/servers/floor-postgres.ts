@@ -1,5 +1,11 @@
 import pg from 'pg';
-import { type FloorQueries, FREIGHT_BY_COUNTRY, orderColumns, type Row, WANTED_ORDERS } from './floor-queries.js';
+import {
+  type FloorQueries,
+  FREIGHT_BY_COUNTRY,
+  orderColumns,
+  type Row,
+  WANTED_ORDERS,
+} from './floor-queries.js';
 
 const ORDER = orderColumns((column) => `to_char(${column} AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"')`);
 

@@ -13,7 +13,9 @@ export abstract class FloorQueries {
 
 /** The columns of an order, with its timestamps as `iso` writes them. */
 export function orderColumns(iso: (column: string) => string): string {
-  const dates = ['OrderDate', 'RequiredDate', 'ShippedDate'].map((name) => `${iso(`"${name}"`)} AS "${name}"`);
+  const dates = ['OrderDate', 'RequiredDate', 'ShippedDate'].map(
+    (name) => `${iso(`"${name}"`)} AS "${name}"`,
+  );
   return `"OrderID", "CustomerID", "EmployeeID", ${dates.join()}, "ShipVia", "Freight", "ShipName", "ShipAddress",
     "ShipCity", "ShipRegion", "ShipPostalCode", "ShipCountry"`;
 }

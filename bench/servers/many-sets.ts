@@ -20,7 +20,11 @@ function setNamed(name: string): { name: string; type: Type<object>; controller:
       return [ROW];
     }
   }
-  return { name, type: named(`${name}Item`, Thing), controller: named(`${name}Controller`, ThingsController) };
+  return {
+    name,
+    type: named(`${name}Item`, Thing),
+    controller: named(`${name}Controller`, ThingsController),
+  };
 }
 
 const sets = SET_NAMES.map(setNamed);

@@ -23,7 +23,9 @@ class PingController {
   }
 }
 
-const services = [{ routePrefix: 'odata', model: (builder: ModelBuilder) => builder.entitySet('Items', Item) }];
+const services = [
+  { routePrefix: 'odata', model: (builder: ModelBuilder) => builder.entitySet('Items', Item) },
+];
 await listen(
   process.env.WITH_ODATA
     ? { imports: [ODataModule.forRoot({ services })], controllers: [ItemsController, PingController] }

@@ -72,4 +72,7 @@ class FindController {
   }
 }
 
-await listen({ controllers: [FindController], providers: [{ provide: DataSource, useFactory: openNorthwind }] });
+await listen({
+  controllers: [FindController],
+  providers: [{ provide: DataSource, useFactory: openNorthwind }],
+});
