@@ -1,10 +1,10 @@
 import { ODataError } from '../edm/index.js';
 
 /** An answer is held whole unless it streams, and JavaScript's longest string is about four times this. */
-const MAX_LENGTH = 128_000_000;
+export const MAX_ANSWER_LENGTH = 128_000_000;
 
 export function checkAnswerLength(length: number): void {
-  if (length <= MAX_LENGTH) return;
+  if (length <= MAX_ANSWER_LENGTH) return;
   throw new ODataError(
     'LimitExceeded',
     'The answer is too long. Ask for less with $select, $top or a smaller $expand.',

@@ -1,14 +1,14 @@
-import type { WantedJson } from '../../formats/index.js';
+import { MAX_ANSWER_LENGTH, type WantedJson } from '../../formats/index.js';
 import { onlyPicks } from '../../query/index.js';
 import { openRange } from '../expressions/ranges.js';
 import type { Batch } from '../reads/batch.js';
-import { TOTAL, type CompiledRead } from '../reads/compile-read.js';
+import { countOf, type CompiledRead } from '../reads/compile-read.js';
 import { pageOf } from '../reads/pages.js';
 import type { Context } from '../scopes/context.js';
 import { Scope } from '../scopes/scope.js';
 import { applySteps } from '../steps/steps.js';
 import { Select } from '../text/select.js';
-import { MARKS, MAX_BYTES, rowsInJson } from './json-rows.js';
+import { MARKS, rowsInJson } from './json-rows.js';
 import { nestedCapOf } from './nested-cap.js';
 import { ObjectWriter, tableOf } from './object-writer.js';
 
@@ -41,7 +41,8 @@ export function compileJsonRead(
   const text = new ObjectWriter(json, quotesLongs, nestedCap).object(members, level);
   if (text === undefined) return undefined;
   const all = `SELECT string_agg(${text}, ${json.mark(MARKS.rowEnd)}) AS text FROM ${tableOf(page, level)}`;
-  const bounded = `CASE WHEN octet_length(text) > ${MAX_BYTES} THEN ${json.mark(MARKS.givenUp)} ELSE text END`;
+  // No answer may be longer, and a driver would fail on a value of a few times this.
+  const bounded = `CASE WHEN octet_length(text) > ${MAX_ANSWER_LENGTH} THEN ${json.mark(MARKS.givenUp)} ELSE text END`;
   const rows = `SELECT ${json.select(bounded)} AS json FROM (${all}) whole`;
   if (rows.length > MAX_LENGTH) return undefined;
 
@@ -49,7 +50,7 @@ export function compileJsonRead(
     read,
     batch,
     canBeAlone: true,
-    count: counted && (() => counted.write({ items: `COUNT(*) AS ${TOTAL}`, without: ['batch'] })),
+    count: counted && (() => countOf(counted)),
     rows: () => rows,
     columns: [],
     children: [],

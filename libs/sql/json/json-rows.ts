@@ -13,9 +13,6 @@ export const MARKS = {
   unfinished: 3,
 } as const;
 
-/** No answer may be longer, and a driver would fail on a value of a few times this. */
-export const MAX_BYTES = 128_000_000;
-
 const [OPEN, QUOTE, COMMA, CLOSE] = Buffer.from('{",}');
 
 /** The database has met a value or a nested collection that it cannot write. */

@@ -1,5 +1,5 @@
 import type { EnumType } from '../../edm/index.js';
-import type { JsonNested, JsonShape, JsonValue } from '../../formats/index.js';
+import { MAX_ANSWER_LENGTH, type JsonNested, type JsonShape, type JsonValue } from '../../formats/index.js';
 import { onlyPicks, type Expression, type Read } from '../../query/index.js';
 import type { JsonText } from '../dialects/dialect.js';
 import { plainColumn } from '../expressions/properties.js';
@@ -13,7 +13,7 @@ import { renamed, type Term } from '../terms/term.js';
 import { isNullTerm } from '../terms/value-tests.js';
 import { rowCount } from '../text/paging.js';
 import { Select } from '../text/select.js';
-import { MARKS, MAX_BYTES } from './json-rows.js';
+import { MARKS } from './json-rows.js';
 
 /** One level of the statement: a SELECT that picks rows, and is known by `alias` in the one that writes them. */
 export interface Level {
@@ -62,7 +62,9 @@ export class ObjectWriter {
     if (text === undefined || !repeats || type.family !== 'string') return text;
 
     // One long text, written for each of many parents, would fill the database's memory before the whole is measured.
-    const longest = rowCount(Math.floor(MAX_BYTES / (Number.isFinite(mostRows) ? mostRows : MANY_ROWS)));
+    const longest = rowCount(
+      Math.floor(MAX_ANSWER_LENGTH / (Number.isFinite(mostRows) ? mostRows : MANY_ROWS)),
+    );
     return `CASE WHEN octet_length(${lift(term.sql)}) > ${longest} THEN ${this.json.mark(MARKS.givenUp)} ELSE ${text} END`;
   }
 

@@ -55,7 +55,7 @@ export function compileRead(read: Read, context: Context, batch?: Batch): Compil
 
   function count(alone: boolean): string {
     const select = counted as Select;
-    if (alone || !stage.parent) return select.write({ items: `COUNT(*) AS ${TOTAL}`, without: ['batch'] });
+    if (alone || !stage.parent) return countOf(select);
     return `${select.write({ items: `${stage.parent.ordinal.sql} AS ${PARENT}, COUNT(*) AS ${TOTAL}` })} GROUP BY 1`;
   }
 
@@ -79,6 +79,11 @@ export function compileRead(read: Read, context: Context, batch?: Batch): Compil
     columns,
     children,
   };
+}
+
+/** The count of the root's rows, or of one parent's. */
+export function countOf(select: Select): string {
+  return select.write({ items: `COUNT(*) AS ${TOTAL}`, without: ['batch'] });
 }
 
 function keyOf(item: Binding, scope: Scope): string[] {
