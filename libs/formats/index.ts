@@ -1,4 +1,4 @@
-export { MAX_ANSWER_LENGTH } from './answer-length.js';
+export { checkAnswerLength, MAX_ANSWER_LENGTH } from './answer-length.js';
 export * from './batch/index.js';
 export { chooseFormat, representationOf, type Representation } from './choose-format.js';
 export { decodeText, isJsonType, mediaTypeIn, type Content } from './http/content.js';

@@ -31,8 +31,10 @@ export function bindUrl(
     maxExpansionDepth: 4,
     permits: () => true,
   };
+  const isUsual = Object.keys(settings).every((name) => !(name in defaults) && name !== 'searchOf');
   const bound = bindRequest({ handled: [first!], result: first!.target, rest }, options, {
     model,
+    identity: isUsual ? [model] : undefined,
     ...defaults,
     ...settings,
   });

@@ -53,7 +53,11 @@ async function fetchRows(
   const budget = context.limits.rows;
   const [tuples, repeats] = [[...parents.keys()], [...parents.values()]];
   const alone = !read.batch || (tuples.length === 1 && read.canBeAlone);
-  const bindings = { queries: context.queries, ...read.batch?.bindings(tuples, alone) };
+  const bindings = {
+    queries: context.queries,
+    deadline: context.deadline,
+    ...read.batch?.bindings(tuples, alone),
+  };
   const results = tuples.map((): { rows: Row[]; count?: number } =>
     read.count ? { rows: [], count: 0 } : { rows: [] },
   );

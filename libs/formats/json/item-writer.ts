@@ -1,4 +1,4 @@
-import type { EdmType, Value } from '../../edm/index.js';
+import { isLasting, Reuse, type EdmType, type Value } from '../../edm/index.js';
 import {
   idOf,
   pageOf,
@@ -24,8 +24,29 @@ export type WriteItem = (row: Row, path: PathTo) => string;
 
 const quoted = JSON.stringify;
 
+const KNOWN = { members: new Reuse<WriteItem>(), listed: new Reuse<WriteItem>() };
+
+/** The writer for the rows of an answer, which later requests take over. */
+export function rowWriter(
+  kind: keyof typeof KNOWN,
+  shape: ItemShape,
+  format: Format,
+  links: LinkBase,
+): WriteItem {
+  const inputs = [format.metadata, format.ieee754Compatible, format.omits, links.root, links.writesIds];
+  const known = KNOWN[kind].find(shape, inputs);
+  if (known) return known;
+
+  const writer = new ItemWriter(format, links);
+  const write = kind === 'listed' ? writer.listed(shape) : writer.members(shape);
+  return isLasting(shape) && !writer.linksPages ? KNOWN[kind].keep(shape, inputs, write) : write;
+}
+
 /** Turns shapes into closures once, so that each row costs only its own text. */
 export class ItemWriter {
+  /** Whether it may write a nested next link, which repeats parts of its request. */
+  linksPages = false;
+
   constructor(
     private readonly format: Format,
     private readonly links: LinkBase,
@@ -37,6 +58,7 @@ export class ItemWriter {
       const write = scalarWriter(shape.type, this.format);
       return ({ values }) => write(values[shape.source] ?? null);
     }
+    if (shape.kind === 'object' && this.hasOnlyValues(shape, implied)) return this.values(shape);
     const members = this.members(shape, implied);
     const isNull = shape.kind === 'object' ? shape.isNull : undefined;
     return (row, path) =>
@@ -47,6 +69,7 @@ export class ItemWriter {
   listed(shape: ItemShape, implied?: EdmType): WriteItem {
     const write = this.item(shape, implied);
     const identity = shape.kind === 'object' ? shape.identity : undefined;
+    if (!this.linksPages) return write;
     return (row, path) =>
       write(row, () => {
         const id = identity && idOf(identity, row);
@@ -64,7 +87,11 @@ export class ItemWriter {
   }
 
   /** What stands between an object's braces, each member after a comma. */
-  members(shape: Exclude<ItemShape, { kind: 'value' }>, implied?: EdmType): WriteItem {
+  members(shape: ItemShape, implied?: EdmType): WriteItem {
+    if (shape.kind === 'value') {
+      const write = this.item(shape);
+      return (row, path) => `,"value":${write(row, path)}`;
+    }
     if (shape.kind === 'reference') return idMember(shape, this.links.root);
     const control = controlInformation(shape, implied ?? shape.type, this.format, this.links);
     const streams = (shape.streams ?? []).map((stream) =>
@@ -82,6 +109,36 @@ export class ItemWriter {
       let text = '';
       for (const part of parts) text = withinLength(text + part(row, path));
       return text;
+    };
+  }
+
+  private hasOnlyValues(shape: ObjectShape, implied: EdmType | undefined): boolean {
+    const { format, links } = this;
+    const { members, isNull, streams, dynamic } = shape;
+    if (format.omits || format.metadata === 'full' || isNull !== undefined) return false;
+    if (members.length === 0 || streams?.length || dynamic?.length) return false;
+    return (
+      members.every(
+        ({ content, property, when }) => content.kind === 'value' && property && when === undefined,
+      ) && controlInformation(shape, implied ?? shape.type, format, links).length === 0
+    );
+  }
+
+  /** The usual object, without a call for each member. */
+  private values({ members }: ObjectShape): WriteItem {
+    const parts = members.map(({ name, content }, i) => {
+      const { source, type } = content as ItemShape & { kind: 'value' };
+      return {
+        label: `${i === 0 ? '{' : ','}${quoted(name)}:`,
+        source,
+        write: scalarWriter(type, this.format),
+      };
+    });
+    return ({ values }) => {
+      let text = '';
+      for (const { label, source, write } of parts)
+        text = withinLength(text + label + write(values[source] ?? null));
+      return `${text}}`;
     };
   }
 
@@ -143,6 +200,7 @@ export class ItemWriter {
         return label + (child ? item(child, () => `${path()}/${steps}`) : 'null');
       };
     }
+    this.linksPages = true;
     const list = this.list(shape.item, property?.type);
     const [countLabel, nextLabel] = [
       `,${quoted(`${name}@odata.count`)}:`,

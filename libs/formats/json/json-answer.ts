@@ -4,7 +4,7 @@ import type { Format } from '../http/negotiation.js';
 import { contextFragment } from '../urls/context-url.js';
 import { nextLink, type LinkBase } from '../urls/links.js';
 import type { Payload } from '../write-answer.js';
-import { ItemWriter, type WriteItem } from './item-writer.js';
+import { rowWriter, type WriteItem } from './item-writer.js';
 import { writeCount } from './scalars.js';
 import { Utf8Buffer } from './utf8-buffer.js';
 
@@ -22,15 +22,13 @@ export function writeJsonAnswer(
 ): Payload['body'] {
   const { shape, more } = answer;
   const { rows, count, next } = pageOf(shape, answer.rows);
-  const writer = new ItemWriter(format, links);
   const pathTo = (): string => links.path.replace(/(\(\)|%28%29)?\/?$/, '');
   let start = context(links.root, `#${contextFragment(path, answer, format.version)}`, format);
 
   const [row] = rows;
   if (shape.extent === 'single' && row) {
     if (row.json) start += `,${Buffer.from(row.json).toString().slice(1, -1)}`;
-    else if (shape.item.kind === 'value') start += `,"value":${writer.item(shape.item)(row, pathTo)}`;
-    else start += writer.members(shape.item)(row, pathTo);
+    else start += rowWriter('members', shape.item, format, links)(row, pathTo);
     return `{${start.slice(1)}}`;
   }
 
@@ -41,7 +39,8 @@ export function writeJsonAnswer(
   else if (links.deltaLink) end = `],"@odata.deltaLink":${JSON.stringify(links.deltaLink)}}`;
 
   let write: WriteItem | undefined;
-  const textOf: TextOf = (each) => each.json ?? (write ??= writer.listed(shape.item))(each, pathTo);
+  const textOf: TextOf = (each) =>
+    each.json ?? (write ??= rowWriter('listed', shape.item, format, links))(each, pathTo);
   if (more) return streamed(bytesOf(start, rows, textOf, ''), more, textOf, end);
   if (rows.length > FEW_ROWS || row?.json) return bytesOf(start, rows, textOf, end);
   return withinLength(start + rows.map(textOf).join() + end);

@@ -1,4 +1,13 @@
-import { fromDecimal, toDecimal, type EdmType, type ScalarType, type Value } from '../../edm/index.js';
+import {
+  fromDecimal,
+  isLasting,
+  lasting,
+  Reuse,
+  toDecimal,
+  type EdmType,
+  type ScalarType,
+  type Value,
+} from '../../edm/index.js';
 import { addressedRead, type ItemShape, type Plan, type Read } from '../../query/index.js';
 import { JSON_TYPE, isOld, type Format } from '../http/negotiation.js';
 import { stringifyJson, type JsonObject } from '../json-input/json-value.js';
@@ -43,13 +52,23 @@ export function wantedJson(plan: Plan, format: Format, links: LinkBase): WantedJ
   const read = addressedRead(plan);
   // For one row there is nothing to gain, and its ETag is a header even where the body has none.
   if (extent === 'single' && (read.children.length === 0 || item.etag)) return undefined;
-  const members = membersOf(item, undefined, format, links);
+  const members = reusedMembersOf(item, format, links);
   // A page's token is made from its last row's text.
   const isShown = (column: number): boolean =>
     members?.some((one) => one.kind === 'value' && one.column === column) ?? false;
   return members && (page?.columns ?? []).every(isShown)
     ? { read, members, quotesLongs: format.ieee754Compatible }
     : undefined;
+}
+
+const KNOWN = new Reuse<JsonShape>();
+
+function reusedMembersOf(item: ItemShape, format: Format, links: LinkBase): JsonShape | undefined {
+  const inputs = [format.metadata, links.writesIds];
+  const known = KNOWN.find(item, inputs);
+  if (known) return known;
+  const members = membersOf(item, undefined, format, links);
+  return members && isLasting(item) ? KNOWN.keep(item, inputs, lasting(members)) : members;
 }
 
 function membersOf(

@@ -165,6 +165,7 @@ export function bindSettingsOf(view: View, gate: HandlerGate): BindSettings {
   const { maxNodeCount, maxExpansionDepth } = gate.settings;
   return {
     model: view.model,
+    identity: [view, gate],
     ignoreCase: view.service.ignoreCase ?? false,
     maxSyntaxDepth: view.limits.maxSyntaxDepth,
     maxNodeCount,

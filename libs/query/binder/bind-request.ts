@@ -1,4 +1,4 @@
-import { type EntitySet, ODataError, type Place } from '../../edm/index.js';
+import { type EdmType, type EntitySet, lasting, memoized, ODataError, type Place } from '../../edm/index.js';
 import type { QueryOptionsSyntax } from '../../uri/index.js';
 import type { PatternUse } from '../operations/patterns.js';
 import { containerAt } from '../path/entity-id.js';
@@ -49,6 +49,8 @@ export interface Resource {
   readonly among?: readonly (readonly KeyPart[])[];
 }
 
+const rootOf = memoized((type: EdmType): Variable => lasting(variable('$it', type)));
+
 export function bindRequest(
   resource: Resource,
   options: QueryOptionsSyntax,
@@ -63,7 +65,7 @@ export function bindRequest(
   if (options.format) note(inOption('format', context), options.format, { kind: 'option', name: 'format' });
 
   const { type, set, via } = resource.result;
-  const root = variable('$it', type);
+  const root = rootOf(type);
   const start: CollectionCursor = {
     kind: 'collection',
     range: { origin: { kind: 'result' }, variable: root },

@@ -11,7 +11,8 @@ import type { Use } from './context/use.js';
 import type { Operand } from './context/scope.js';
 import { bindSearch } from './search/search.js';
 import { type Wanted, wantedBy } from './shaping/items.js';
-import { NOTHING, project, referenceTo } from './shaping/projection.js';
+import { NOTHING, project, type Shown, referenceTo } from './shaping/projection.js';
+import { ReusedStep } from './reused.js';
 
 /** What a path or an item of `$expand` addresses. */
 export interface Addressed {
@@ -46,6 +47,9 @@ function applicable(
   return scalar ? [['filter', 'search', ...PAGING], 'primitive values'] : [ALL, 'a collection'];
 }
 
+const TRANSFORMING = new ReusedStep<RowSet>(({ scope }) => scope);
+const SHOWING = new ReusedStep<Shown>(({ projection }) => projection);
+
 /** Binds the options in the order in which they take effect (Protocol 11.2.1). */
 export function bindQuery(
   addressed: Addressed,
@@ -61,9 +65,12 @@ export function bindQuery(
   const where = (rows: RowSet, name: OptionName, bind: (context: Context) => Expression): RowSet =>
     then(rows, { kind: 'filter', predicate: bind(among(rows, inOption(name, context))) });
 
-  let rows = rowsOf(item, context);
-  if (apply) rows = bindApply(rows, apply.value, inOption('apply', context));
-  if (compute) rows = computed(rows, compute.value, inOption('compute', context));
+  let rows = TRANSFORMING.run(
+    context,
+    [item.expression, item.container, apply, compute],
+    [item.set, item.via],
+    () => transformed(item, syntax, context),
+  );
   if (filter) rows = where(rows, 'filter', (inner) => bindPredicate(filter.value, inner));
   if (search) rows = where(rows, 'search', (inner) => bindSearch(search.value, inner));
   if (orderby && !(apply && isOneRow(rows)))
@@ -74,16 +81,30 @@ export function bindQuery(
   const allowsKeyset =
     rows.unique && context.findings.uses.slice(mark).every((use) => suitsKeyset(use, context));
 
-  const shaping = among(rows, context);
   const shown =
     extent === 'count'
       ? NOTHING
       : addressed.references
         ? referenceTo(item, context)
-        : project(rows.scope, wanted ?? wantedBy(syntax, shaping), shaping);
+        : wanted
+          ? shaped(rows, syntax, context, wanted)
+          : SHOWING.run(context, [rows.scope, syntax.select, syntax.expand], [], () =>
+              shaped(rows, syntax, context),
+            );
   const { steps, order, tieBreak } = rows;
   const paging = { top: top?.value, skip: skip?.value, count: count?.value ?? false };
   return { ...reached, ...paging, ...shown, range, steps, order, tieBreak, allowsKeyset, extent, syntax };
+}
+
+function transformed(item: Operand, { apply, compute }: QueryOptionsSyntax, context: Context): RowSet {
+  const own = rowsOf(item, context);
+  const rows = apply ? bindApply(own, apply.value, inOption('apply', context)) : own;
+  return compute ? computed(rows, compute.value, inOption('compute', context)) : rows;
+}
+
+function shaped(rows: RowSet, syntax: QueryOptionsSyntax, context: Context, wanted?: Wanted): Shown {
+  const shaping = among(rows, context);
+  return project(rows.scope, wanted ?? wantedBy(syntax, shaping), shaping);
 }
 
 /** Every order of one row is the same, and AG Grid keeps an `$orderby` on a column that it has aggregated away. */

@@ -2,7 +2,8 @@ import type { BoundRequest } from '../binder/bind-request.js';
 import { checkPatterns } from '../operations/patterns.js';
 import type { Expression, Range } from '../tree/expression.js';
 import { exists, narrowed, sameKey, variable } from '../tree/nodes.js';
-import { identityIn, ONE_ROW, planQuery } from './plan-query.js';
+import { identityIn } from './output.js';
+import { ONE_ROW, planQuery } from './plan-query.js';
 import type { Plan, PlanSettings } from './plan.js';
 import type { Read } from './read.js';
 

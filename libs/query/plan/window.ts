@@ -5,7 +5,7 @@ import type { Page, PlanSettings } from './plan.js';
 import { onlyPicks, type Read } from './read.js';
 import { readSkipToken, writeSkipToken, type TokenOrder } from './skip-token.js';
 
-type Window = Pick<Read, 'count' | 'sourceOrder' | 'order' | 'after' | 'skip' | 'limit'> & {
+export type Window = Pick<Read, 'count' | 'sourceOrder' | 'order' | 'after' | 'skip' | 'limit'> & {
   readonly page?: Page;
 };
 

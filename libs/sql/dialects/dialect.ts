@@ -1,5 +1,6 @@
 import type { Facets, ODataError, PrimitiveType, ScalarType, Value } from '../../edm/index.js';
 import type { OperationId } from '../../query/index.js';
+import type { JsonText } from '../json/json-text.js';
 import type { DocumentKind, SqlColumn, SqlConnection } from '../source.js';
 import type { Form, Fragment, Term } from '../terms/term.js';
 import type { Parameter } from '../text/marks.js';
@@ -15,7 +16,7 @@ export interface Dialect {
   /** Ends a derived table so that no condition from outside is tested on the rows that it leaves out. */
   readonly fence: string;
   /** For a database whose statements cannot be cancelled: a condition on a row that fails once the time is past. */
-  readonly inTime?: (deadline: number, column: string) => string;
+  readonly inTime?: (deadline: string, column: string) => string;
   /** Whether nulls sort last unless told otherwise. */
   readonly nullsLast: boolean;
   /** The fastest way to take the first rows of each parent. */
@@ -105,21 +106,6 @@ export interface Documents {
   readonly items: (document: string, alias: string) => string;
   readonly item: (alias: string) => string;
   readonly scalar: (document: string, type: PrimitiveType, facets: Facets) => ColumnTerm;
-}
-
-/** Values as text of an answer. */
-export interface JsonText {
-  /** The SQL for one of `MARKS`. */
-  mark(byte: number): string;
-  /** What to select for the text of all rows, to get it as a string or as bytes. */
-  select(text: string): string;
-  /**
-   * Just what `formats` writes for a column, and never null. `lift` gives a short name for a part of the term.
-   * `undefined` for a type that it cannot write.
-   */
-  value(column: Term, lift: (sql: string) => string, isQuoted: boolean): string | undefined;
-  /** Does what `value` has marked as unfinished, and may overwrite the text. `undefined` if it cannot. */
-  readonly finish?: (text: Buffer) => Buffer | undefined;
 }
 
 export type Once = <const T extends readonly string[]>(

@@ -17,7 +17,8 @@ export function visibleRows(
   alias: string,
   context: Context,
 ): string {
-  const rules = [source.where ?? [], context.sources.ruleOf?.(type, set) ?? []].flat();
+  context.openings.push({ set, type, alias });
+  const rules = [source.where, context.sources.ruleOf?.(type, set)].filter((rule) => rule !== undefined);
   if (rules.length === 0 && ('table' in source.rows || !context.fence))
     return context.table(source.rows, alias);
   const [select, inner] = [new Select(), context.alias()];

@@ -2,16 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import type { Value } from '../../edm/index.js';
 import { valuesInJson, type JsonShape, type WantedJson } from '../../formats/index.js';
 import type { Row, Rows } from '../../query/index.js';
-import { Context } from '../scopes/context.js';
-
-/** Bytes that JSON escapes, and that can therefore say something about the text around them. */
-export const MARKS = {
-  /** The answer must be read as rows after all. */
-  givenUp: 1,
-  rowEnd: 2,
-  /** The dialect's `finish` has work to do here. */
-  unfinished: 3,
-} as const;
+import type { Context } from '../scopes/context.js';
+import { MARKS, type BuiltMember } from './json-text.js';
 
 const [OPEN, QUOTE, COMMA, CLOSE] = Buffer.from('{",}');
 
@@ -21,14 +13,15 @@ export class GaveUp extends Error {}
 /** The rows in the one text that a statement gives. They are charged to the budget with all that they nest. */
 export function rowsInJson(
   given: unknown,
+  built: readonly BuiltMember[],
   { read, members }: WantedJson,
   { dialect, limits }: Context,
 ): Row[] {
   if (given === null) return [];
   const bytes = bytesOf(given as string | Uint8Array);
-  // SQLite keeps whatever bytes it is given, and a database of its may be in UTF-16.
-  const isSound = bytes[0] === OPEN && bytes[1] === QUOTE && !bytes.includes(MARKS.givenUp) && isUtf8(bytes);
-  const text = isSound && (dialect.json?.finish ? dialect.json.finish(bytes) : bytes);
+  // SQLite keeps whatever bytes it is given.
+  const isSound = !bytes.includes(MARKS.givenUp) && isUtf8(bytes);
+  const text = isSound && (dialect.json?.finish ? dialect.json.finish(bytes, built) : bytes);
   if (!text) throw new GaveUp();
 
   const rows: Row[] = [];

@@ -1,7 +1,6 @@
-import type { EnumType } from '../../edm/index.js';
+import { Edm, type EnumType } from '../../edm/index.js';
 import { MAX_ANSWER_LENGTH, type JsonNested, type JsonShape, type JsonValue } from '../../formats/index.js';
 import { onlyPicks, type Expression, type Read } from '../../query/index.js';
-import type { JsonText } from '../dialects/dialect.js';
 import { plainColumn } from '../expressions/properties.js';
 import { openRange } from '../expressions/ranges.js';
 import { structureOf } from '../expressions/structures.js';
@@ -9,11 +8,11 @@ import { onePage, pageOf, type Page } from '../reads/pages.js';
 import { passBinding, type Pass, type Structure } from '../scopes/entity-row.js';
 import { Scope } from '../scopes/scope.js';
 import { applySteps } from '../steps/steps.js';
-import { renamed, type Term } from '../terms/term.js';
+import { asIs, renamed, type Term } from '../terms/term.js';
 import { isNullTerm } from '../terms/value-tests.js';
 import { rowCount } from '../text/paging.js';
 import { Select } from '../text/select.js';
-import { MARKS } from './json-rows.js';
+import { MARKS, type BuiltMember, type BuiltNested, type BuiltValue, type JsonText } from './json-text.js';
 
 /** One level of the statement: a SELECT that picks rows, and is known by `alias` in the one that writes them. */
 export interface Level {
@@ -26,9 +25,6 @@ export interface Level {
   readonly mostRows: number;
 }
 
-/** PostgreSQL's functions take 100. */
-const MAX_ARGUMENTS = 90;
-
 /** Stands in where no budget bounds the rows. */
 const MANY_ROWS = 100_000;
 
@@ -40,42 +36,53 @@ export class ObjectWriter {
     private readonly nestedCap: number,
   ) {}
 
-  object(members: JsonShape, level: Level): string | undefined {
-    const parts: string[] = [];
-    for (const member of members) {
-      const value = member.kind === 'value' ? this.value(member, level) : this.nested(member, level);
-      if (value === undefined) return undefined;
-      // A name in the model is an identifier, which needs no escape in JSON or SQL.
-      parts.push(`'${parts.length === 0 ? '{' : ','}"${member.name}":', ${value}`);
+  members(shape: JsonShape, level: Level): BuiltMember[] | undefined {
+    const members: BuiltMember[] = [];
+    for (const member of shape) {
+      const built = member.kind === 'value' ? this.value(member, level) : this.nested(member, level);
+      if (!built) return undefined;
+      members.push({ ...built, name: member.name });
     }
-    parts.push("'}'");
-    return joined(parts);
+    return members;
   }
 
-  private value({ column, type }: JsonValue, level: Level): string | undefined {
+  private value({ column, type }: JsonValue, level: Level): BuiltValue | undefined {
     const { read, scope, alias, repeats, mostRows } = level;
     const term = plainColumn(read.columns[column] as Expression, scope);
     if (!term) return undefined;
     const lift = (sql: string): string => `${alias}.${scope.select.item(sql)}`;
-    if (type.kind === 'enum') return this.member(type, term, lift);
-    const text = this.json.value(term, lift, this.quotesLongs && type.json === 'long');
-    if (text === undefined || !repeats || type.family !== 'string') return text;
+    if (type.kind === 'enum') return this.member(type, term, lift, scope);
 
+    const value = this.json.value(term, lift, this.quotesLongs && type.json === 'long');
+    if (!value || !repeats || type.family !== 'string') return value;
     // One long text, written for each of many parents, would fill the database's memory before the whole is measured.
     const longest = rowCount(
       Math.floor(MAX_ANSWER_LENGTH / (Number.isFinite(mostRows) ? mostRows : MANY_ROWS)),
     );
-    return `CASE WHEN octet_length(${lift(term.sql)}) > ${longest} THEN ${this.json.mark(MARKS.givenUp)} ELSE ${text} END`;
+    return this.unless(`octet_length(${lift(term.sql)}) > ${longest}`, value);
   }
 
-  private member(type: EnumType, term: Term, lift: (sql: string) => string): string | undefined {
+  private member(
+    type: EnumType,
+    term: Term,
+    lift: (sql: string) => string,
+    { dialect }: Scope,
+  ): BuiltValue | undefined {
     if (type.isFlags) return undefined;
-    const names = type.members.map(({ value }) => `WHEN ${value} THEN '"${type.format(value)}"'`);
-    const named = `CASE ${lift(term.sql)} ${names.join(' ')} ELSE ${this.json.mark(MARKS.givenUp)} END`;
-    return `CASE WHEN ${lift(isNullTerm(term))} THEN 'null' ELSE ${named} END`;
+    const names = type.members.map(({ value }) => `WHEN ${value} THEN '${type.format(value)}'`);
+    const name = `CASE ${lift(term.sql)} ${names.join(' ')} END`;
+    const value = this.json.value(renamed(dialect.literal('', Edm.String), name), asIs, false);
+    return value && this.unless(`${name} IS NULL AND NOT ${lift(isNullTerm(term))}`, value);
   }
 
-  private nested({ kind, child, members, pageSize }: JsonNested, parent: Level): string | undefined {
+  private unless(condition: string, value: BuiltValue): BuiltValue {
+    return { ...value, sql: `CASE WHEN ${condition} THEN ${this.json.unwritable} ELSE ${value.sql} END` };
+  }
+
+  private nested(
+    { kind, child, members: shape, pageSize }: JsonNested,
+    parent: Level,
+  ): BuiltNested | undefined {
     const read = parent.read.children[child] as Read;
     if (read.count || !onlyPicks(read)) return undefined;
     // Rows are read once for all the parents that share them, which a subquery would do again for each.
@@ -93,18 +100,19 @@ export class ObjectWriter {
     const repeats = isSingle || scope.select.tables.some(({ role }) => role === 'junction');
     const mostRows = parent.mostRows * (page.limit ?? Infinity);
     const level = { read, scope, alias: scope.context.alias('page'), repeats, mostRows };
-    const text = this.object(members, level);
-    if (text === undefined) return undefined;
+    const members = this.members(shape, level);
+    if (!members) return undefined;
+    const text = this.json.object(members);
 
     const from = tableOf(page, level);
-    if (isSingle) return `COALESCE((SELECT ${text} FROM ${from}), 'null')`;
+    if (isSingle) return { kind, members, sql: `COALESCE((SELECT ${text} FROM ${from}), 'null')` };
     const check = mayHaveMore
       ? `, CASE WHEN COUNT(*) >= ${rowCount(most + 1)} THEN ${this.json.mark(MARKS.givenUp)} END`
       : '';
     const list = `(SELECT concat('[', string_agg(${text}, ',')${check}, ']') FROM ${from})`;
     // Where no index leads to them, the rows of each parent take a scan of their table.
     const inTime = scope.context.timeCheck(() => 'NULL');
-    return inTime ? `CASE WHEN ${inTime} THEN ${list} END` : list;
+    return { kind, members, sql: inTime ? `CASE WHEN ${inTime} THEN ${list} END` : list };
   }
 }
 
@@ -128,12 +136,4 @@ function openWithin({ range, steps }: Read, parent: Level): Scope | undefined {
     passBinding(structureOf(range.origin.owner, parent.scope), select, pass) as Structure,
   );
   return applySteps(steps, { scope }).scope;
-}
-
-/** Each part holds one or two arguments. */
-function joined(parts: readonly string[]): string {
-  const calls: string[] = [];
-  for (let start = 0; start < parts.length; start += MAX_ARGUMENTS / 2)
-    calls.push(`concat(${parts.slice(start, start + MAX_ARGUMENTS / 2).join(', ')})`);
-  return calls.join(' || ');
 }

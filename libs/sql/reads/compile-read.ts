@@ -12,7 +12,7 @@ import { hasSlot } from '../text/marks.js';
 import { limitClause } from '../text/paging.js';
 import { Select } from '../text/select.js';
 import { Batch } from './batch.js';
-import { selectColumn, type Fetched, type Reader } from './output.js';
+import { selectColumns, type Fetched, type Reader } from './output.js';
 import { MANY_PAGES, onePage, pageOf, PARENT, type Page } from './pages.js';
 import { compileValueRead, type ValueRead } from './value-read.js';
 
@@ -47,7 +47,7 @@ export function compileRead(read: Read, context: Context, batch?: Batch): Compil
   const counted = read.count ? scope.select.snapshot() : undefined;
 
   const page = pageOf(read, scope);
-  const columns = read.columns.map((column) => selectColumn(column, scope));
+  const columns = selectColumns(read, scope);
   const children = read.children.map(
     (child) => compileValueRead(child, scope) ?? compileRead(child, context, new Batch(scope)),
   );

@@ -1,5 +1,5 @@
 import type { Property, Value } from '../../edm/index.js';
-import type { Expression } from '../../query/index.js';
+import type { Expression, Read } from '../../query/index.js';
 import { placeOfField } from '../documents/document-values.js';
 import { plainColumn } from '../expressions/properties.js';
 import { readable } from '../expressions/scalars.js';
@@ -9,14 +9,23 @@ import type { Scope } from '../scopes/scope.js';
 import type { Term } from '../terms/term.js';
 import type { Select } from '../text/select.js';
 import { selectFromDocument } from './documents.js';
+import { ReusedSelection } from './reused-selection.js';
 
 /** A row as the driver gives it. */
 export type Fetched = Readonly<Record<string, unknown>>;
 
 export type Reader = (fetched: Fetched) => Value;
 
+const READERS = new ReusedSelection<readonly Reader[]>();
+
+export function selectColumns(read: Read, scope: Scope): readonly Reader[] {
+  const { columns } = read;
+  const select = (): Reader[] => columns.map((column) => selectColumn(column, scope));
+  return READERS.run(columns, [], read, scope, select, () => columns.every((one) => plainColumn(one, scope)));
+}
+
 /** Selects an expression, and gives the way to read its value. */
-export function selectColumn(node: Expression, scope: Scope): Reader {
+function selectColumn(node: Expression, scope: Scope): Reader {
   if (node.kind === 'literal') return () => node.value;
   const property = node.kind === 'property' ? node.property : undefined;
   const plain = plainColumn(node, scope);

@@ -4,11 +4,18 @@ import type { Read, Variable } from '../../query/index.js';
 import type { Dialect } from '../dialects/dialect.js';
 import type { SqlConnection, SqlLimits, SqlQuery, SqlSource, SqlSources, SqlTable } from '../source.js';
 import { storedClassOf } from '../stored-path.js';
-import { queryMark } from '../text/marks.js';
+import { DEADLINE_MARK, queryMark } from '../text/marks.js';
 import { mayFailOnSomeRows } from './may-fail.js';
 
 export function descendsFrom(candidate: Class, base: Class): boolean {
   return candidate === base || candidate.prototype instanceof base;
+}
+
+/** A place where entities enter a statement. `set` is absent for the handler's result. */
+export interface Opening {
+  readonly set: EntitySet | undefined;
+  readonly type: EntityType;
+  readonly alias: string;
 }
 
 /** What all the statements of one plan share. */
@@ -17,12 +24,13 @@ export class Context {
   /** That of the handler, unless only a door is bound to a session. */
   connection: SqlConnection;
   readonly timeout: number;
+  readonly deadline: number;
+  readonly openings: Opening[] = [];
   private readonly doors = new Map<EntitySet, SqlSource>();
   private readonly positions = new Map<Variable, Variable>();
   private aliases = 0;
   private loops = 0;
   private mayFail: boolean | undefined;
-  private readonly start = Date.now();
 
   constructor(
     readonly dialect: Dialect,
@@ -32,7 +40,14 @@ export class Context {
     readonly json?: WantedJson,
   ) {
     this.timeout = limits.statementTimeout ?? dialect.statementTimeout;
+    this.deadline = Date.now() + this.timeout;
     this.connection = sources.result.connection;
+  }
+
+  /** All that the SQL for the handler's columns and for whole tables depends on, besides their sources. */
+  state(): unknown[] {
+    const own = this.openings.findLast(({ set }) => !set);
+    return [this.dialect, this.timeout > 0, this.loops > 0, own?.alias];
   }
 
   alias(start = 't'): string {
@@ -52,7 +67,7 @@ export class Context {
 
   /** A condition that fails once the time is past, if the database needs one. It is tested for each value of `column`. */
   timeCheck(column: () => string): string | undefined {
-    return this.timeout > 0 ? this.dialect.inTime?.(this.start + this.timeout, column()) : undefined;
+    return this.timeout > 0 ? this.dialect.inTime?.(DEADLINE_MARK, column()) : undefined;
   }
 
   /** Stands for the position of an item in its collection of values. */

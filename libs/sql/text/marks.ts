@@ -9,7 +9,13 @@ import { checkLength, tooLarge } from './refusals.js';
 export type Parameter = string | number | null;
 
 type Mark =
-  Parameter | ['date', number] | ['rows', number] | ['query', number] | ['slot', number] | ['batch'];
+  | Parameter
+  | ['date', number]
+  | ['rows', number]
+  | ['query', number]
+  | ['slot', number]
+  | ['batch']
+  | ['deadline'];
 
 export interface Statement {
   readonly sql: string;
@@ -21,17 +27,19 @@ export interface Bindings {
   readonly queries: readonly SqlQuery[];
   readonly slot?: (index: number) => string;
   readonly batch?: string;
+  readonly deadline?: number;
 }
 
 const mark = (content: Mark): string => `\0${JSON.stringify(content)}\0`;
 
 export const parameter: (value: Parameter) => string = mark;
 export const dateParameter = (value: Date): string => mark(['date', value.getTime()]);
-export const rowsParameter = (count: number): string => mark(['rows', count]);
+export const rowsParameter = (count: number): string => `\0["rows",${count}]\0`;
 export const queryMark = (index: number): string => mark(['query', index]);
 export const slotMark = (index: number): string => mark(['slot', index]);
 export const hasSlot = (sql: string): boolean => sql.includes('\0["slot",');
 export const BATCH_MARK = mark(['batch']);
+export const DEADLINE_MARK = mark(['deadline']);
 
 export function resolveMarks(marked: string, dialect: Dialect, bindings: Bindings): Statement {
   const parameters: unknown[] = [];
@@ -61,6 +69,8 @@ export function resolveMarks(marked: string, dialect: Dialect, bindings: Binding
         return resolve(bindings.slot?.(content[1]) ?? '');
       case 'batch':
         return bind(bindings.batch ?? '[]');
+      case 'deadline':
+        return bind(bindings.deadline ?? 0);
     }
   }
 

@@ -35,9 +35,13 @@ export class Select {
 
   /** Selects the expression, and gives the name that it has. */
   item(sql: string): string {
-    const name = this.items.get(sql) ?? `c${this.items.size}`;
-    this.items.set(sql, name);
+    let name = this.items.get(sql);
+    if (name === undefined) this.items.set(sql, (name = `c${this.items.size}`));
     return name;
+  }
+
+  itemTexts(): string[] {
+    return [...this.items.keys()];
   }
 
   groupBy(sql: string): string {

@@ -37,6 +37,16 @@ export class OptionsBuilder {
     }
   }
 
+  addParsed(option: OptionName, syntax: OptionSyntax<unknown>): void {
+    this.checkUse(`$${option}`, this.scope.options.includes(option), option in this.options);
+    this.options[option] = syntax;
+  }
+
+  /** One that has been added. */
+  get(option: OptionName): OptionSyntax<unknown> {
+    return this.options[option] as OptionSyntax<unknown>;
+  }
+
   build(): QueryOptionsSyntax {
     // VALUE_RULES is typed so that each option's rule gives that option's type of value.
     return { ...this.options, aliases: this.aliases } as QueryOptionsSyntax;

@@ -4,6 +4,7 @@ import { Scanner, type ParserSettings } from '../scanner/scanner.js';
 import type { QueryOptionsSyntax, QueryParameter } from '../syntax/query-options.js';
 import { REQUEST_OPTIONS } from './option-scopes.js';
 import { OptionsBuilder } from './options-builder.js';
+import { recentOption, rememberOption } from './recent-options.js';
 import { splitPair } from './split-query.js';
 
 const NAME_SOURCE = "a query option's name";
@@ -25,9 +26,16 @@ export function parseQueryOptions(
   settings: ParserSettings,
 ): QueryOptionsSyntax {
   const builder = new OptionsBuilder(REQUEST_OPTIONS);
-  for (const { name, option, raw } of parameters) {
+  for (const parameter of parameters) {
+    const { name, option, raw } = parameter;
     const isAlias = name.startsWith('@');
     if (!option && !isAlias && !name.startsWith('$')) continue;
+
+    const known = option && recentOption(parameter, settings);
+    if (known) {
+      builder.addParsed(option, known);
+      continue;
+    }
     const [encodedName, encoded] = splitPair(raw);
     if (!option) checkName(decode(encodedName, NAME_SOURCE), settings);
     const source = option ? `$${option}` : name;
@@ -38,6 +46,7 @@ export function parseQueryOptions(
       settings,
     );
     scanner.whole(() => builder.add(name, scanner), isAlias ? 'an operator' : CONTINUATIONS.get(source));
+    if (option) rememberOption(parameter, settings, builder.get(option));
   }
   return builder.build();
 }

@@ -63,6 +63,16 @@ function parseJsonTypes(adapter: AbstractHttpAdapter): void {
   });
 }
 
+/**
+ * Express gives each request and response another prototype. From then on V8 makes a hidden class for each property
+ * that they get, and caches no access to them. Deleting a property ends that, and saves more than our steps cost.
+ */
+function asDictionary(message: object, name: string): void {
+  if (!Object.hasOwn(message, name)) return;
+  const value: unknown = Reflect.get(message, name);
+  if (Reflect.deleteProperty(message, name)) (message as Record<string, unknown>)[name] = value;
+}
+
 /** Express runs all in the order of its registration, so each step is added at the right moment of start-up. */
 export function expressPlatform(adapter: AbstractHttpAdapter): Platform {
   let steps: Steps;
@@ -83,7 +93,11 @@ export function expressPlatform(adapter: AbstractHttpAdapter): Platform {
     },
     install(given) {
       steps = given;
-      use(steps.beforeApp);
+      use((request, response, next) => {
+        asDictionary(request, 'res');
+        asDictionary(response as object, 'req');
+        return steps.beforeApp(request, response, next);
+      });
       parseJsonTypes(adapter);
       leaveBodyUnread(adapter, (request) => steps.isForSource(request));
       before(adapter, 'setNotFoundHandler', () => {

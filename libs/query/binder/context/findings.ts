@@ -12,6 +12,8 @@ import type { PropertyUse, Use } from './use.js';
 
 export interface BindSettings {
   readonly model: Model;
+  /** Stands for all the settings but `hides`, `isForApp` and `onEnter`. Without it, nothing is reused. */
+  readonly identity?: readonly object[];
   /** Whether strings compare and sort without regard to case. */
   readonly ignoreCase: boolean;
   readonly maxNodeCount: number;
@@ -37,6 +39,16 @@ const LEAST_BUDGET = 50_000;
 /** The parser bounds each text, but aliases and computed properties stack one on another. */
 const DEPTH_FACTOR = 3;
 
+/** What a step of binding has found. */
+export interface Trace {
+  readonly uses: readonly Use[];
+  readonly sets: ReadonlyMap<EntitySet, Place>;
+  readonly nodes: number;
+}
+
+/** A larger result is not worth its memory. */
+const MAX_RECORDED_NODES = 1000;
+
 /** What the binder gathers over one request. */
 export class Findings {
   readonly uses: Use[] = [];
@@ -54,14 +66,31 @@ export class Findings {
   deepest = 0;
   /** How often `$it` was named. */
   itCount = 0;
-  /** So that every `now()` is the same. */
-  readonly now = Date.now();
+  private time: number | undefined;
+  /** The sets that the step being recorded has entered, as long as its result would hold for other requests. */
+  private recording: Map<EntitySet, Place> | undefined;
 
   constructor(readonly settings: BindSettings) {}
 
+  /** The same for every `now()`. */
+  get now(): number {
+    this.recording = undefined;
+    return (this.time ??= Date.now());
+  }
+
+  searchOf(type: StructuredType, set: EntitySet | undefined): SearchSettings | undefined {
+    // The app's hook may answer differently each time.
+    this.recording = undefined;
+    return this.settings.searchOf?.(type, set);
+  }
+
+  private get budget(): number {
+    return Math.max(LEAST_BUDGET, BUDGET_FACTOR * this.settings.maxNodeCount);
+  }
+
   spend(nodes: number, place: Place): void {
     this.nodes += nodes;
-    const budget = Math.max(LEAST_BUDGET, BUDGET_FACTOR * this.settings.maxNodeCount);
+    const { budget } = this;
     if (this.nodes > budget) {
       const cause = `The query grows past ${budget} nodes in all`;
       throw ODataError.at('LimitExceeded', place, cause, 'That limit follows from maxNodeCount.');
@@ -78,9 +107,35 @@ export class Findings {
   }
 
   reach(set: EntitySet, place: Place): void {
+    if (this.recording?.has(set) === false) this.recording.set(set, place);
     if (this.sets.has(set)) return;
     this.sets.set(set, place);
     this.settings.onEnter?.(set, place);
+  }
+
+  /** Runs a step. There is no trace if it has found more than a trace can hold, or holds for this request alone. */
+  record<T>(step: () => T): [T, Trace | undefined] {
+    const [mark, before] = [this.uses.length, this.nodes];
+    const sets = (this.recording = new Map<EntitySet, Place>());
+    const result = step();
+
+    const nodes = this.nodes - before;
+    const others = this.wholeSets.size + this.sideEntries.size + this.patterns.length;
+    const isWhole = this.recording === sets && others === 0 && this.growth === 1;
+    this.recording = undefined;
+    return [
+      result,
+      isWhole && nodes <= MAX_RECORDED_NODES ? { uses: this.uses.slice(mark), sets, nodes } : undefined,
+    ];
+  }
+
+  /** Finds it all again, unless that would pass the budget: the step itself must then say where. */
+  replay({ uses, sets, nodes }: Trace): boolean {
+    if (this.nodes + nodes > this.budget) return false;
+    this.nodes += nodes;
+    for (const use of uses) this.uses.push(use);
+    for (const [set, place] of sets) this.reach(set, place);
+    return true;
   }
 
   /** The properties named since `uses` had the given length. */

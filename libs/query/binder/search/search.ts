@@ -37,7 +37,7 @@ function matches(form: RowForm, term: Term, context: Context): Expression {
   const { instance } = form;
   const type = instance?.expression.type;
   if (instance && type && !isScalarType(type) && !context.standsFor) {
-    const { search, searchProperties } = context.findings.settings.searchOf?.(type, instance.set) ?? {};
+    const { search, searchProperties } = context.findings.searchOf(type, instance.set) ?? {};
     const own = { ...context, standsFor: placeOf(context, term) };
     const given: unknown = search?.(term.text, type.class);
     if (given !== undefined) {

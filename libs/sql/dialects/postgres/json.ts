@@ -1,7 +1,6 @@
 import type { Family } from '../../../edm/index.js';
-import { MARKS } from '../../json/json-rows.js';
+import { MARKS, type BuiltMember, type JsonText } from '../../json/json-text.js';
 import { asIs, type Form } from '../../terms/term.js';
-import type { JsonText } from '../dialect.js';
 import { INTEGER, STORED, TIMESTAMP } from './forms.js';
 
 // A class may have a column's type wrong, so nothing here reaches the text unless it is JSON whatever the type.
@@ -56,8 +55,21 @@ const WRITERS: Partial<Record<Family, (x: string) => string>> = {
   guid: (x) => when(`${x} ~ '^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$'`, asJson(x)),
 };
 
+/** A function takes 100 arguments, and a member is two. */
+const MAX_MEMBERS = 45;
+
+function concatenated(members: readonly BuiltMember[]): string {
+  const parts = [...members.map(({ name, sql }, i) => `'${i === 0 ? '{' : ','}"${name}":', ${sql}`), "'}'"];
+  const calls: string[] = [];
+  for (let start = 0; start < parts.length; start += MAX_MEMBERS)
+    calls.push(`concat(${parts.slice(start, start + MAX_MEMBERS).join(', ')})`);
+  return calls.join(' || ');
+}
+
 export const JSON_IN_POSTGRES: JsonText = {
   mark,
+  unwritable: GIVE_UP,
+  object: concatenated,
   select: asIs,
 
   value({ sql, form, type, indexed, refusal }, lift, isQuoted) {
@@ -66,6 +78,7 @@ export const JSON_IN_POSTGRES: JsonText = {
     if (!write || refusal) return undefined;
 
     const x = lift(temporal ? indexed.sql : sql);
-    return `CASE WHEN ${x} IS NULL THEN 'null' ELSE ${isQuoted ? `'"' || ${write(x)} || '"'` : write(x)} END`;
+    const text = isQuoted ? `'"' || ${write(x)} || '"'` : write(x);
+    return { kind: 'value', sql: `CASE WHEN ${x} IS NULL THEN 'null' ELSE ${text} END` };
   },
 };

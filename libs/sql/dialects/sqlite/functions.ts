@@ -93,14 +93,31 @@ export function registerFunctions(database: SqliteDatabase): void {
     return 1;
   });
 
-  database.function('odata_join_sums', OPTIONS, (scaled, rest) => {
-    if (typeof scaled !== 'bigint') return rest;
-    const sum =
-      scaled > -1e15 && scaled < 1e15 ? Number(scaled) / 1e4 : (parseExact(`${scaled}e-4`) as Exact);
-    return toSql(rest === null ? sum : addExactly(sum, fromSql(rest, Edm.Decimal)), Edm.Decimal);
-  });
+  defineSumOfAmounts(database);
   defineSum(database, 'odata_sum', Edm.Decimal, addExactly);
   defineSum(database, 'odata_total', Edm.Double, OPERATIONS.addDouble.evaluate);
+}
+
+/** The halves of `sumOfAmounts` that SQLite cannot do. */
+function defineSumOfAmounts(database: SqliteDatabase): void {
+  type Unusual = [sum: Scalar, takenFor: bigint] | null;
+  database.aggregate('odata_unusual', {
+    ...OPTIONS,
+    start: null,
+    step: (sums: Unusual, value: unknown, scaled: bigint) => [
+      addExactly(sums?.[0] ?? 0, fromSql(value, Edm.Decimal)),
+      (sums?.[1] ?? 0n) + scaled,
+    ],
+    result: (sums: Unusual) => sums && `${SORTABLE.encode(sums[0])} ${sums[1]}`,
+  });
+  database.function('odata_join_sums', OPTIONS, (all, unusual) => {
+    if (typeof all !== 'bigint') return null;
+    const [rest, takenFor = 0] = typeof unusual === 'string' ? unusual.split(' ') : [];
+    const scaled = all - BigInt(takenFor);
+    const sum =
+      scaled > -1e15 && scaled < 1e15 ? Number(scaled) / 1e4 : (parseExact(`${scaled}e-4`) as Exact);
+    return toSql(rest === undefined ? sum : addExactly(sum, fromSql(rest, Edm.Decimal)), Edm.Decimal);
+  });
 }
 
 /** Most amounts have a few decimal places, and adding those as whole numbers is many times faster. */

@@ -2,7 +2,6 @@ import { Edm } from '../../../edm/index.js';
 import { OPERATIONS, type OperationId } from '../../../query/index.js';
 import type { SqliteDatabase } from '../../source.js';
 import { renamed, valueIn, type Form, type Term } from '../../terms/term.js';
-import { parameter } from '../../text/marks.js';
 import { tooLarge } from '../../text/refusals.js';
 import { doubleQuoted, naming, storageTable } from '../common.js';
 import type { Dialect } from '../dialect.js';
@@ -22,7 +21,8 @@ import {
   SORTABLE,
 } from './forms.js';
 import { registerFunctions, typeArgument } from './functions.js';
-import { JSON_IN_SQLITE, registerJsonFunction } from './json.js';
+import { JSON_IN_SQLITE, registerJsonFunction } from './json/json.js';
+import { sumOfAmounts } from './amounts.js';
 
 const field = (start: number, length: number) => (text: string) =>
   `CAST(substr(${text}, ${start}, ${length}) AS INTEGER)`;
@@ -77,14 +77,6 @@ function unify(terms: readonly Term[]): readonly Term[] {
   });
 }
 
-/** SQLite adds the usual amounts itself, as ten-thousandths. That would overflow only past 90 million rows. */
-function sumOfAmounts(x: string): string {
-  const scaled = `round(${x} * 10000)`;
-  const isUsual = `(${x} BETWEEN -1e7 AND 1e7 AND ${scaled} / 10000 = ${x})`;
-  const usual = `SUM(CAST(${scaled} AS INTEGER)) FILTER (WHERE ${isUsual})`;
-  return `odata_join_sums(${usual}, odata_sum(${x}) FILTER (WHERE NOT ${isUsual}))`;
-}
-
 const prepared = new WeakSet<SqliteDatabase>();
 
 export const SQLITE: Dialect = {
@@ -92,7 +84,7 @@ export const SQLITE: Dialect = {
   maxParameterBytes: 250_000_000,
   // It runs on the process's one thread, so every other request waits.
   statementTimeout: 5000,
-  inTime: (deadline, column) => `odata_in_time(${parameter(deadline)}, ${column})`,
+  inTime: (deadline, column) => `odata_in_time(${deadline}, ${column})`,
   // Its arithmetic is that of our own functions, which no value makes fail.
   fence: '',
   nullsLast: false,
