@@ -1,20 +1,17 @@
 // What the library costs beside queries: on a route that is not its own, in memory, and with a large model.
 import assert from 'node:assert/strict';
 import { interleaved, printHead, printRow, spread } from './support/figures.mjs';
-import { load, send } from './support/load.mjs';
+import { load, send, warmUp } from './support/load.mjs';
 import { dataOf } from './support/same-data.mjs';
 import { benchServer, startServer } from './support/server.mjs';
 
 const ratios = (rounds) => spread(rounds.map(({ ours, other }) => ours / other));
 
 /** Each side is a server and its requests. */
-async function cpuRatio(ours, other, { milliseconds = 700, rounds } = {}) {
-  const rivals = (time) => ({
-    ours: async () => (await load(...ours, time)).cpu,
-    other: async () => (await load(...other, time)).cpu,
-  });
-  await interleaved(rivals(4000), 1);
-  return ratios(await interleaved(rivals(milliseconds), rounds));
+async function cpuRatio(ours, other, { milliseconds = 250, rounds = 21 } = {}) {
+  await warmUp([ours, other]);
+  const cpuOf = (side) => async () => (await load(...side, milliseconds)).cpu;
+  return ratios(await interleaved({ ours: cpuOf(ours), other: cpuOf(other) }, rounds));
 }
 
 const PARTS = {
@@ -22,7 +19,7 @@ const PARTS = {
     const ours = await startServer(benchServer('other-route'), { WITH_ODATA: '1' });
     const other = await startServer(benchServer('other-route'));
     const ping = () => '/ping';
-    const ratio = await cpuRatio([ours, ping], [other, ping], { milliseconds: 400, rounds: 31 });
+    const ratio = await cpuRatio([ours, ping], [other, ping], { rounds: 41 });
     printRow("CPU of another's route, with ÷ without the module", ratio, 1.05);
     await Promise.all([ours.stop(), other.stop()]);
   },
@@ -37,7 +34,7 @@ const PARTS = {
         dataOf(await send(server.origin, ours(1))),
         dataOf(await send(server.origin, byHand(1))),
       );
-      const ratio = await cpuRatio([server, ours], [server, byHand]);
+      const ratio = await cpuRatio([server, ours], [server, byHand], { milliseconds: 700, rounds: 7 });
       printRow(`CPU to filter and sort 100,000 objects and send ${name} ÷ by hand`, ratio, 2);
     }
     await server.stop();

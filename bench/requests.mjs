@@ -3,12 +3,12 @@
 import assert from 'node:assert/strict';
 import { REQUESTS } from './northwind-requests.mjs';
 import { interleaved, median, printHead, printRow, spread } from './support/figures.mjs';
-import { load, send } from './support/load.mjs';
+import { load, send, warmUp } from './support/load.mjs';
 import { postgresCpu } from './support/postgres-cpu.mjs';
 import { dataOf } from './support/same-data.mjs';
 import { benchServer, SAMPLE, startServer } from './support/server.mjs';
 
-const { DATABASE_URL, WARM_UP_MS = 4000, ROUND_MS = 700 } = process.env;
+const { DATABASE_URL, ROUND_MS = 250, ROUNDS = 21 } = process.env;
 const picks = process.argv.slice(2);
 const requests = REQUESTS.filter(
   ({ name }) => picks.length === 0 || picks.some((pick) => name.includes(pick)),
@@ -36,16 +36,15 @@ async function checkSameData(request) {
 }
 
 async function measure(request) {
-  const rivals = (milliseconds) => {
-    const rival = (server, make) => () => load(server, make, Number(milliseconds), database?.read);
-    const baselines = Object.entries(baselinesOf(request));
-    return {
-      sample: rival(sample, request.odata),
-      ...Object.fromEntries(baselines.map(([name, server]) => [name, rival(server, request.plain)])),
-    };
-  };
-  await interleaved(rivals(WARM_UP_MS), 1);
-  const rounds = await interleaved(rivals(ROUND_MS));
+  const baselines = Object.entries(baselinesOf(request));
+  const sides = [['sample', sample, request.odata], ...baselines.map((each) => [...each, request.plain])];
+  await warmUp(sides.map((side) => side.slice(1)));
+  // Short rounds, since a shared machine changes its pace within seconds.
+  const rivals = sides.map(([name, server, make]) => [
+    name,
+    () => load(server, make, Number(ROUND_MS), database?.read),
+  ]);
+  const rounds = await interleaved(Object.fromEntries(rivals), Number(ROUNDS));
 
   const against = (name, figure) =>
     rounds[0][name] ? spread(rounds.map((round) => round.sample[figure] / round[name][figure])) : '';

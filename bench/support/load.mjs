@@ -42,9 +42,23 @@ export async function load(server, make, milliseconds, otherCpu = async () => 0)
   const elapsed = performance.now() - start;
 
   return {
+    count: times.length,
     cpu: ((await cpu()) - before) / times.length,
     rate: (1000 * times.length) / elapsed,
     p99: times.sort((a, b) => a - b)[Math.floor(0.99 * times.length)],
     memory: (await server.usage()).rss,
   };
+}
+
+/**
+ * V8 optimizes a function that runs once a request only after thousands of them, and drops that code again in a
+ * process that idles. So the sides, each a server and its requests, take turns until each has had enough.
+ */
+export async function warmUp(sides) {
+  const { WARM_UP_REQUESTS = 12_000, WARM_UP_MS = 40_000 } = process.env;
+  const end = performance.now() + Number(WARM_UP_MS);
+  const left = sides.map(() => Number(WARM_UP_REQUESTS));
+  while (Math.max(...left) > 0 && performance.now() < end)
+    for (const [i, [server, make]] of sides.entries())
+      left[i] -= (await load(server, make, Math.min(left[i] > 0 ? 400 : 40, Number(WARM_UP_MS)))).count;
 }

@@ -41,6 +41,7 @@ const BYTE_ORDER_MARKS = [
 export function evidentCharset(bytes: Uint8Array, named?: string): string | undefined {
   const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte));
   if (marked || !/^utf-16$/i.test(named ?? 'utf-16')) return marked?.[0];
+  if (bytes[0] !== 0 && bytes[1] !== 0) return undefined;
   const zeros = Array.from(bytes.subarray(0, 4), (byte) => (byte === 0 ? '0' : 'x')).join('');
   return zeros === 'x0x0' ? 'utf-16le' : zeros === '0x0x' ? 'utf-16be' : undefined;
 }
@@ -64,15 +65,19 @@ export function decodeText(bytes: Uint8Array, contentType: string | undefined): 
 }
 
 export function charsetIn(contentType = ''): string | undefined {
+  if (!contentType.includes(';')) return undefined;
   return splitList(contentType, ';')
     .map(splitPair)
     .find(([name]) => name.toLowerCase() === 'charset')?.[1];
 }
 
+const UTF_8 = new TextDecoder('utf-8', { fatal: true });
+
 function decoderFor(charset: string): InstanceType<typeof TextDecoder> {
+  // The Encoding Standard takes ASCII for windows-1252, which would garble mislabelled UTF-8.
+  if (/^(?:utf-8|(?:us-)?ascii)$/i.test(charset)) return UTF_8;
   try {
-    // The Encoding Standard takes ASCII for windows-1252, which would garble mislabelled UTF-8.
-    return new TextDecoder(/^(?:us-)?ascii$/i.test(charset) ? 'utf-8' : charset, { fatal: true });
+    return new TextDecoder(charset, { fatal: true });
   } catch {
     throw new ODataError('UnsupportedMediaType', `The charset ${quote(charset)} is unknown. Send UTF-8.`);
   }

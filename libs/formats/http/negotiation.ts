@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { ODataError, quote } from '../../edm/index.js';
+import { ODataError, quote, RecentTexts } from '../../edm/index.js';
 import { headerOf, splitList, splitPair } from './header-lists.js';
 import {
   checkHeaders,
@@ -32,6 +32,8 @@ const ABBREVIATIONS = new Map([
 
 const PLAIN = { metadata: 'minimal', ieee754Compatible: false } as const;
 
+const RECENT = new RecentTexts<Offer>();
+
 /** Chooses among the media types that a resource has, the first being its default. `$format` beats `Accept`. */
 export function negotiate(
   mediaTypes: readonly [string, ...string[]],
@@ -45,18 +47,25 @@ export function negotiate(
     return { mediaType: mediaTypes[0], version, ...PLAIN };
   }
 
-  // Parameters choose a variant and must not keep a range from matching, so they are read apart from it.
-  const ranges = splitList(asked, ',').flatMap((text) => readRange(text) ?? []);
-  const accept = ranges.map(({ mediaType, weight }) => `${mediaType};q=${weight}`).join();
-  const mediaType = accept && new Negotiator({ headers: { accept } }).mediaType([...mediaTypes]);
-  if (!mediaType) {
+  const question = `${mediaTypes.join()} ${asked}`;
+  const offer = RECENT.find(question) ?? bestOffer(mediaTypes, asked);
+  if (!offer) {
     const source = format === undefined ? 'Accept' : '$format';
     const message = `${source} asks for ${quote(format ?? asked)}, but this is served as ${mediaTypes.join(' or ')}.`;
     throw new ODataError('NotAcceptable', message);
   }
-  const [best] = ranges.filter((range) => range.mediaType === mediaType).sort((a, b) => b.weight - a.weight);
-  const { metadata, ieee754Compatible } = best ?? PLAIN;
+  const { mediaType, metadata, ieee754Compatible } = RECENT.keep(question, offer);
   return { mediaType, version, metadata, ieee754Compatible };
+}
+
+function bestOffer(mediaTypes: readonly string[], asked: string): Offer | undefined {
+  // Parameters choose a variant and must not keep a range from matching, so they are read apart from it.
+  const ranges = splitList(asked, ',').flatMap((text) => readRange(text) ?? []);
+  const accept = ranges.map(({ mediaType, weight }) => `${mediaType};q=${weight}`).join();
+  const mediaType = accept && new Negotiator({ headers: { accept } }).mediaType([...mediaTypes]);
+  if (!mediaType) return undefined;
+  const [best] = ranges.filter((range) => range.mediaType === mediaType).sort((a, b) => b.weight - a.weight);
+  return { ...(best ?? PLAIN), mediaType };
 }
 
 /**

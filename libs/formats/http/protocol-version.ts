@@ -8,8 +8,8 @@ export type OldVersion = '2.0' | '3.0';
 
 /** 4.01 only for a client that says it reads it (Protocol 8.2.7). */
 export function protocolVersionFor(headers: IncomingHttpHeaders): ProtocolVersion {
-  const most = parseHeader('odata-maxversion', headerOf(headers, 'odata-maxversion') ?? '');
-  return Number(most) >= 4.01 ? '4.01' : '4.0';
+  const most = headerOf(headers, 'odata-maxversion');
+  return most && Number(parseHeader('odata-maxversion', most)) >= 4.01 ? '4.01' : '4.0';
 }
 
 /** The version that a client says its request is in. */
@@ -17,8 +17,11 @@ export function sentProtocolVersion(headers: IncomingHttpHeaders): string | unde
   return parseHeader('odata-version', headerOf(headers, 'odata-version') ?? '');
 }
 
+const CHECKED: readonly ODataHeader[] = ['odata-maxversion', 'odata-version', 'isolation', 'odata-isolation'];
+
 /** Refuses a request whose headers ask for what the service cannot give. */
 export function checkHeaders(headers: IncomingHttpHeaders): void {
+  if (CHECKED.every((name) => headers[name] === undefined)) return;
   const read = (
     name: string,
     advice: string,

@@ -7,7 +7,8 @@ export function shownAsPreferred(
   format: Format,
   headers: IncomingHttpHeaders,
 ): { format: Format; applied: string[] } {
-  if (format.mediaType !== JSON_TYPE || isOld(format)) return { format, applied: [] };
+  if (headers.prefer === undefined || format.mediaType !== JSON_TYPE || isOld(format))
+    return { format, applied: [] };
   const omit = preferenceOf(headers, 'omit-values');
   // Answers have control information but no instance annotations, so every choice among those is met.
   const annotations = preferenceOf(headers, 'include-annotations');

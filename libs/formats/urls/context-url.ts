@@ -68,6 +68,7 @@ function needsNoKey({ container }: EntitySet): boolean {
  * a bare name, and only beside selected properties, since alone it would say that nothing else is there.
  */
 function selectList(selected: readonly Selected[], version: Format['version']): string[] {
+  if (selected.length === 0) return [];
   const selects = selected.some((entry) => !entry.nested);
   const entries = selected.flatMap(({ path, nested: inner, recursive }) => {
     const name = encodePath(path);

@@ -52,22 +52,25 @@ async function read(request: Incoming, limit: number): Promise<Buffer> {
   });
 }
 
-async function collect(stream: Readable, limit: number): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  try {
-    for await (const chunk of stream.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-      size += chunk.length;
-      if (size > limit) break;
-      chunks.push(chunk);
-    }
-  } catch {
-    throw new ODataError('InvalidSyntax', 'The connection closed before the body was complete.');
-  }
-  if (size <= limit) return Buffer.concat(chunks);
-  // Many clients listen for the answer only once they have sent everything.
-  stream.resume();
-  throw tooLarge(limit);
+function collect(stream: Readable, limit: number): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    const take = (chunk: Buffer): void => {
+      if ((size += chunk.length) <= limit) return void chunks.push(chunk);
+      // The rest flows by, since many clients listen for the answer only once they have sent everything.
+      stream.off('data', take);
+      reject(tooLarge(limit));
+    };
+    const fail = (): void => {
+      if (stream.readableEnded) return;
+      reject(new ODataError('InvalidSyntax', 'The connection closed before the body was complete.'));
+    };
+    if (stream.destroyed) return fail();
+    stream.on('error', fail).on('close', fail);
+    stream.on('end', () => resolve(Buffer.concat(chunks.splice(0))));
+    stream.on('data', take).resume();
+  });
 }
 
 /** A serverless host, or a parser that we could not keep away, has had the stream. */

@@ -1,16 +1,16 @@
 import type { InjectionToken } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
-import type { EntitySet } from '../../edm/index.js';
+import { memoized, type EntitySet } from '../../edm/index.js';
 import { recorded } from '../decorators/metadata.js';
 import { isRead, type Route, type ServiceView } from '../service/view.js';
 
 /** The tracker of a route that reads a whole entity set, and leaves the query options to the library. */
-export function trackerOf(route: Route): { set: EntitySet; token: InjectionToken } | undefined {
+export const trackerOf = memoized((route: Route): { set: EntitySet; token: InjectionToken } | null => {
   const token = recorded(route.controller.type, 'tracker')?.token;
   const [root, more] = route.template;
   const readsSet = root?.kind === 'entitySet' && root.set.kind === 'set' && !more && isRead(route);
-  return token && readsSet && !route.takesOptions ? { set: root.set, token } : undefined;
-}
+  return token && readsSet && !route.takesOptions ? { set: root.set, token } : null;
+});
 
 export function tracksChanges({ routes }: ServiceView, set: EntitySet): boolean {
   return routes.get(set.name)?.some(trackerOf) ?? false;

@@ -41,7 +41,7 @@ export class Explorer implements RouteSource {
   }
 
   match(path: string): PathMatch | undefined {
-    const found = this.matchPath?.(path.replaceAll('%24', '$'));
+    const found = this.matchPath?.(path.includes('%') ? path.replaceAll('%24', '$') : path);
     if (!found) return undefined;
     const { endpoint } = this;
     const candidate: Candidate = {

@@ -28,6 +28,7 @@ export function besideParameters(
   parameters: readonly QueryParameter[],
   path: readonly Segment[],
 ): readonly QueryParameter[] {
+  if (!path.some(({ kind }) => kind === 'operation')) return parameters;
   const taken = path.flatMap((segment) => (segment.kind === 'operation' ? segment.queryNames : []));
   return parameters.map(({ name, raw, option }) =>
     taken.includes(name) ? { name, raw } : { name, raw, option },

@@ -12,7 +12,7 @@ import {
   type RowRules,
   type Rows,
 } from '../../query/index.js';
-import { runSql, sameConnection, storedClassOf, type SqlSource } from '../../sql/index.js';
+import { type SqlLimits, runSql, sameConnection, storedClassOf, type SqlSource } from '../../sql/index.js';
 import { unusable, type Doors } from '../access/doors.js';
 import type { Exchange } from './exchange.js';
 import { resultOf, type Result } from './result.js';
@@ -104,18 +104,19 @@ async function inDatabase(
   }
   const of = (set: EntitySet): SqlSource =>
     set.isUnguarded ? tableBeside(result, set) : opened(sources, set);
-  const limits = {
+  const limitsWith = (rows: RowBudget | undefined): SqlLimits => ({
+    rows,
     statementTimeout: exchange.view.limits.statementTimeout,
     onStatement: exchange.onStatement,
-    onAbandoned: exchange.onAbandoned.bind(exchange),
-  };
+    onAbandoned: (stop) => exchange.onAbandoned(stop),
+  });
   return {
     isOrdered: (origin) =>
       (origin.kind === 'result' ? result : origin.set && sources.get(origin.set))?.isOrdered ?? false,
     resultWithin: within,
     lasts: [result, ...sources.values()].every(({ connection }) => !connection.session),
     run: (read, rows, json) =>
-      runSql(read, { result, of, ruleOf: rowRules(exchange, resource) }, { ...limits, rows }, json),
+      runSql(read, { result, of, ruleOf: rowRules(exchange, resource) }, limitsWith(rows), json),
   };
 }
 

@@ -1,5 +1,5 @@
 import { HttpException } from '@nestjs/common';
-import { ODataError, type EntityType } from '../../edm/index.js';
+import { memoized, ODataError, type EntityType } from '../../edm/index.js';
 import { AS_INSTANCES, toObjects } from '../../formats/index.js';
 import {
   entityNotFound,
@@ -122,6 +122,10 @@ export class Lookup {
   }
 }
 
+const takesEntity = memoized(({ controller, methodName }: QueryHandler): boolean =>
+  Boolean(entityParameterOf(controller.type, methodName)),
+);
+
 /** Calls a read's handler, after finding the entity that it takes with `@ODataEntity()`. */
 export async function withEntity(
   exchange: Exchange,
@@ -132,9 +136,9 @@ export async function withEntity(
   const { handled } = resource;
   if (handled.some(isCall))
     return callFunction({ exchange, lookup: new Lookup(exchange), route, resource, options }, callHandler);
-  const { controller, methodName } = exchange.handler;
-  const takesEntity = entityParameterOf(controller.type, methodName);
-  const path = takesEntity && (handled.at(-1)?.kind === 'property' ? ownerIn(handled) : entityIn(handled));
+  const path =
+    takesEntity(exchange.handler) &&
+    (handled.at(-1)?.kind === 'property' ? ownerIn(handled) : entityIn(handled));
   if (path) exchange.entity = (await required(exchange, path)).entity();
   else if (exchange.view.policies.size > 0) {
     // The handler gives a part of an entity, or what that leads to, and no engine would see the entity itself.

@@ -17,7 +17,6 @@ export function replyToRead(
 ): () => Reply {
   const { headers: sent, method } = exchange.request;
   const etag = etagOfAnswer(answer);
-  const tagged: Record<string, string> = etag === undefined ? {} : { ETag: etag };
   const { shape, rows } = answer;
   // `If-Match` on a part of an entity is about that entity, whose ETag is not read here. `POST …/$query` has no 304.
   const isEntity =
@@ -32,7 +31,7 @@ export function replyToRead(
     new Preconditions(sent).isNotModified(etag, showsOnlyItself(shape.item)) &&
     method !== 'POST'
   )
-    return () => ({ status: 304, headers: tagged });
+    return (): Reply => ({ status: 304, headers: etag === undefined ? {} : { ETag: etag } });
 
   return () => {
     const { format, applied } = shownAsPreferred(negotiated, sent);
@@ -40,13 +39,11 @@ export function replyToRead(
     if (!payload && isOld(format) && path.at(-1)?.kind === '$value')
       throw new ODataError('ResourceNotFound', 'The value is null, so it has no raw form.');
     if (!payload) return { status: 204, headers: {} };
+    const headers = contentHeaders(payload.contentType);
+    if (etag !== undefined) headers.ETag = etag;
     const preferences = [...Object.values(pagingHeaders(exchange, answer)), ...applied, ...honoured];
-    const headers = {
-      ...contentHeaders(payload.contentType),
-      ...tagged,
-      ...(preferences.length > 0 && { 'Preference-Applied': preferences.join(', ') }),
-      ...(format.omits && { Vary: 'Prefer' }),
-    };
+    if (preferences.length > 0) headers['Preference-Applied'] = preferences.join(', ');
+    if (format.omits) headers.Vary = 'Prefer';
     return { headers, body: payload.body };
   };
 }

@@ -66,7 +66,7 @@ export class ODataService implements RouteSource {
   locate(path: string): Location | undefined {
     const found = this.matchRoot?.(path);
     if (!found) return undefined;
-    const rootPath = found.path.replace(/\/$/, '');
+    const rootPath = found.path.endsWith('/') ? found.path.slice(0, -1) : found.path;
     return { rootPath, resourcePath: path.slice(rootPath.length + 1), params: { ...found.params } };
   }
 }

@@ -5,6 +5,8 @@ export class RoutePrefix {
   /** Without slashes at its ends. */
   readonly text: string;
   readonly parameters: readonly string[];
+  /** Of prefixes that match one path, the longer wins, and then the one that leaves less to its parameters. */
+  readonly rank: number;
 
   constructor(given: string) {
     this.text = given.split('/').filter(Boolean).join('/');
@@ -15,16 +17,12 @@ export class RoutePrefix {
       );
     }
     this.parameters = Array.from(this.text.matchAll(/\{(\w+)\}/g), ([, name = '']) => name);
+    this.rank = this.segments.length * 10_000 + this.shape.replaceAll('{}', '').length;
   }
 
   /** The same for prefixes that match the same paths. */
   get shape(): string {
     return this.text.toLowerCase().replace(/\{\w+\}/g, '{}');
-  }
-
-  /** Of prefixes that match one path, the longer wins, and then the one that leaves less to its parameters. */
-  get rank(): number {
-    return this.segments.length * 10_000 + this.shape.replaceAll('{}', '').length;
   }
 
   /** A path under this prefix, in the syntax of Nest's routes. */

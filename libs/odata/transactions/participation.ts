@@ -1,4 +1,5 @@
 import { MetadataScanner } from '@nestjs/core';
+import { memoized } from '../../edm/index.js';
 import { recorded } from '../decorators/metadata.js';
 import { nameOf, type QueryHandler, type View } from '../service/view.js';
 
@@ -6,9 +7,9 @@ type Handler = Pick<QueryHandler, 'controller' | 'methodName'>;
 
 export const TAKES_TRANSACTION = 'odata:takes-transaction';
 
-export function takesTransaction({ controller, methodName }: Handler): boolean {
-  return Reflect.hasMetadata(TAKES_TRANSACTION, controller.type, methodName);
-}
+export const takesTransaction = memoized(({ controller, methodName }: Handler): boolean =>
+  Reflect.hasMetadata(TAKES_TRANSACTION, controller.type, methodName),
+);
 
 /** Whether a rollback undoes what the handler has written. */
 export function joinsTransaction({ transaction }: Pick<View, 'transaction'>, handler: Handler): boolean {

@@ -7,7 +7,7 @@ import type { Expression, Range, Variable } from '../tree/expression.js';
 import { variable } from '../tree/nodes.js';
 import type { Identity } from '../tree/projection.js';
 import type { BoundQuery } from './bound-query.js';
-import { inOption, note, startContext } from './context/context.js';
+import { changed, inOption, note, startContext } from './context/context.js';
 import type { CollectionCursor } from './context/cursor.js';
 import { type BindSettings, Findings } from './context/findings.js';
 import type { Use } from './context/use.js';
@@ -58,7 +58,7 @@ export function bindRequest(
 ): BoundRequest {
   const findings = new Findings(settings);
   const context = startContext(findings, options.aliases);
-  const inPath = { ...context, source: PATH };
+  const inPath = changed(context, { source: PATH });
   requireShownKeys([...resource.handled, ...resource.rest], settings.hides);
   noteHandled(resource.handled, inPath);
   refuseUnsupported(options);

@@ -92,8 +92,22 @@ export function bindQuery(
               shaped(rows, syntax, context),
             );
   const { steps, order, tieBreak } = rows;
-  const paging = { top: top?.value, skip: skip?.value, count: count?.value ?? false };
-  return { ...reached, ...paging, ...shown, range, steps, order, tieBreak, allowsKeyset, extent, syntax };
+  return {
+    type: reached.type,
+    via: reached.via,
+    range,
+    steps,
+    order,
+    tieBreak,
+    allowsKeyset,
+    top: top?.value,
+    skip: skip?.value,
+    count: count?.value ?? false,
+    extent,
+    projection: shown.projection,
+    selected: shown.selected,
+    syntax,
+  };
 }
 
 function transformed(item: Operand, { apply, compute }: QueryOptionsSyntax, context: Context): RowSet {

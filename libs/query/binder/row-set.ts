@@ -3,7 +3,7 @@ import type { ComputeItemSyntax, ExpressionSyntax, Located, OrderItemSyntax } fr
 import type { Expression, SortKey } from '../tree/expression.js';
 import { propertyOf } from '../tree/nodes.js';
 import type { Step } from '../tree/step.js';
-import { fault, note, type Context } from './context/context.js';
+import { changed, fault, note, type Context } from './context/context.js';
 import { formOf, withMember, type DynamicValue, type Operand, type Scope } from './context/scope.js';
 import { propertiesOf } from './context/visibility.js';
 import { folded, inEachType, requireComparable, scalarTypeOf } from './expressions/coercion.js';
@@ -44,7 +44,7 @@ export function then(rows: RowSet, ...steps: readonly Step[]): RowSet {
 
 /** The context in which bare names are those of these rows. At the top level, so is `$it`. */
 export function among({ scope }: Pick<RowSet, 'scope'>, context: Context): Context {
-  return { ...context, self: scope, it: context.nested ? context.it : scope };
+  return changed(context, { self: scope, it: context.nested ? context.it : scope });
 }
 
 export interface BoundValue extends DynamicValue {
@@ -106,7 +106,7 @@ export function requireNewName(name: string, scope: Scope, context: Context, at:
 }
 
 export function ordered(rows: RowSet, items: readonly OrderItemSyntax[], outer: Context): RowSet {
-  const context = { ...among(rows, outer), purpose: 'orderby' as const };
+  const context = changed(among(rows, outer), { purpose: 'orderby' });
   note(context, items.at(-1) ?? { position: 0 }, { kind: 'terms', count: items.length });
   const keys = items.flatMap(({ expression: syntax, descending }) =>
     inEachType(bindWhole(syntax, context)).map((operand) => {

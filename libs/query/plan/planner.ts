@@ -11,11 +11,9 @@ export function planRequest(request: BoundRequest, settings: PlanSettings): Plan
   checkPatterns(request.patterns);
   const confine = (range: Range): Range =>
     range.origin.kind === 'result' ? confined(range, request, settings) : range;
-  const { read, shape } = planQuery(
-    { ...request.query, range: confine(request.query.range) },
-    settings,
-    true,
-  );
+  const { query } = request;
+  const own = confine(query.range);
+  const { read, shape } = planQuery(own === query.range ? query : { ...query, range: own }, settings, true);
   const reads = [read];
   for (const range of request.hops.toReversed())
     reads.unshift({ ...ONE_ROW, range: confine(range), children: reads.slice(0, 1) });

@@ -24,7 +24,7 @@ export function windowOf(
     settings.ensureStableOrdering || !keepsRows ? [...query.order, ...query.tieBreak] : query.order;
   const byKeyset = query.allowsKeyset && !sourceOrder && order.length > 0 && settings.ensureStableOrdering;
 
-  const tokenOrder: TokenOrder = {
+  const tokenOrder = (): TokenOrder => ({
     types: byKeyset ? order.map(({ expression }) => expression.type as ScalarType) : [],
     name: JSON.stringify([
       query.type.qualifiedName,
@@ -32,9 +32,9 @@ export function windowOf(
       syntax.compute?.text,
       syntax.orderby?.text,
     ]),
-  };
+  });
   const { delivered, after } = syntax.skiptoken
-    ? readSkipToken(syntax.skiptoken.value, tokenOrder)
+    ? readSkipToken(syntax.skiptoken.value, tokenOrder())
     : { delivered: 0 };
   const skip = after ? 0 : Math.min((query.skip ?? 0) + delivered, Number.MAX_SAFE_INTEGER);
   const wanted = query.top === undefined ? undefined : Math.max(0, query.top - delivered);
@@ -46,7 +46,7 @@ export function windowOf(
   const tokenAfter: Page['tokenAfter'] = ({ values }) =>
     writeSkipToken(
       { delivered: delivered + size, after: columns?.map((column) => values[column] ?? null) },
-      tokenOrder,
+      tokenOrder(),
     );
   return {
     ...window,

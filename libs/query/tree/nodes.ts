@@ -86,10 +86,12 @@ export function isTrue(operand: Expression): Expression {
 
 export function logical(operator: 'and' | 'or', given: readonly (Expression | undefined)[]): Expression {
   const neutral = operator === 'and';
-  const operands = given.flatMap((operand) => {
-    if (!operand || (operand.kind === 'literal' && operand.value === neutral)) return [];
-    return operand.kind === 'logical' && operand.operator === operator ? operand.operands : [operand];
-  });
+  const operands: Expression[] = [];
+  for (const operand of given) {
+    if (!operand || (operand.kind === 'literal' && operand.value === neutral)) continue;
+    if (operand.kind !== 'logical' || operand.operator !== operator) operands.push(operand);
+    else for (const inner of operand.operands) operands.push(inner);
+  }
   if (operands.length <= 1) return operands[0] ?? literal(Edm.Boolean, neutral);
   return {
     kind: 'logical',

@@ -12,7 +12,7 @@ export function storageTable(names: Partial<Record<Storage, string>>): ReadonlyM
 }
 
 export function doubleQuoted(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
+  return `"${name.includes('"') ? name.replaceAll('"', '""') : name}"`;
 }
 
 type Body = (...operands: readonly string[]) => string;

@@ -57,6 +57,7 @@ export function fitsInt64(value: Exact): boolean {
 export function floorToInt64(value: Scalar): Scalar | undefined {
   const number = value as Exact;
   if (fitsInt64(number)) return value;
+  if (typeof number === 'number') return Math.floor(number);
   if (compareExact(number, MIN_INT64) < 0) return undefined;
   return compareExact(number, MAX_INT64) > 0 ? MAX_INT64 : fromDecimal(toDecimal(number).floor());
 }

@@ -75,11 +75,15 @@ export function resolveMarks(marked: string, dialect: Dialect, bindings: Binding
   }
 
   function resolve(text: string): string {
-    let sql = '';
-    for (const [index, part] of text.split('\0').entries()) {
-      sql += index % 2 === 0 ? part : fill(JSON.parse(part) as Mark);
+    let [sql, at] = ['', 0];
+    for (let start = text.indexOf('\0'); start >= 0; start = text.indexOf('\0', at)) {
+      const end = text.indexOf('\0', start + 1);
+      sql += text.slice(at, start) + fill(JSON.parse(text.slice(start + 1, end)) as Mark);
+      at = end + 1;
       checkLength(sql.length);
     }
+    sql += text.slice(at);
+    checkLength(sql.length);
     return sql;
   }
 

@@ -49,7 +49,7 @@ export class OptionsBuilder {
 
   build(): QueryOptionsSyntax {
     // VALUE_RULES is typed so that each option's rule gives that option's type of value.
-    return { ...this.options, aliases: this.aliases } as QueryOptionsSyntax;
+    return Object.assign(this.options, { aliases: this.aliases }) as QueryOptionsSyntax;
   }
 
   private checkUse(label: string, isAllowed: boolean, isRepeated: boolean, place?: Place): void {

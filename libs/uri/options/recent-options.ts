@@ -1,18 +1,14 @@
-import { lasting } from '../../edm/index.js';
+import { lasting, RecentTexts } from '../../edm/index.js';
 import type { ParserSettings } from '../scanner/scanner.js';
 import type { OptionName, OptionSyntax, QueryParameter } from '../syntax/query-options.js';
 
 /** The options that shape an answer. The others have the literals, and are seldom the same twice. */
 const REPEATED: readonly OptionName[] = ['select', 'expand', 'apply', 'compute', 'orderby'];
 
-const MAX_OPTIONS = 200;
-const MAX_LENGTH = 1000;
-
-const recent = new Map<string, OptionSyntax<unknown>>();
+const RECENT = new RecentTexts<OptionSyntax<unknown>>();
 
 function keyOf({ option, raw }: QueryParameter, { maxDepth, isOld }: ParserSettings): string | undefined {
-  const isKept = option && REPEATED.includes(option) && raw.length <= MAX_LENGTH;
-  return isKept ? `${maxDepth}${isOld ? '-' : '+'}${raw}` : undefined;
+  return option && REPEATED.includes(option) ? `${maxDepth}${isOld ? '-' : '+'}${raw}` : undefined;
 }
 
 /** Only a text that comes a second time counts as lasting. */
@@ -21,7 +17,7 @@ export function recentOption(
   settings: ParserSettings,
 ): OptionSyntax<unknown> | undefined {
   const key = keyOf(parameter, settings);
-  const syntax = key === undefined ? undefined : recent.get(key);
+  const syntax = key === undefined ? undefined : RECENT.find(key);
   return syntax && lasting(syntax);
 }
 
@@ -31,6 +27,5 @@ export function rememberOption(
   syntax: OptionSyntax<unknown>,
 ): void {
   const key = keyOf(parameter, settings);
-  if (key === undefined || recent.set(key, syntax).size <= MAX_OPTIONS) return;
-  recent.delete(recent.keys().next().value as string);
+  if (key !== undefined) RECENT.keep(key, syntax);
 }

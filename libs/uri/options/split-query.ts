@@ -18,7 +18,7 @@ export function splitQuery(query: string): readonly QueryParameter[] {
 
 /** The name and the value, still percent-encoded, with each `+` as the space that it stands for. */
 export function splitPair(raw: string): [name: string, value: string] {
-  const pair = raw.replaceAll('+', ' ');
+  const pair = raw.includes('+') ? raw.replaceAll('+', ' ') : raw;
   const equals = pair.indexOf('=');
   return equals < 0 ? [pair, ''] : [pair.slice(0, equals), pair.slice(equals + 1)];
 }

@@ -109,10 +109,10 @@ export function expressPlatform(adapter: AbstractHttpAdapter): Platform {
     },
     beforeInit: () => use(steps.resolve),
     beforeMiddleware: () => use(steps.resolve),
-    beforeRoutes() {
-      use(steps.resolve);
-      use(steps.beforeRoutes);
-    },
+    beforeRoutes: () =>
+      use((request, response, next) =>
+        steps.resolve(request, response, () => steps.beforeRoutes(request, response, next)),
+      ),
     use,
     mount: () => undefined,
     enter(request, { path, httpMethod }, params) {

@@ -16,8 +16,8 @@ const METHODS = new Map([
 export function overriddenMethod({ method, headers }: HttpRequest): string | ApiException | undefined {
   if (method === 'MERGE') return 'PATCH';
   if (method !== 'POST') return undefined;
+  if (HEADERS.every((name) => headers[name] === undefined)) return undefined;
   const named = HEADERS.flatMap((name) => headers[name] ?? []);
-  if (named.length === 0) return undefined;
   const [real, ...others] = new Set(named.map((name) => METHODS.get(name.trim().toUpperCase())));
   if (real && others.length === 0) return real === method ? undefined : real;
   const message = 'X-HTTP-Method must name one of PUT, PATCH, MERGE and DELETE.';

@@ -129,5 +129,5 @@ export function namesAt({ locations }: ApiVersionReader, place: ApiVersionLocati
 }
 
 function decode(text: string): string {
-  return unescape(text.replaceAll('+', ' '));
+  return /[%+]/.test(text) ? unescape(text.replaceAll('+', ' ')) : text;
 }

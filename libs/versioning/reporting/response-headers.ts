@@ -17,12 +17,12 @@ const NEVER_EXPOSED = new Set([
 /** Adds headers to those that the app has set, which stay. */
 export function addHeaders(response: HttpResponse, headers: Readonly<Record<string, string>>): void {
   const exposed: string[] = [];
-  for (const [name, value] of Object.entries(headers)) {
-    const key = name.toLowerCase();
+  for (const name of Object.keys(headers)) {
+    const [key, value] = [name.toLowerCase(), headers[name] as string];
     if (key === EXPOSE) exposed.push(value);
     else if (key === 'vary') addNames(response, name, value);
     else if (key === 'link') response.setHeader(name, [...valuesOf(response, name), value].join(', '));
-    else if (!response.hasHeader(name)) response.setHeader(name, value);
+    else if (!response.hasHeader(key)) response.setHeader(name, value);
     if (!NEVER_EXPOSED.has(key)) exposed.push(name);
   }
   if (exposed.length > 0 && response.hasHeader('access-control-allow-origin')) {

@@ -25,6 +25,10 @@ export function chooseHandler(
     return { error: new ApiException({ status: 405, code: 'MethodNotAllowed', message }) };
   }
 
+  const [only, other] = forMethod;
+  const { consumes, produces } = only?.candidate.endpoint ?? {};
+  if (only && !other && !consumes && !produces) return { offer: only, mediaType: undefined };
+
   const closest = closestPaths(forMethod, table);
   const readable = closest.filter((offer) => bodyFit(offer, types) > 0);
   if (readable.length === 0) {

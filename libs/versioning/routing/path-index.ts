@@ -22,6 +22,7 @@ export class PathIndex<T> {
   }
 
   find(path: string): Indexed<T>[] {
+    if (this.fixed.size + this.variable.length === 0) return [];
     const fits = ({ pattern }: Indexed<T>): boolean => pattern.test(path);
     const fixed = this.fixed.get(keyOf(path))?.filter(fits) ?? [];
     return fixed.concat(this.variable.filter(fits).sort((a, b) => a.pattern.compare(b.pattern)));

@@ -53,23 +53,44 @@ export interface Context {
   readonly isRule?: true;
 }
 
+/** As a spread would, at a tenth of the cost. It is for the copies that each node of an expression makes. */
+export function changed(context: Context, changes: Partial<Pick<Context, Often>>): Context {
+  return {
+    findings: context.findings,
+    source: changes.source ?? context.source,
+    option: changes.option ?? context.option,
+    purpose: changes.purpose ?? context.purpose,
+    ignoreCase: context.ignoreCase,
+    it: changes.it ?? context.it,
+    self: changes.self ?? context.self,
+    variables: context.variables,
+    aliases: context.aliases,
+    nestedAliases: context.nestedAliases,
+    openAliases: context.openAliases,
+    depth: changes.depth ?? context.depth,
+    lambdaDepth: context.lambdaDepth,
+    callDepth: context.callDepth,
+    nested: context.nested,
+    expandDepth: context.expandDepth,
+    outerJoin: context.outerJoin,
+    itIsJoined: context.itIsJoined,
+    around: context.around,
+    standsFor: context.standsFor,
+    isRule: context.isRule,
+  } satisfies Record<keyof Context, unknown>;
+}
+
+type Often = 'source' | 'option' | 'purpose' | 'it' | 'self' | 'depth';
+
 /** Positions count within the top-level option, so only that starts a new source. */
 export function inOption(name: OptionName, context: Context): Context {
-  return { ...context, option: name, source: context.source || `$${name}` };
+  return changed(context, { option: name, source: context.source || `$${name}` });
 }
+
+const NONE: ReadonlyMap<string, never> = new Map<string, never>();
 
 export function startContext(findings: Findings, aliases: Context['aliases']): Context {
   const { ignoreCase } = findings.settings;
-  const outermost = {
-    nestedAliases: new Map<string, string>(),
-    openAliases: [],
-    depth: 0,
-    lambdaDepth: 0,
-    callDepth: 0,
-    nested: false,
-    expandDepth: 0,
-    around: [],
-  };
   return {
     findings,
     source: '',
@@ -77,9 +98,16 @@ export function startContext(findings: Findings, aliases: Context['aliases']): C
     ignoreCase,
     it: [],
     self: [],
-    variables: new Map(),
+    variables: NONE,
     aliases,
-    ...outermost,
+    nestedAliases: NONE,
+    openAliases: [],
+    depth: 0,
+    lambdaDepth: 0,
+    callDepth: 0,
+    nested: false,
+    expandDepth: 0,
+    around: [],
   };
 }
 
@@ -96,7 +124,7 @@ export function spend(context: Context, at: Located, nodes: number): void {
 export function below(context: Context, at: Located, levels: number): Context {
   const depth = context.depth + levels;
   context.findings.descendTo(depth, context.standsFor ?? placeOf(context, at));
-  return { ...context, depth };
+  return changed(context, { depth });
 }
 
 export function fault(

@@ -10,7 +10,7 @@ import type {
 import type { Expression } from '../../tree/expression.js';
 import { choose, logical, not } from '../../tree/nodes.js';
 import { isAlias } from '../context/aliases.js';
-import { below, type Context, fault, notBuilt, note, spend } from '../context/context.js';
+import { changed, below, type Context, fault, notBuilt, note, spend } from '../context/context.js';
 import { type Cursor, single, singleOf } from '../context/cursor.js';
 import type { Operand } from '../context/scope.js';
 import { bindPath } from '../paths/member-paths.js';
@@ -32,7 +32,7 @@ export function bindWhole(syntax: ExpressionSyntax, context: Context): Operand {
 }
 
 export function bindPredicate(syntax: ExpressionSyntax, context: Context): Expression {
-  return asBoolean(bindWhole(syntax, { ...context, purpose: 'filter' }), context, syntax, 'A filter');
+  return asBoolean(bindWhole(syntax, changed(context, { purpose: 'filter' })), context, syntax, 'A filter');
 }
 
 export function bindBoolean(syntax: ExpressionSyntax, context: Context, what: string): Expression {

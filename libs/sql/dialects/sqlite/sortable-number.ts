@@ -14,9 +14,10 @@ const complement = (digits: string): string => digits.replace(/\d/g, (digit) => 
 export function toSortable(value: Exact): string {
   if (value === 0) return ZERO;
   const text = (typeof value === 'number' ? value : toDecimal(value)).toExponential();
-  const [mantissa = '', exponent] = text.split('e');
-  const body = String(Number(exponent) + BIAS).padStart(EXPONENT_WIDTH, '0') + mantissa.replace(/[-.]/g, '');
-  return text.startsWith('-') ? NEGATIVE + complement(body) + END : POSITIVE + body;
+  const [start, end] = [text.startsWith('-') ? 1 : 0, text.indexOf('e')];
+  const exponent = String(Number(text.slice(end + 1)) + BIAS).padStart(EXPONENT_WIDTH, '0');
+  const body = exponent + text.charAt(start) + text.slice(start + 2, end);
+  return start > 0 ? NEGATIVE + complement(body) + END : POSITIVE + body;
 }
 
 export function isSortable(text: string): boolean {
