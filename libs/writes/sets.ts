@@ -1,4 +1,4 @@
-import type { EntityType, Property, StructuralProperty } from '../edm/index.js';
+import type { EntitySet, EntityType, Property, StructuralProperty } from '../edm/index.js';
 import type { StructuredPayload } from '../formats/index.js';
 import type { EntityId, KeyPart, Segment } from '../query/index.js';
 import type { PropertyPath, StoredEntity } from './store.js';
@@ -25,6 +25,8 @@ export interface Sets {
   at(path: readonly Segment[]): Promise<Found | undefined>;
   /** The id's key may be any properties that tell an entity apart. */
   find(id: EntityId): Promise<Found | undefined>;
+  /** Whether the set is known to be a whole table, all of whose rows the caller sees. */
+  showsAll(set: EntitySet): Promise<boolean>;
   /** What a navigation property leads to: all of it, or the one with a key. */
   related(owner: Found, path: PropertyPath, key?: readonly KeyPart[]): Promise<Found[]>;
   /** Whether contained entities have handlers of their own for this. If not, they are a part of their container. */

@@ -153,6 +153,31 @@ describeOnEachDatabase('JSON that the database builds', (kind) => {
     expect(await agrees('Authors?$select=id,ratio&$filter=id ge 1000 and ratio gt 1')).toBe(builds);
   });
 
+  it('adds amounts exactly, whether they are usual or not', async () => {
+    const prices = ['0.1', '0.2', '-0.35', '0.00001', '6871947.6736', '-6871947.6737', '9e7', 'NULL'];
+    await database.insert(
+      'author',
+      prices.map((_, i) => ({ id: 9000 + i, code: '' })),
+    );
+    for (const [i, price] of prices.entries())
+      await database.dataSource.query(`UPDATE author SET price = ${price} WHERE id = ${9000 + i}`);
+    const { text } = await service.text(
+      'Authors?$apply=filter(id ge 9000)/aggregate(price with sum as total)',
+    );
+    // The servers round to the column's four places.
+    expect(text).toContain(`"total":89999999.9499${kind === 'sqlite' ? '1' : ''}}`);
+  });
+
+  it('has objects that are much longer than their values', async () => {
+    await database.insert(
+      'author',
+      Array.from({ length: 300 }, (_, i) => ({ id: 20_000 + i, code: '' })),
+    );
+    const url =
+      'Authors?$select=id,precise,stamped,active,token&$filter=id ge 20000&$expand=mentor($select=id)';
+    expect(await agrees(url)).toBe(builds);
+  });
+
   const SQLITE_ODDITIES = {
     seen: [
       "'2024-02-30 10:00:00.000'",
@@ -175,12 +200,34 @@ describeOnEachDatabase('JSON that the database builds', (kind) => {
       "'2024-02-03'",
       "'2024-02-03 10:00:00.1234567'",
     ],
-    born: ["'2023-02-29'", "'2024-1-1'", '5'],
+    born: ["'2023-02-29'", "'2024-02-29'", "'0099-12-31'", "x'00'", "'2024-1-1'", '5'],
     small: [`'"x'`, "''", '1.5', '1e300', "x'00'"],
     big: ["'1e3x'", '1e300'],
-    price: ['-0.0', '0.00001', '0.1 + 0.2', '1e10', '9e999', "'NaN'", '9007199254740993'],
+    price: [
+      '-0.0',
+      '-0.0001',
+      '100',
+      '7036874417.7663',
+      '-7036874417.7664',
+      '7036874417.7664',
+      "x'00'",
+      '0.00001',
+      '0.1 + 0.2',
+      '1e10',
+      '9e999',
+      "'NaN'",
+      '9007199254740993',
+    ],
     ratio: ['-0.0', '1e21', '9e999', '-9e999', '5e-324'],
-    name: ["x'7b7d'", "'a' || char(0, 1, 31, 127, 8232)", "CAST(x'ff41' AS TEXT)"],
+    name: [
+      "x'7b7d'",
+      "x'00'",
+      'jsonb(\'"a"\')',
+      "'[1]'",
+      `'"],\\'`,
+      "'a' || char(0, 1, 31, 127, 8232)",
+      "CAST(x'ff41' AS TEXT)",
+    ],
     active: ['2', "'true'", '0.0'],
     token: ["'00000000-0000-4000-8000-00000000000A'", `'"'`],
   };

@@ -38,8 +38,9 @@ const BANS = [
 ] as const;
 
 export function checkOptionsFit({ place, declared, isCollection }: TypedValue, type: EdmType): void {
-  for (const [option, fits] of Object.entries<Fits>(FITS)) {
-    if (declared?.[option as keyof typeof FITS] === undefined || fits(type, isCollection)) continue;
+  for (const option of Object.keys(declared ?? {}) as (keyof typeof FITS)[]) {
+    const fits = (FITS as Partial<Record<string, Fits>>)[option];
+    if (!fits || declared?.[option] === undefined || fits(type, isCollection)) continue;
     const typeName = isCollection ? `Collection(${type.qualifiedName})` : type.qualifiedName;
     throw new Error(
       `${place} is of type ${typeName}, to which '${option}' does not apply. Remove the option, or change the type.`,

@@ -113,8 +113,9 @@ function fieldsOf(sources: readonly ClassDescription[]): string[] {
 
 /** Annotations merge term by term. */
 function overlayFields(layers: readonly (FieldDescription | undefined)[]): FieldDescription {
-  const annotations = layers.map((layer) => layer?.annotations).filter(Boolean);
-  return overlay([...layers, annotations.length > 1 ? { annotations: overlay(annotations) } : undefined]);
+  const merged = overlay(layers);
+  if (!merged.annotations) return merged;
+  return { ...merged, annotations: overlay(layers.map((layer) => layer?.annotations)) };
 }
 
 function isReflected(target: Class, field: string): boolean {

@@ -35,10 +35,15 @@ export class Doors {
   async authorize({ handled }: Resource, { sets, sideEntries }: BoundRequest): Promise<void> {
     for (const segment of handled) await this.passInto(segment);
     for (const [set, place] of sets) {
-      await this.pass(set, place);
-      await this.visit.rules.load(set.type);
+      await this.admit(set, place);
       if (sideEntries.has(set)) await this.passContainers(set, place);
     }
+  }
+
+  /** Passes a set's guards, and then asks its policies. */
+  async admit(set: EntitySet, place: Place): Promise<void> {
+    await this.pass(set, place);
+    await this.visit.rules.load(set.type);
   }
 
   /** Asks the policies of each type on a path, as far as the caller can see that path. */
@@ -127,8 +132,7 @@ export class Doors {
     const { doors } = this.visit.view;
     for (let inner = set; inner.container && !doors.has(inner); inner = inner.container.set) {
       const outer = inner.container.set;
-      await this.pass(outer, place);
-      await this.visit.rules.load(outer.type);
+      await this.admit(outer, place);
       if (doors.has(outer) || this.visit.rules.restricts(outer.type)) this.unconfined.add(set);
     }
   }

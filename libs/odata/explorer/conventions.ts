@@ -48,6 +48,8 @@ export function conventionalPaths(
   const fold = (name: string): string => (ignoreCase ? name.toLowerCase() : name);
   const { type } = served;
   if (isScalarType(type)) return [];
+  // Nearly every controller has this one.
+  if (methodName === 'get') return [{ template: served.isCollection && takes.key ? '({key})' : '' }];
   const whole = served.isCollection ? collectionRows(served, type, takes) : singleRows(served, type);
 
   for (const name of [methodName, methodName.replace(VERSION_SUFFIX, '')].map(fold)) {

@@ -1,4 +1,4 @@
-import type { Model } from '../../edm/index.js';
+import { memoized, type Model } from '../../edm/index.js';
 import { bindRouteTemplate, type Segment, signatureOf, type Target } from '../../query/index.js';
 import { parseRouteTemplate } from '../../uri/index.js';
 import { describeConventions } from './conventions.js';
@@ -29,7 +29,17 @@ function withBrackets(text: string, model: Model): string {
   return withBrackets(`${start}(${parts.join()})${text.slice(run.index + run[0].length)}`, model);
 }
 
+/** Every handler of a controller asks for its prefix, and more than once. */
+const fitsIn = memoized<Model, Map<string, Fit>>(() => new Map());
+
 function fitTemplate(text: string, model: Model): Fit {
+  const known = fitsIn(model);
+  const fit = known.get(text) ?? fitAnew(text, model);
+  known.set(text, fit);
+  return fit;
+}
+
+function fitAnew(text: string, model: Model): Fit {
   try {
     const segments = bind(withBrackets(text, model), model);
     const last = segments.at(-1);

@@ -47,6 +47,8 @@ export function readItem({ origin, variable }: Range): Read {
 
 export function readProperty(property: Property): (owner: object) => Value | object {
   const read = reader(property.type, nameOf(property));
+  const { kind, field, storedAs } = property;
+  if (kind === 'structural' && !storedAs) return (owner) => read((owner as Record<string, unknown>)[field]);
   return (owner) => read(storedIn(owner, property));
 }
 

@@ -92,7 +92,9 @@ export class Write {
   /** Nobody may put a row where they cannot see it. This comes last, as a set's query may depend on relations. */
   async requireAllVisible(): Promise<void> {
     for (const { id, type, operation } of this.written.values()) {
-      if (!(await this.sets.find(id))) {
+      // A key that the database has given back is that of a row which it has, and shows.
+      const isStored = operation === 'create' && type.key.every(({ computed }) => computed);
+      if (!((isStored && (await this.sets.showsAll(id.set))) || (await this.sets.find(id)))) {
         throw new ODataError(
           'OutsideOfSet',
           `After this change an entity would not be among the ${id.set.name} that you can see, so nothing was changed.`,

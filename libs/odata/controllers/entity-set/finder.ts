@@ -1,4 +1,4 @@
-import type { EntityType } from '../../../edm/index.js';
+import type { EntitySet, EntityType } from '../../../edm/index.js';
 import { encodePart } from '../../../formats/index.js';
 import { PATH, type KeyPart, type Segment } from '../../../query/index.js';
 import { parseQueryOptions, splitQuery, type QueryOptionsSyntax } from '../../../uri/index.js';
@@ -8,6 +8,8 @@ import type { Exchange } from '../../pipeline/exchange.js';
 import { FOR_APP, foundIn, Lookup, NO_OPTIONS, type Reading } from '../../pipeline/lookup.js';
 import { RequestQuery } from '../../pipeline/request-query.js';
 import { resultOf } from '../../pipeline/result.js';
+import { sourceOf } from '../../pipeline/source.js';
+import { storedClassOf } from '../../../sql/index.js';
 
 type Path = readonly Segment[];
 
@@ -38,6 +40,17 @@ export class Finder {
     return entitiesIn(
       await (isUsable ? this.throughDoor(path) : this.lookup.read(path, NO_OPTIONS, FOR_APP)),
     );
+  }
+
+  async showsAll(set: EntitySet): Promise<boolean> {
+    const { exchange, doors } = this;
+    const { type } = set;
+    if (set.kind !== 'set' || !exchange.view.doors.get(set)?.givesSource) return false;
+    await doors.admit(set, PLACE);
+    const source = await sourceOf(await doors.enter(set, PLACE), { type, set }, exchange);
+    if (!source || source.where || exchange.rules.restricts(type)) return false;
+    const isWrittenTable = source.connection.session && source.mapping.entityClass === storedClassOf(type);
+    return Boolean(isWrittenTable) && 'table' in source.rows;
   }
 
   private doorAt([first]: Path): ReturnType<Exchange['view']['doors']['get']> {

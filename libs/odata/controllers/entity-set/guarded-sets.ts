@@ -1,4 +1,10 @@
-import { type EntityType, ODataError, type Property, type StructuralProperty } from '../../../edm/index.js';
+import {
+  type EntitySet,
+  type EntityType,
+  ODataError,
+  type Property,
+  type StructuralProperty,
+} from '../../../edm/index.js';
 import type { StructuredPayload } from '../../../formats/index.js';
 import type { EntityId, KeyPart, Segment } from '../../../query/index.js';
 import type { Found, Hook, PropertyPath, Sets, WriteOperation } from '../../../writes/index.js';
@@ -42,6 +48,10 @@ export class GuardedSets implements Sets {
 
   async find(id: EntityId): Promise<Found | undefined> {
     return (await this.finder.inSets(pathOfId(id)))[0];
+  }
+
+  showsAll(set: EntitySet): Promise<boolean> {
+    return this.finder.showsAll(set);
   }
 
   related({ id }: Found, properties: PropertyPath, key?: readonly KeyPart[]): Promise<Found[]> {
