@@ -8,8 +8,8 @@ import { benchServer, startServer } from './support/server.mjs';
 const ratios = (rounds) => spread(rounds.map(({ ours, other }) => ours / other));
 
 /** Each side is a server and its requests. */
-async function cpuRatio(ours, other, { milliseconds = 250, rounds = 21 } = {}) {
-  await warmUp([ours, other]);
+async function cpuRatio(ours, other, { milliseconds = 250, rounds = 21, requests } = {}) {
+  await warmUp([ours, other], requests);
   const cpuOf = (side) => async () => (await load(...side, milliseconds)).cpu;
   return ratios(await interleaved({ ours: cpuOf(ours), other: cpuOf(other) }, rounds));
 }
@@ -26,16 +26,26 @@ const PARTS = {
 
   async objects() {
     const server = await startServer(benchServer('objects'));
-    for (const [name, top] of Object.entries({ 'the first 1,000': 1000, 'all that pass': 100_000 })) {
+    // About 45,000 pass, so the second has to sort them all.
+    const stretches = [
+      ['the first 1,000', 0, 1000, 2],
+      ['1,000 from the 35,000th on', 35_000, 1000, 2],
+      ['all that pass', 0, 100_000, ''],
+    ];
+    for (const [name, skip, top, target] of stretches) {
       const ours = (i) =>
-        `/odata/Items?$filter=price gt ${400 + (i % 200)} and inStock&$orderby=name&$top=${top}`;
-      const byHand = (i) => `/items?least=${400 + (i % 200)}&top=${top}`;
+        `/odata/Items?$filter=price gt ${400 + (i % 200)} and inStock&$orderby=name&$skip=${skip}&$top=${top}`;
+      const byHand = (i) => `/items?least=${400 + (i % 200)}&skip=${skip}&top=${top}`;
       assert.deepEqual(
         dataOf(await send(server.origin, ours(1))),
         dataOf(await send(server.origin, byHand(1))),
       );
-      const ratio = await cpuRatio([server, ours], [server, byHand], { milliseconds: 700, rounds: 7 });
-      printRow(`CPU to filter and sort 100,000 objects and send ${name} ÷ by hand`, ratio, 2);
+      const ratio = await cpuRatio([server, ours], [server, byHand], {
+        milliseconds: 700,
+        rounds: 7,
+        requests: 30,
+      });
+      printRow(`CPU to filter and sort 100,000 objects and send ${name} ÷ by hand`, ratio, target);
     }
     await server.stop();
   },

@@ -31,10 +31,10 @@ class ItemsController {
 class ByHandController {
   @Get()
   get(@Query() query: Record<string, string>): object {
-    const [least, top] = [Number(query.least), Number(query.top)];
+    const [least, skip, top] = [Number(query.least), Number(query.skip), Number(query.top)];
     const value = ITEMS.filter(({ price, inStock }) => price > least && inStock)
       .sort((a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : a.id - b.id))
-      .slice(0, top);
+      .slice(skip, skip + top);
     return { value };
   }
 }

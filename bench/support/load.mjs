@@ -54,10 +54,10 @@ export async function load(server, make, milliseconds, otherCpu = async () => 0)
  * V8 optimizes a function that runs once a request only after thousands of them, and drops that code again in a
  * process that idles. So the sides, each a server and its requests, take turns until each has had enough.
  */
-export async function warmUp(sides) {
-  const { WARM_UP_REQUESTS = 12_000, WARM_UP_MS = 40_000 } = process.env;
+export async function warmUp(sides, requests = 12_000) {
+  const { WARM_UP_MS = 40_000 } = process.env;
   const end = performance.now() + Number(WARM_UP_MS);
-  const left = sides.map(() => Number(WARM_UP_REQUESTS));
+  const left = sides.map(() => requests);
   while (Math.max(...left) > 0 && performance.now() < end)
     for (const [i, [server, make]] of sides.entries())
       left[i] -= (await load(server, make, Math.min(left[i] > 0 ? 400 : 40, Number(WARM_UP_MS)))).count;

@@ -111,6 +111,16 @@ describeOnEachDatabase('indexes', (kind) => {
       await expectNoScan(await database.statementsOf(() => service.text(url, { handlers, pageSize: 100 })));
   });
 
+  it('start a late page at its row, where the order names the key itself', async () => {
+    const url = 'Entries?$select=id&$orderby=score desc,id desc';
+    const { plan, rows } = await service.run(url, {}, { pageSize: 10 });
+    expect(plan.read.order).toHaveLength(2);
+    const late = `${url}&$skiptoken=${plan.shape.page!.tokenAfter(rows.rows[9]!)}`;
+    const [statement] = await database.statementsOf(() => service.run(late, {}, { pageSize: 10 }));
+    // With an OR, the index would be walked from the first row that has the score.
+    expect(statement!.sql).not.toContain(' OR ');
+  });
+
   it.each(['id', 'id desc', 'score', 'score desc', 'code', 'price desc', 'day'])(
     'serve a late page in the order %s',
     async (order) => {

@@ -1,17 +1,13 @@
 import { isDynamicName, pageOf, type Answer, type Row, type Segment } from '../../query/index.js';
-import { withinLength } from '../answer-length.js';
 import type { Format } from '../http/negotiation.js';
 import { contextFragment } from '../urls/context-url.js';
 import { nextLink, type LinkBase } from '../urls/links.js';
 import type { Payload } from '../write-answer.js';
+import { AnswerBody } from './answer-body.js';
 import { rowWriter, type WriteItem } from './item-writer.js';
 import { writeCount } from './scalars.js';
-import { Utf8Buffer } from './utf8-buffer.js';
 
 type TextOf = (row: Row) => string | Uint8Array;
-
-/** Up to this many rows, an answer is short enough to be a string, which leaves with its head in one write. */
-const FEW_ROWS = 3;
 
 /** A collection, entity, reference or property in OData JSON. A single one must have its row. */
 export function writeJsonAnswer(
@@ -41,33 +37,28 @@ export function writeJsonAnswer(
   let write: WriteItem | undefined;
   const textOf: TextOf = (each) =>
     each.json ?? (write ??= rowWriter('listed', shape.item, format, links))(each, pathTo);
-  if (more) return streamed(bytesOf(start, rows, textOf, ''), more, textOf, end);
-  if (rows.length > FEW_ROWS || row?.json) return bytesOf(start, rows, textOf, end);
-  return withinLength(start + rows.map(textOf).join() + end);
+  if (more) return streamed(bodyOf(start, rows, textOf, ''), more, textOf, end);
+  return bodyOf(start, rows, textOf, end);
 }
 
-function bytesOf(start: string, rows: readonly Row[], textOf: TextOf, end: string): Buffer {
-  const buffer = new Utf8Buffer();
-  buffer.reserve(
-    rows.reduce((sum, { json }) => sum + (json?.length ?? 0) + 1, 3 * (start.length + end.length)),
-  );
-  buffer.add(start);
-  rows.forEach((row, index) => {
-    if (index > 0) buffer.addComma();
-    buffer.add(textOf(row));
-  });
-  buffer.add(end);
-  return buffer.bytes;
+function bodyOf(start: string, rows: readonly Row[], textOf: TextOf, end: string): string | Buffer {
+  const body = new AnswerBody(rows.reduce((sum, { json }) => sum + (json?.length ?? 0) + 1, 3 * end.length));
+  body.add(start);
+  rows.forEach((row, index) => body.add(textOf(row), index > 0));
+  body.add(end);
+  return body.finish();
 }
+
+const asBytes = (body: string | Buffer): Buffer => (typeof body === 'string' ? Buffer.from(body) : body);
 
 async function* streamed(
-  first: Buffer,
+  first: string | Buffer,
   more: AsyncIterable<readonly Row[]>,
   textOf: TextOf,
   end: string,
 ): AsyncIterable<Uint8Array> {
-  yield first;
-  for await (const rows of more) if (rows.length > 0) yield bytesOf(',', rows, textOf, '');
+  yield asBytes(first);
+  for await (const rows of more) if (rows.length > 0) yield asBytes(bodyOf(',', rows, textOf, ''));
   yield Buffer.from(end);
 }
 

@@ -26,6 +26,7 @@ export interface OwnEndpoints {
 export class ODataService implements RouteSource {
   /** The endpoints of its controllers, whose versions `$metadata` reports. */
   readonly endpoints: readonly Endpoint[];
+  private hasParameters = false;
   private matchRoot: MatchFunction<Record<string, string>> | undefined;
 
   constructor(
@@ -44,6 +45,7 @@ export class ODataService implements RouteSource {
   mount(): void {
     const [path = ''] = this.router.mountedPaths(this.own.metadata);
     const root = path.slice(0, path.lastIndexOf('/'));
+    this.hasParameters = /[:*]/.test(root);
     this.matchRoot = match(root, { end: false, decode: unescape });
     const moved = this.endpoints.find(
       (endpoint) => !this.router.mountedPaths(endpoint).every((one) => one.startsWith(`${root}/`)),
@@ -67,6 +69,10 @@ export class ODataService implements RouteSource {
     const found = this.matchRoot?.(path);
     if (!found) return undefined;
     const rootPath = found.path.endsWith('/') ? found.path.slice(0, -1) : found.path;
-    return { rootPath, resourcePath: path.slice(rootPath.length + 1), params: { ...found.params } };
+    return {
+      rootPath,
+      resourcePath: path.slice(rootPath.length + 1),
+      params: this.hasParameters ? { ...found.params } : {},
+    };
   }
 }

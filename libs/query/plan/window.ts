@@ -1,13 +1,20 @@
 import type { ScalarType } from '../../edm/index.js';
 import type { BoundQuery } from '../binder/bound-query.js';
-import type { Expression } from '../tree/expression.js';
+import type { Expression, SortKey } from '../tree/expression.js';
 import type { Page, PlanSettings } from './plan.js';
 import { onlyPicks, type Read } from './read.js';
 import { readSkipToken, writeSkipToken, type TokenOrder } from './skip-token.js';
+import { indexAmong } from './output.js';
 
 export type Window = Pick<Read, 'count' | 'sourceOrder' | 'order' | 'after' | 'skip' | 'limit'> & {
   readonly page?: Page;
 };
+
+/** A key that comes again decides nothing, and would keep an index from finding where a page starts. */
+function withoutRepeats(order: readonly SortKey[]): SortKey[] {
+  const expressions = order.map(({ expression }) => expression);
+  return order.filter(({ expression }, i) => indexAmong(expressions, expression) === i);
+}
 
 /** The order of a collection and the stretch of it to read. `columnOf` adds a column that a token needs. */
 export function windowOf(
@@ -21,7 +28,9 @@ export function windowOf(
   const hasOwnOrder = query.tieBreak.length === 0 || settings.isOrdered(range.origin);
   const sourceOrder = query.order.length === 0 && keepsRows && hasOwnOrder;
   const order =
-    settings.ensureStableOrdering || !keepsRows ? [...query.order, ...query.tieBreak] : query.order;
+    settings.ensureStableOrdering || !keepsRows
+      ? withoutRepeats([...query.order, ...query.tieBreak])
+      : query.order;
   const byKeyset = query.allowsKeyset && !sourceOrder && order.length > 0 && settings.ensureStableOrdering;
 
   const tokenOrder = (): TokenOrder => ({

@@ -8,6 +8,7 @@ import type { HttpRequest } from '../routing/route-source.js';
 import type { Next, Step } from '../routing/route-table.js';
 import { before, patch } from './patch.js';
 import type { Platform, Steps } from './platform.js';
+import { keepMessagesQuick } from './express-messages.js';
 
 interface ExpressApp {
   readonly router: { readonly caseSensitive?: boolean; readonly strict?: boolean };
@@ -63,16 +64,6 @@ function parseJsonTypes(adapter: AbstractHttpAdapter): void {
   });
 }
 
-/**
- * Express gives each request and response another prototype. From then on V8 makes a hidden class for each property
- * that they get, and caches no access to them. Deleting a property ends that, and saves more than our steps cost.
- */
-function asDictionary(message: object, name: string): void {
-  if (!Object.hasOwn(message, name)) return;
-  const value: unknown = Reflect.get(message, name);
-  if (Reflect.deleteProperty(message, name)) (message as Record<string, unknown>)[name] = value;
-}
-
 /** Express runs all in the order of its registration, so each step is added at the right moment of start-up. */
 export function expressPlatform(adapter: AbstractHttpAdapter): Platform {
   let steps: Steps;
@@ -93,11 +84,8 @@ export function expressPlatform(adapter: AbstractHttpAdapter): Platform {
     },
     install(given) {
       steps = given;
-      use((request, response, next) => {
-        asDictionary(request, 'res');
-        asDictionary(response as object, 'req');
-        return steps.beforeApp(request, response, next);
-      });
+      keepMessagesQuick(adapter.getInstance<ExpressApp>().router);
+      use(steps.beforeApp);
       parseJsonTypes(adapter);
       leaveBodyUnread(adapter, (request) => steps.isForSource(request));
       before(adapter, 'setNotFoundHandler', () => {
