@@ -8,7 +8,7 @@ import {
   ODataModule,
   type ODataModuleOptions,
 } from 'nestjs-versioned-odata';
-import { typeormData } from 'nestjs-versioned-odata/typeorm';
+import { prepareStatements, typeormData } from 'nestjs-versioned-odata/typeorm';
 import { DataSource } from 'typeorm';
 import { CONTROLLERS } from './controllers.js';
 import { DATABASE } from './database/connection.js';
@@ -27,6 +27,7 @@ function portalModel(builder: ModelBuilder, apiVersion: ApiVersionId): void {
 }
 
 function odataOptions(dataSource: DataSource): ODataModuleOptions {
+  if (DATABASE.type === 'postgres') prepareStatements(dataSource);
   const service = {
     namespace: 'Northwind',
     model,

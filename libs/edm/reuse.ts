@@ -41,21 +41,25 @@ export function areSame(a: readonly unknown[], b: readonly unknown[]): boolean {
   return a.length === b.length;
 }
 
-const MAX_TEXTS = 200;
-const MAX_TEXT_LENGTH = 1000;
-
 /** What was made of the last texts that clients have sent, unless those are long. */
 export class RecentTexts<Value> {
   private readonly values = new Map<string, Value>();
+  private readonly maxCount: number;
+  private readonly maxLength: number;
+
+  constructor({ maxCount = 200, maxLength = 1000 } = {}) {
+    this.maxCount = maxCount;
+    this.maxLength = maxLength;
+  }
 
   find(text: string): Value | undefined {
-    return text.length > MAX_TEXT_LENGTH ? undefined : this.values.get(text);
+    return text.length > this.maxLength ? undefined : this.values.get(text);
   }
 
   keep(text: string, value: Value): Value {
     const { values } = this;
-    if (text.length <= MAX_TEXT_LENGTH) values.set(text, value);
-    if (values.size > MAX_TEXTS) values.delete(values.keys().next().value as string);
+    if (text.length <= this.maxLength) values.set(text, value);
+    if (values.size > this.maxCount) values.delete(values.keys().next().value as string);
     return value;
   }
 }

@@ -1,2 +1,2 @@
 export type { DataContext, TenantOptions } from '../bridges/index.js';
-export { typeormData } from '../bridges/typeorm/index.js';
+export { prepareStatements, typeormData } from '../bridges/typeorm/index.js';

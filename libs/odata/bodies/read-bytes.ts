@@ -66,7 +66,7 @@ function collect(stream: Readable, limit: number): Promise<Buffer> {
       if (stream.readableEnded) return;
       reject(new ODataError('InvalidSyntax', 'The connection closed before the body was complete.'));
     };
-    if (stream.destroyed) return fail();
+    if (stream.destroyed) fail();
     stream.on('error', fail).on('close', fail);
     stream.on('end', () => resolve(Buffer.concat(chunks.splice(0))));
     stream.on('data', take).resume();

@@ -1,5 +1,5 @@
 import { RE2JS, RE2JSException } from 're2js';
-import { ODataError, type Place } from '../../edm/index.js';
+import { ODataError, RecentTexts, type Place } from '../../edm/index.js';
 
 /** The pattern given to `matchesPattern`; its text is absent if it is not constant. */
 export interface PatternUse {
@@ -15,7 +15,7 @@ const MAX_PROGRAM_SIZE = 2000;
 const MAX_PATTERNS = 50;
 const CACHE_SIZE = 100;
 
-const compiled = new Map<string, RE2JS | string>();
+const compiled = new RecentTexts<RE2JS | string>({ maxCount: CACHE_SIZE, maxLength: MAX_PATTERN_LENGTH });
 
 function compile(pattern: string): RE2JS | string {
   if (pattern.length > MAX_PATTERN_LENGTH) return `it is longer than ${MAX_PATTERN_LENGTH} characters`;
@@ -30,11 +30,7 @@ function compile(pattern: string): RE2JS | string {
 
 /** A matcher that runs in linear time, or why the pattern has none. */
 function matcherOf(pattern: string): RE2JS | string {
-  const matcher = compiled.get(pattern) ?? compile(pattern);
-  if (pattern.length > MAX_PATTERN_LENGTH || compiled.has(pattern)) return matcher;
-  if (compiled.size === CACHE_SIZE) compiled.clear();
-  compiled.set(pattern, matcher);
-  return matcher;
+  return compiled.find(pattern) ?? compiled.keep(pattern, compile(pattern));
 }
 
 export function checkPatterns(uses: readonly PatternUse[]): void {

@@ -3,6 +3,7 @@ import { ODataError } from '../../../edm/index.js';
 import type { SqlConnection, SqliteDatabase } from '../../../sql/index.js';
 import { currentRunner } from '../transactions/transaction.js';
 import { cancelStatement } from './cancellation.js';
+import { preparedStatementsOf } from './prepared-statements.js';
 
 type Rows = Awaited<ReturnType<SqlConnection['execute']>>;
 
@@ -27,7 +28,9 @@ export function connectionOf(dataSource: DataSource, own: QueryRunner | undefine
       let cancelling: Promise<void> | undefined;
       try {
         if (dialect !== 'sqlite') {
-          const connection: unknown = await used.connect();
+          const connection = (await used.connect()) as object;
+          // A prepared statement that has gone stale fails, which would be the end of a transaction.
+          if (!runner) preparedStatementsOf(dataSource)?.offer(connection, sql, parameters);
           onStart?.(() => {
             cancelling = cancelStatement(dataSource, connection);
           });
