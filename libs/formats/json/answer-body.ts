@@ -18,18 +18,18 @@ export class AnswerBody {
   /** `expected` is the number of bytes that will come as such. */
   constructor(private readonly expected: number) {}
 
-  add(part: string | Uint8Array, isAfterComma = false): void {
-    if (typeof part === 'string') {
-      this.text += isAfterComma ? `,${part}` : part;
-      if (this.text.length > LONGEST_TEXT) this.encode();
-      return;
-    }
+  add(text: string, isAfterComma = false): void {
+    this.text += isAfterComma ? `,${text}` : text;
+    if (this.text.length > LONGEST_TEXT) this.encode();
+  }
+
+  /** Takes a byte from each character. */
+  addBytes(bytes: string, isAfterComma: boolean): void {
     if (this.text !== '') this.encode();
-    checkAnswerLength(this.length + part.length);
-    const buffer = this.withRoomFor(part.length + 1);
+    checkAnswerLength(this.length + bytes.length);
+    const buffer = this.withRoomFor(bytes.length + 1);
     if (isAfterComma) buffer[this.length++] = COMMA;
-    buffer.set(part, this.length);
-    this.length += part.length;
+    this.length += buffer.write(bytes, this.length, 'latin1');
   }
 
   /** A short one stays a string, which leaves with its head in one write. */

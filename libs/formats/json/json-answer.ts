@@ -7,7 +7,7 @@ import { AnswerBody } from './answer-body.js';
 import { rowWriter, type WriteItem } from './item-writer.js';
 import { writeCount } from './scalars.js';
 
-type TextOf = (row: Row) => string | Uint8Array;
+type TextOf = (row: Row) => string;
 
 /** A collection, entity, reference or property in OData JSON. A single one must have its row. */
 export function writeJsonAnswer(
@@ -23,7 +23,7 @@ export function writeJsonAnswer(
 
   const [row] = rows;
   if (shape.extent === 'single' && row) {
-    if (row.json) start += `,${Buffer.from(row.json).toString().slice(1, -1)}`;
+    if (row.json) start += `,${Buffer.from(row.json, 'latin1').toString().slice(1, -1)}`;
     else start += rowWriter('members', shape.item, format, links)(row, pathTo);
     return `{${start.slice(1)}}`;
   }
@@ -35,8 +35,7 @@ export function writeJsonAnswer(
   else if (links.deltaLink) end = `],"@odata.deltaLink":${JSON.stringify(links.deltaLink)}}`;
 
   let write: WriteItem | undefined;
-  const textOf: TextOf = (each) =>
-    each.json ?? (write ??= rowWriter('listed', shape.item, format, links))(each, pathTo);
+  const textOf: TextOf = (each) => (write ??= rowWriter('listed', shape.item, format, links))(each, pathTo);
   if (more) return streamed(bodyOf(start, rows, textOf, ''), more, textOf, end);
   return bodyOf(start, rows, textOf, end);
 }
@@ -44,7 +43,10 @@ export function writeJsonAnswer(
 function bodyOf(start: string, rows: readonly Row[], textOf: TextOf, end: string): string | Buffer {
   const body = new AnswerBody(rows.reduce((sum, { json }) => sum + (json?.length ?? 0) + 1, 3 * end.length));
   body.add(start);
-  rows.forEach((row, index) => body.add(textOf(row), index > 0));
+  rows.forEach((row, index) => {
+    if (row.json) body.addBytes(row.json, index > 0);
+    else body.add(textOf(row), index > 0);
+  });
   body.add(end);
   return body.finish();
 }

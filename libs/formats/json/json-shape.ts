@@ -101,9 +101,9 @@ function memberOf(
   return members && { kind: extent, name, child, members, pageSize: page?.size };
 }
 
-/** The values in a row's text, each at the index of its column. */
-export function valuesInJson(text: Uint8Array, members: JsonShape): Value[] {
-  const object = parseJson(Buffer.from(text).toString(), Infinity) as JsonObject;
+/** The values in a row's `json`, each at the index of its column. */
+export function valuesInJson(bytes: string, members: JsonShape): Value[] {
+  const object = parseJson(Buffer.from(bytes, 'latin1').toString(), Infinity) as JsonObject;
   const values: Value[] = [];
   for (const member of members) {
     if (member.kind !== 'value') continue;

@@ -37,8 +37,11 @@ export interface Row {
   readonly children: readonly Rows[];
   /** In a row made from an object that may lack what its ETag comes from: that ETag, or null if it is not known. */
   readonly etag?: string | null;
-  /** The row as a database has written it. It then has no children, and only the values that it shows. */
-  readonly json?: Uint8Array;
+  /**
+   * The row as a database has written it. It then has no children, and only the values that it shows.
+   * Each character is one byte of UTF-8: buffers lie outside V8's heap, and many of them bring on full collections.
+   */
+  readonly json?: string;
 }
 
 /** Whether the rows are those of the range, or some of them. */

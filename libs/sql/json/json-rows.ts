@@ -5,7 +5,7 @@ import type { Row, Rows } from '../../query/index.js';
 import type { Context } from '../scopes/context.js';
 import { MARKS, type BuiltMember } from './json-text.js';
 
-const [OPEN, QUOTE, COMMA, CLOSE] = Buffer.from('{",}');
+const ROW_END = String.fromCharCode(MARKS.rowEnd);
 
 /** The database has met a value or a nested collection that it cannot write. */
 export class GaveUp extends Error {}
@@ -21,16 +21,11 @@ export function rowsInJson(
   const bytes = bytesOf(given as string | Uint8Array);
   // SQLite keeps whatever bytes it is given.
   const isSound = !bytes.includes(MARKS.givenUp) && isUtf8(bytes);
-  const text = isSound && (dialect.json?.finish ? dialect.json.finish(bytes, built) : bytes);
+  const text =
+    isSound && (dialect.json?.finish ? dialect.json.finish(bytes, built) : bytes.toString('latin1'));
   if (!text) throw new GaveUp();
 
-  const rows: Row[] = [];
-  for (let start = 0, end; start < text.length; start = end + 1) {
-    end = text.indexOf(MARKS.rowEnd, start);
-    if (end < 0) end = text.length;
-    rows.push(new JsonRow(new Uint8Array(text.buffer, text.byteOffset + start, end - start), members));
-  }
-
+  const rows = text.split(ROW_END).map((json) => new JsonRow(json, members));
   const [child] = read.children;
   limits.rows?.spend(read, rows.length);
   if (child) limits.rows?.spend(child, objectsIn(text) - rows.length);
@@ -44,16 +39,16 @@ function bytesOf(given: string | Uint8Array): Buffer {
 }
 
 /** Besides the start of an object, `{"` can only be the end of a string, which no name follows. */
-function objectsIn(text: Buffer): number {
+function objectsIn(text: string): number {
   let count = 0;
-  for (let at = 0; at >= 0; at = text.indexOf(OPEN as number, at + 1))
-    if (text[at + 1] === QUOTE && text[at + 2] !== COMMA && text[at + 2] !== CLOSE) count++;
+  for (let at = 0; at >= 0; at = text.indexOf('{', at + 1))
+    if (text[at + 1] === '"' && text[at + 2] !== ',' && text[at + 2] !== '}') count++;
   return count;
 }
 
 class JsonRow implements Row {
   constructor(
-    readonly json: Uint8Array,
+    readonly json: string,
     private readonly members: JsonShape,
   ) {}
 

@@ -19,8 +19,8 @@ export interface JsonText {
   value(column: Term, lift: (sql: string) => string, isQuoted: boolean): BuiltValue | undefined;
   /** The SQL for the text of one row. */
   object(members: readonly BuiltMember[]): string;
-  /** Turns the text of all rows into just what `formats` would write, or gives `undefined` if it cannot. */
-  readonly finish?: (text: Buffer, members: readonly BuiltMember[]) => Buffer | undefined;
+  /** Turns the text of all rows into just what `formats` would write, a character for each byte, if it can. */
+  readonly finish?: (text: Buffer, members: readonly BuiltMember[]) => string | undefined;
 }
 
 export interface BuiltValue {

@@ -38,22 +38,22 @@ function labelled(members: readonly BuiltMember[]): Member[] {
 const layoutOf = memoized(labelled);
 
 /** Makes objects of the arrays that SQLite has written. Gives `undefined` at anything that does not fit them. */
-export function objectsFromArrays(input: Buffer, members: readonly BuiltMember[]): Buffer | undefined {
+export function objectsFromArrays(input: Buffer, members: readonly BuiltMember[]): string | undefined {
   const copy = new ObjectCopy(input);
   const isWhole = copy.objects(layoutOf(members), MARKS.rowEnd) && copy.read === input.length;
-  return isWhole ? copy.output.subarray(0, copy.written) : undefined;
+  return isWhole ? copy.output.toString('latin1', 0, copy.written) : undefined;
 }
 
+/** Enough for most pages. A copy is made in one go, so all can share it. */
+const WORKSPACE = Buffer.allocUnsafeSlow(2 ** 20);
+
 class ObjectCopy implements Copy {
-  output: Buffer;
+  output = WORKSPACE;
   read = 0;
   written = 0;
-  private words: DataView;
+  private words = wordsOf(WORKSPACE);
 
-  constructor(readonly input: Buffer) {
-    this.output = Buffer.allocUnsafe(3 * input.length);
-    this.words = wordsOf(this.output);
-  }
+  constructor(readonly input: Buffer) {}
 
   objects(members: readonly Member[], separator: number): boolean {
     do if (!this.object(members)) return false;
