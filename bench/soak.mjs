@@ -1,4 +1,4 @@
-// Mixed load whose query texts never repeat, for MINUTES. A cache without a bound would show as a rising line.
+// Mixed load with ever-new query texts, for MINUTES. A cache without a bound would show as a rising line.
 import { REQUESTS } from './northwind-requests.mjs';
 import { printHead, printRow } from './support/figures.mjs';
 import { load } from './support/load.mjs';
@@ -29,11 +29,18 @@ const KINDS = [
   (n) => `/odata/Orders?$apply=filter(Freight gt @a${n})/aggregate($count as n${n})&@a${n}=${n % 90}`,
   (n) => `/odata/Customers?$search=word${n}&api-version=0.9`,
   (n) => `/odata-v2/Orders?$filter=ShipName ne 'x${n}'&$top=3&$expand=Customer`,
+  (n) => ({ path: '/odata/Shippers?$top=1', headers: { accept: `application/json, text/x${n};q=0.1` } }),
 ];
+
+/** Some caches take a text only when it comes again. */
+const REPEATS = 3;
 
 const server = await startServer(SAMPLE);
 let sent = 0;
-const next = () => KINDS[++sent % KINDS.length](sent);
+function next() {
+  const n = Math.floor(sent++ / REPEATS);
+  return KINDS[n % KINDS.length](n);
+}
 const megabytes = (bytes) => (bytes / 2 ** 20).toFixed(1);
 
 printHead('After a collection of garbage', 'Minute', 'Requests', 'Heap and buffers, MB', 'Resident, MB');

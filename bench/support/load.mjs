@@ -3,10 +3,10 @@ import { Agent, request } from 'node:http';
 const CONNECTIONS = 8;
 const agent = new Agent({ keepAlive: true, maxSockets: CONNECTIONS });
 
-/** Sends a path, or `{ path, body }` as a POST, and fails on any answer but a success. */
+/** Sends a path, or `{ path, headers }`, or `{ path, body }` as a POST, and fails on any answer but a success. */
 export function send(origin, sent, keepsBody = true) {
-  const { path, body } = typeof sent === 'string' ? { path: sent } : sent;
-  const options = { agent, path: encodeURI(path).replaceAll('%25', '%') };
+  const { path, body, headers } = typeof sent === 'string' ? { path: sent } : sent;
+  const options = { agent, headers, path: encodeURI(path).replaceAll('%25', '%') };
   if (body) Object.assign(options, { method: 'POST', headers: { 'content-type': 'application/json' } });
 
   return new Promise((resolve, reject) => {

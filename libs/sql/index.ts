@@ -1,4 +1,5 @@
 export { TYPE_MEMBER } from '../query/index.js';
+export { quoted } from './dialects/dialects.js';
 export { documentValue } from './documents/document-values.js';
 export { runSql } from './run-sql.js';
 export * from './source.js';

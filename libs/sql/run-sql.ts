@@ -1,22 +1,13 @@
 import type { WantedJson } from '../formats/index.js';
 import type { Read, Row, Rows } from '../query/index.js';
-import type { Dialect } from './dialects/dialect.js';
-import { MARIADB } from './dialects/mariadb/mariadb.js';
-import { POSTGRES } from './dialects/postgres/postgres.js';
-import { SQLITE } from './dialects/sqlite/sqlite.js';
+import { DIALECTS } from './dialects/dialects.js';
 import { execute } from './execute.js';
 import { GaveUp } from './json/json-rows.js';
 import { compileRead, TOTAL, type CompiledRead } from './reads/compile-read.js';
 import type { Fetched } from './reads/output.js';
 import { PARENT } from './reads/pages.js';
 import { Context } from './scopes/context.js';
-import type { SqlConnection, SqlLimits, SqlSources } from './source.js';
-
-const DIALECTS: Readonly<Record<SqlConnection['dialect'], Dialect>> = {
-  sqlite: SQLITE,
-  postgres: POSTGRES,
-  mariadb: MARIADB,
-};
+import type { SqlLimits, SqlSources } from './source.js';
 
 const NO_PARENT: ReadonlyMap<string, number> = new Map([['[]', 1]]);
 const NO_CHILDREN: readonly Rows[] = [];

@@ -1,4 +1,4 @@
-import type { DocumentKind, SqlColumn, SqlConnection } from '../../sql/index.js';
+import { quoted, type DocumentKind, type SqlColumn, type SqlConnection } from '../../sql/index.js';
 import type { Rows } from './database.js';
 
 /** A table or view as the database has it. */
@@ -9,8 +9,6 @@ export interface StoredTable {
 }
 
 type Statement = (table: string, schema: string | undefined) => [sql: string, parameters: unknown[]];
-
-const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
 /** Each gives text only, which every driver passes on as it is. */
 const STATEMENTS: Readonly<Record<SqlConnection['dialect'], Statement>> = {
@@ -30,7 +28,7 @@ const STATEMENTS: Readonly<Record<SqlConnection['dialect'], Statement>> = {
      FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
        JOIN pg_type b ON b.oid = coalesce(nullif(t.typbasetype, 0), t.oid)
      WHERE a.attrelid = to_regclass($1::text) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum`,
-    [[schema ?? [], table].flat().map(quoted).join('.')],
+    [quoted('postgres', ...[schema ?? [], table].flat())],
   ],
   mariadb: (table, schema) => [
     `SELECT column_name AS name, CAST(column_type AS CHAR(200)) AS type, is_nullable AS nullable,

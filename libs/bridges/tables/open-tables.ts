@@ -5,14 +5,14 @@ import {
   type Scalar,
   type StructuredType,
 } from '../../edm/index.js';
-import { storedClassOf, type SqlConnection, type SqlSource } from '../../sql/index.js';
+import { quoted, storedClassOf, type SqlConnection, type SqlSource } from '../../sql/index.js';
 import type { OpenData, Session } from '../service-data.js';
 import { connectionOf } from './connection.js';
 import type { Database, Link } from './database.js';
 import { tableSource, type Description } from './described.js';
 import { cannotRead, ONE_TABLE, type HandlerSelect } from './handler-select.js';
 import type { Layout } from './layout.js';
-import { contentsOf, quoted } from './select-rows.js';
+import { contentsOf } from './select-rows.js';
 import { begin } from './transaction.js';
 
 /** One database of a bridge, outside a transaction or within one. */

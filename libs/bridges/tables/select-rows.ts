@@ -1,5 +1,11 @@
 import { storedPath, type StructuredType } from '../../edm/index.js';
-import type { SqlColumn, SqlConnection, SqlMapping, SqlSource } from '../../sql/index.js';
+import {
+  quoted,
+  type SqlColumn,
+  type SqlConnection,
+  type SqlMapping,
+  type SqlSource,
+} from '../../sql/index.js';
 import { firstRows, rowsByKey } from '../repeated-rows.js';
 import type { StoredTable } from './catalog.js';
 import { cannotRead, type HandlerSelect, ONE_TABLE, type Operand } from './handler-select.js';
@@ -8,11 +14,6 @@ type Contents = Pick<SqlSource, 'mapping' | 'isOrdered' | 'rows' | 'withheld'>;
 
 /** The name of each column that a handler has left out. */
 const WITHHELD = 'odata_withheld';
-
-export function quoted(dialect: SqlConnection['dialect'], ...names: readonly string[]): string {
-  const mark = dialect === 'mariadb' ? '`' : '"';
-  return names.map((name) => mark + name.replaceAll(mark, mark + mark) + mark).join('.');
-}
 
 /** A handler's select as one that gives each entity once, with all the columns of its table and what it computes. */
 export function contentsOf(

@@ -119,9 +119,12 @@ const RELATION_CONTROL = /^([^@]+)@(?:odata\.)?(?:bind|delta)$/;
 
 /** The properties that an object says something about. */
 function namesIn(object: JsonObject): Set<string> {
-  return new Set(
-    [...object.keys()].flatMap((key) => (isData(key) ? key : (RELATION_CONTROL.exec(key)?.[1] ?? []))),
-  );
+  const names = new Set<string>();
+  for (const key of object.keys()) {
+    const name = isData(key) ? key : RELATION_CONTROL.exec(key)?.[1];
+    if (name !== undefined) names.add(name);
+  }
+  return names;
 }
 
 function hasRelationControl(object: JsonObject, name: string): boolean {

@@ -6,7 +6,7 @@ import { openRange } from '../expressions/ranges.js';
 import { structureOf } from '../expressions/structures.js';
 import { onePage, pageOf, type Page } from '../reads/pages.js';
 import { passBinding, type Pass, type Structure } from '../scopes/entity-row.js';
-import { Scope } from '../scopes/scope.js';
+import type { Scope } from '../scopes/scope.js';
 import { applySteps } from '../steps/steps.js';
 import { asIs, renamed, type Term } from '../terms/term.js';
 import { isNullTerm } from '../terms/value-tests.js';
@@ -126,10 +126,7 @@ function openWithin({ range, steps }: Read, parent: Level): Scope | undefined {
   if (range.origin.kind !== 'property') return undefined;
   const select = new Select();
   const pass: Pass = (term) => renamed(term, `${parent.alias}.${parent.scope.select.item(term.sql)}`);
-  const scope = new Scope(parent.scope.context, select, (variable) => {
-    const binding = parent.scope.find(variable);
-    return binding && passBinding(binding, select, pass);
-  });
+  const scope = parent.scope.passedTo(select, pass);
   openRange(
     range,
     scope,

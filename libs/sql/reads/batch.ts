@@ -2,7 +2,7 @@ import type { Range, Variable } from '../../query/index.js';
 import type { Tuples } from '../dialects/dialect.js';
 import { structureOf } from '../expressions/structures.js';
 import { type Pass, passBinding, type Structure } from '../scopes/entity-row.js';
-import { Scope } from '../scopes/scope.js';
+import type { Scope } from '../scopes/scope.js';
 import type { Stage } from '../steps/stage.js';
 import { countTerm } from '../terms/results.js';
 import { renamed } from '../terms/term.js';
@@ -31,10 +31,7 @@ export class Batch {
   open(): Required<Stage> {
     const select = new Select();
     select.join({ text: () => this.table(), role: 'batch' });
-    const scope = new Scope(this.parent.context, select, (variable) => {
-      const binding = this.parent.find(variable);
-      return binding && passBinding(binding, select, this.pass);
-    });
+    const scope = this.parent.passedTo(select, this.pass);
     return {
       scope,
       parent: { batch: this, ordinal: countTerm(scope.dialect, this.tuples.ordinal) },

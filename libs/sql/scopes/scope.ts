@@ -2,7 +2,7 @@ import type { Expression, Variable } from '../../query/index.js';
 import type { Dialect } from '../dialects/dialect.js';
 import type { Select } from '../text/select.js';
 import type { Context } from './context.js';
-import type { Binding, Structure } from './entity-row.js';
+import { type Binding, type Pass, passBinding, type Structure } from './entity-row.js';
 
 /** The variables that the expressions of one SELECT can use. */
 export class Scope {
@@ -22,6 +22,14 @@ export class Scope {
   /** For a subquery, which sees all that this scope does. */
   nested(select: Select): Scope {
     return new Scope(this.context, select, (variable) => this.find(variable));
+  }
+
+  /** For a SELECT that gets this one's values through `pass`, each when something first uses it. */
+  passedTo(select: Select, pass: Pass, keeps?: (variable: Variable) => boolean): Scope {
+    return new Scope(this.context, select, (variable) => {
+      const binding = keeps?.(variable) === false ? undefined : this.find(variable);
+      return binding && passBinding(binding, select, pass);
+    });
   }
 
   bind(variable: Variable, binding: Binding): void {

@@ -1,7 +1,7 @@
 import type { Variable } from '../../query/index.js';
 import type { Batch } from '../reads/batch.js';
-import { type Binding, type Pass, passBinding } from '../scopes/entity-row.js';
-import { Scope } from '../scopes/scope.js';
+import type { Pass } from '../scopes/entity-row.js';
+import type { Scope } from '../scopes/scope.js';
 import { renamed, type Term } from '../terms/term.js';
 import { Select } from '../text/select.js';
 
@@ -29,12 +29,8 @@ export function wrap({ scope: inner, parent }: Stage, { select: choose, keeps }:
   const select = new Select();
   select.join({ text: () => `(${inner.select.write()}) ${alias}` });
   const pass: Pass = (term) => renamed(term, `${alias}.${choose?.(term.sql) ?? inner.select.item(term.sql)}`);
-  const outer = (variable: Variable): Binding | undefined => {
-    const binding = keeps?.(variable) === false ? undefined : inner.find(variable);
-    return binding && passBinding(binding, select, pass);
-  };
   return {
-    scope: new Scope(inner.context, select, outer),
+    scope: inner.passedTo(select, pass, keeps),
     parent: parent && { batch: parent.batch, ordinal: pass(parent.ordinal) },
     lift: (sql) => `${alias}.${inner.select.item(sql)}`,
   };

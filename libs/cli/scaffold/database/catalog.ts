@@ -84,10 +84,6 @@ export function unknownType(declared: string): Column['type'] {
   return { fault: `its type, ${declared}, has no form in OData` };
 }
 
-export function doubleQuoted(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
-
 /** The facets in `varchar(40)` or `numeric(10,2)`, as far as CSDL allows them. */
 export function withFacets(type: ColumnType, declared: string): ColumnType {
   const [, first = '0', second = '0'] = /\( *(\d+) *(?:, *(\d+) *)?\)/.exec(declared) ?? [];

@@ -1,3 +1,4 @@
+import { quoted } from '../../../sql/index.js';
 import {
   type Catalog,
   type Column,
@@ -79,7 +80,7 @@ export async function mariadbCatalog(query: Query): Promise<Catalog> {
     throw new Error('The server is MySQL, which is not supported. MariaDB is.');
   return {
     defaultSchema: server.name,
-    quote: (name) => `\`${name.replaceAll('`', '``')}\``,
+    quote: (name) => quoted('mariadb', name),
     async list() {
       const rows = await query<{ name: string; type: string }>(TABLES);
       return rows.map(({ name, type }) => ({ name, isView: type === 'VIEW' }));

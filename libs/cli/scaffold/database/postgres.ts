@@ -1,8 +1,8 @@
+import { quoted } from '../../../sql/index.js';
 import {
   type Catalog,
   type Column,
   type ColumnType,
-  doubleQuoted,
   PROBE_SECONDS,
   type Query,
   type Structure,
@@ -113,7 +113,7 @@ export async function postgresCatalog(query: Query): Promise<Catalog> {
   const ifOther = (schema: string): string | undefined => (schema === defaultSchema ? undefined : schema);
   return {
     defaultSchema,
-    quote: doubleQuoted,
+    quote: (name) => quoted('postgres', name),
     async list() {
       const rows = await query<{ schema: string; name: string; isView: boolean; internal: string | null }>(
         TABLES,
@@ -125,7 +125,7 @@ export async function postgresCatalog(query: Query): Promise<Catalog> {
       }));
     },
     async describe({ schema = defaultSchema, name }): Promise<Structure | string> {
-      const table = [`${doubleQuoted(schema)}.${doubleQuoted(name)}`];
+      const table = [quoted('postgres', schema, name)];
       const columns = await query<ColumnRow>(COLUMNS, table);
       if (columns.length > 0 && !columns.some(({ readable }) => readable)) return 'this user may not read it';
       const keys = await query<{ isPrimary: boolean; columns: string[] }>(KEYS, table);

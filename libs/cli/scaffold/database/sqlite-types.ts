@@ -1,4 +1,5 @@
-import { type Column, type ColumnType, doubleQuoted, type Query, withFacets } from './catalog.js';
+import { quoted } from '../../../sql/index.js';
+import { type Column, type ColumnType, type Query, withFacets } from './catalog.js';
 
 /** SQLite takes any text as a type. The first row that matches decides. */
 const TYPES: readonly (readonly [RegExp, ColumnType['name'], ColumnType['loadedAs']])[] = [
@@ -44,9 +45,9 @@ export async function kindsOfValues(
   table: string,
   columns: readonly string[],
 ): Promise<string[][]> {
-  const items = columns.map((name, i) => `group_concat(DISTINCT ${kindOf(doubleQuoted(name))}) AS c${i}`);
+  const items = columns.map((name, i) => `group_concat(DISTINCT ${kindOf(quoted('sqlite', name))}) AS c${i}`);
   const [row] = await query<Record<string, string | null>>(
-    `SELECT ${items.join(', ')} FROM (SELECT * FROM ${doubleQuoted(table)} LIMIT 1000)`,
+    `SELECT ${items.join(', ')} FROM (SELECT * FROM ${quoted('sqlite', table)} LIMIT 1000)`,
   );
   return columns.map((_, i) => row?.[`c${i}`]?.split(',') ?? []);
 }

@@ -1,7 +1,7 @@
+import { quoted } from '../../../sql/index.js';
 import {
   type Catalog,
   type Column,
-  doubleQuoted,
   type ForeignKey,
   grouped,
   type Query,
@@ -44,7 +44,7 @@ const FOREIGN_KEYS = `
 export function sqliteCatalog(query: Query): Catalog {
   return {
     defaultSchema: 'main',
-    quote: doubleQuoted,
+    quote: (name) => quoted('sqlite', name),
     probe: query,
     async list() {
       return (await query<{ name: string; type: string }>(TABLES)).map(({ name, type }) => ({
