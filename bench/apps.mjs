@@ -17,22 +17,28 @@ async function cpuRatio(ours, other, { milliseconds = 250, rounds = 21, requests
 const PARTS = {
   async route() {
     const ours = await startServer(benchServer('other-route'), { WITH_ODATA: '1' });
-    const other = await startServer(benchServer('other-route'));
     const ping = () => '/ping';
-    const ratio = await cpuRatio([ours, ping], [other, ping], { rounds: 41 });
-    printRow("CPU of another's route, with ÷ without the module", ratio, 1.05);
-    await Promise.all([ours.stop(), other.stop()]);
+    for (const [name, env] of [
+      ['without the module', {}],
+      ['without it but tuned', { TUNED: '1' }],
+    ]) {
+      const other = await startServer(benchServer('other-route'), env);
+      const ratio = await cpuRatio([ours, ping], [other, ping], { rounds: 41 });
+      printRow(`CPU of another's route, with ÷ ${name}`, ratio, 1.05);
+      await other.stop();
+    }
+    await ours.stop();
   },
 
   async objects() {
     const server = await startServer(benchServer('objects'));
     // About 45,000 pass, so the second has to sort them all.
     const stretches = [
-      ['the first 1,000', 0, 1000, 2],
-      ['1,000 from the 35,000th on', 35_000, 1000, 2],
-      ['all that pass', 0, 100_000, ''],
+      ['the first 1,000', 0, 1000],
+      ['1,000 from the 35,000th on', 35_000, 1000],
+      ['all that pass', 0, 100_000],
     ];
-    for (const [name, skip, top, target] of stretches) {
+    for (const [name, skip, top] of stretches) {
       const ours = (i) =>
         `/odata/Items?$filter=price gt ${400 + (i % 200)} and inStock&$orderby=name&$skip=${skip}&$top=${top}`;
       const byHand = (i) => `/items?least=${400 + (i % 200)}&skip=${skip}&top=${top}`;
@@ -45,7 +51,7 @@ const PARTS = {
         rounds: 7,
         requests: 30,
       });
-      printRow(`CPU to filter and sort 100,000 objects and send ${name} ÷ by hand`, ratio, target);
+      printRow(`CPU to filter and sort 100,000 objects and send ${name} ÷ by hand`, ratio, 2);
     }
     await server.stop();
   },

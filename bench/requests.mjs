@@ -1,4 +1,4 @@
-// The northwind sample against two baselines, on SQLite or on the PostgreSQL at DATABASE_URL.
+// The northwind sample against its baselines, on SQLite or on the PostgreSQL at DATABASE_URL.
 // Arguments pick requests by a part of their name.
 import assert from 'node:assert/strict';
 import { REQUESTS } from './northwind-requests.mjs';
@@ -15,12 +15,12 @@ const requests = REQUESTS.filter(
 );
 
 const sample = await startServer(SAMPLE);
-const floor = await startServer(benchServer('floor'), {
-  METADATA: await send(sample.origin, '/odata/$metadata'),
-});
+const METADATA = await send(sample.origin, '/odata/$metadata');
+const floor = await startServer(benchServer('floor'), { METADATA });
+const tuned = await startServer(benchServer('floor'), { METADATA, TUNED: '1' });
 const typeorm = await startServer(benchServer('typeorm'));
 const database = DATABASE_URL ? await postgresCpu(DATABASE_URL) : undefined;
-const baselinesOf = ({ isFloorOnly }) => (isFloorOnly ? { floor } : { floor, typeorm });
+const baselinesOf = ({ isFloorOnly }) => (isFloorOnly ? { floor, tuned } : { floor, tuned, typeorm });
 
 async function checkSameData(request) {
   const data = async ({ origin }, sent) => {
@@ -53,6 +53,7 @@ async function measure(request) {
     median(rounds.map((round) => round.sample.cpu)).toFixed(0),
     against('floor', 'cpu'),
     database ? '' : request.target,
+    against('tuned', 'cpu'),
     against('typeorm', 'cpu'),
     ...['rate', 'p99', 'memory'].map((figure) => against('floor', figure)),
   );
@@ -61,8 +62,8 @@ async function measure(request) {
 for (const request of requests) await checkSameData(request);
 printHead(
   `On ${database ? "PostgreSQL, with the database's CPU" : 'SQLite'}: the sample ÷ a baseline, median (least–most)`,
-  ...['Request', 'CPU, µs', 'CPU ÷ floor', 'Target', 'CPU ÷ TypeORM', 'Requests/s ÷ floor', 'p99 ÷ floor'],
-  'Memory ÷ floor',
+  ...['Request', 'CPU, µs', 'CPU ÷ floor', 'Target', 'CPU ÷ tuned floor', 'CPU ÷ TypeORM'],
+  ...['Requests/s ÷ floor', 'p99 ÷ floor', 'Memory ÷ floor'],
 );
 for (const request of requests) await measure(request);
-await Promise.all([sample.stop(), floor.stop(), typeorm.stop(), database?.close()]);
+await Promise.all([sample.stop(), floor.stop(), tuned.stop(), typeorm.stop(), database?.close()]);

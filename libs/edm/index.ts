@@ -98,4 +98,4 @@ export type {
 export type { AnnotationOptions } from './description/annotation-options.js';
 export type { TermOptions } from './description/describe-term.js';
 export type { Vocabulary } from './annotations/vocabularies.js';
-export { areSame, isLasting, lasting, RecentTexts, Reuse } from './reuse.js';
+export { areSame, detached, isLasting, lasting, RecentTexts, Reuse, sizeOf } from './reuse.js';

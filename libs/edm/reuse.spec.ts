@@ -1,4 +1,4 @@
-import { RecentTexts, Reuse } from './reuse.js';
+import { lasting, RecentTexts, Reuse } from './reuse.js';
 
 describe('Reuse', () => {
   const source = {};
@@ -17,6 +17,18 @@ describe('Reuse', () => {
     for (let i = 0; i < 9; i++) reuse.keep(source, [i], i);
     reuse.keep(source, [8], 80);
     expect([0, 1, 8].map((i) => reuse.find(source, [i]))).toEqual([undefined, 1, 80]);
+  });
+
+  it('forgets what every stage has kept once they have kept too much together', () => {
+    const [one, other] = [new Reuse<string>(), new Reuse<string>()];
+    const large = Array.from({ length: 300 }, () => lasting({}, 1000));
+    one.keep(source, [], 'early');
+    for (const each of large) other.keep(each, [], 'large');
+    expect([one.find(source, []), other.find(large[0]!, []), other.find(large[299]!, [])]).toEqual([
+      undefined,
+      undefined,
+      'large',
+    ]);
   });
 });
 

@@ -1,39 +1,65 @@
 // Clients vary their literals, but seldom what they select and expand. So each stage keeps what it has made of that.
 
-const LASTING = new WeakSet<object>();
+const SIZES = new WeakMap<object, number>();
 
-/** Says that later requests will come with this very object, so that it pays to keep what is made from it. */
-export function lasting<T extends object>(value: T): T {
-  LASTING.add(value);
+/**
+ * Says that later requests will come with this very object, so that it pays to keep what is made from it.
+ * `size` is about the number of its parts, and stands for the memory of that.
+ */
+export function lasting<T extends object>(value: T, size = 0): T {
+  SIZES.set(value, size);
   return value;
 }
 
 export function isLasting(value: object): boolean {
-  return LASTING.has(value);
+  return SIZES.has(value);
+}
+
+export function sizeOf(value: object): number {
+  return SIZES.get(value) ?? 0;
 }
 
 const MAX_VARIANTS = 8;
+
+/** Each stage has variants of the variants of the stage before. So all share a budget, and start afresh beyond it. */
+const BUDGET = 200_000;
+const LEAST_SIZE = 20;
 
 interface Variant<Value> {
   readonly inputs: readonly unknown[];
   readonly value: Value;
 }
 
+type Variants<Value> = WeakMap<object, readonly Variant<Value>[]>;
+
+const emptyStore = (): { spent: number; stages: Map<object, Variants<unknown>> } => ({
+  spent: 0,
+  stages: new Map(),
+});
+
+let store = emptyStore();
+
 /** The last few values that were made from an object, each with all else that it depends on. They end with the object. */
 export class Reuse<Value> {
-  private readonly variants = new WeakMap<object, readonly Variant<Value>[]>();
-
   find(source: object, inputs: readonly unknown[]): Value | undefined {
-    for (const variant of this.variants.get(source) ?? [])
-      if (areSame(variant.inputs, inputs)) return variant.value;
+    for (const variant of store.stages.get(this)?.get(source) ?? [])
+      if (areSame(variant.inputs, inputs)) return variant.value as Value;
     return undefined;
   }
 
-  keep(source: object, inputs: readonly unknown[], value: Value): Value {
-    const others = this.variants.get(source)?.filter((variant) => !areSame(variant.inputs, inputs)) ?? [];
-    this.variants.set(source, [{ inputs, value }, ...others.slice(0, MAX_VARIANTS - 1)]);
+  keep(source: object, inputs: readonly unknown[], value: Value, size = sizeOf(source)): Value {
+    if (store.spent > BUDGET) store = emptyStore();
+    store.spent += LEAST_SIZE + size;
+    const variants: Variants<unknown> = store.stages.get(this) ?? new WeakMap();
+    const others = variants.get(source)?.filter((variant) => !areSame(variant.inputs, inputs)) ?? [];
+    store.stages.set(this, variants.set(source, [{ inputs, value }, ...others.slice(0, MAX_VARIANTS - 1)]));
     return value;
   }
+}
+
+/** V8 holds a part of a string as a view of the whole, which can be a large body. So what is kept must be a copy. */
+export function detached(text: string): string {
+  return structuredClone(text);
 }
 
 export function areSame(a: readonly unknown[], b: readonly unknown[]): boolean {
@@ -58,7 +84,7 @@ export class RecentTexts<Value> {
 
   keep(text: string, value: Value): Value {
     const { values } = this;
-    if (text.length <= this.maxLength) values.set(text, value);
+    if (text.length <= this.maxLength) values.set(detached(text), value);
     if (values.size > this.maxCount) values.delete(values.keys().next().value as string);
     return value;
   }

@@ -89,6 +89,17 @@ describeOnEachDatabase('prepareStatements', (kind) => {
       expect(await prepared()).toContainEqual({ runs: PARTS.length - 1 });
     });
 
+    it('takes a value that fits only since its column has been widened', async () => {
+      const lighterThan = async (weight: number) => {
+        const Parts = dataSource.createQueryBuilder(Part, 'part').where('part.weight < :weight', { weight });
+        return (await service.run('Parts?$select=id', { Parts })).rows.rows;
+      };
+      for (let i = 0; i < 8; i++) expect(await lighterThan(5)).toHaveLength(1);
+      await dataSource.query('ALTER TABLE part ALTER weight TYPE bigint');
+      const rows = lighterThan(3e9).finally(() => dataSource.query('ALTER TABLE part ALTER weight TYPE int'));
+      expect(await rows).toHaveLength(PARTS.length);
+    });
+
     it('passes on a failure that is no fault of preparing', async () => {
       await readEach('id');
       await dataSource.query('ALTER TABLE part RENAME TO piece');

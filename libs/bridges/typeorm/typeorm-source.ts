@@ -10,7 +10,7 @@ type Contents = Omit<SqlSource, 'connection'>;
 
 const WRITERS = ['Insert', 'Update', 'Delete', 'SoftDelete', 'Relation'].map((kind) => `${kind}QueryBuilder`);
 
-/** What a whole repository holds never changes. */
+/** What a whole repository holds never changes, unless a virtual column's function writes part of its SQL. */
 const wholeRepositories = new WeakMap<EntityMetadata, Contents>();
 
 /** The source for a `Repository` or `SelectQueryBuilder`, which is left as it is. */
@@ -39,7 +39,7 @@ export function typeormSource(value: unknown): SqlSource | undefined {
   const connection = connectionOf(dataSourceOf(manager), value.queryRunner ?? manager.queryRunner);
   const contents =
     wholeRepositories.get(metadata) ?? wholeRepository(metadata, value.createQueryBuilder('entity'));
-  wholeRepositories.set(metadata, contents);
+  if (!hasVirtualColumn(metadata)) wholeRepositories.set(metadata, contents);
   return { connection, sibling: siblingsIn(dataSourceOf(manager)), ...contents };
 }
 
@@ -74,12 +74,12 @@ function contentsOf(builder: Builder): Contents {
 
 function wholeRepository(metadata: EntityMetadata, builder: Builder): Contents {
   const contents = contentsOf(builder);
-  const { deleteDateColumn, parentEntityMetadata, columns, tablePath } = metadata as Partial<EntityMetadata> &
-    Pick<EntityMetadata, 'columns' | 'tablePath'>;
+  const { deleteDateColumn, parentEntityMetadata } = metadata as Partial<EntityMetadata>;
   const isTable =
-    !contents.isOrdered &&
-    !deleteDateColumn &&
-    !parentEntityMetadata &&
-    !columns.some((each) => each.isVirtualProperty);
-  return isTable ? { ...contents, rows: { table: tablePath.split('.') } } : contents;
+    !contents.isOrdered && !deleteDateColumn && !parentEntityMetadata && !hasVirtualColumn(metadata);
+  return isTable ? { ...contents, rows: { table: metadata.tablePath.split('.') } } : contents;
+}
+
+function hasVirtualColumn({ columns }: EntityMetadata): boolean {
+  return columns.some((each) => each.isVirtualProperty);
 }

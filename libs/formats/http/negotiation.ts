@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { ODataError, quote, RecentTexts } from '../../edm/index.js';
+import { detached, ODataError, quote, RecentTexts } from '../../edm/index.js';
 import { headerOf, splitList, splitPair } from './header-lists.js';
 import {
   checkHeaders,
@@ -48,13 +48,14 @@ export function negotiate(
   }
 
   const question = `${mediaTypes.join()} ${asked}`;
-  const offer = RECENT.find(question) ?? bestOffer(mediaTypes, asked);
+  const known = RECENT.find(question);
+  const offer = known ?? bestOffer(mediaTypes, detached(asked));
   if (!offer) {
     const source = format === undefined ? 'Accept' : '$format';
     const message = `${source} asks for ${quote(format ?? asked)}, but this is served as ${mediaTypes.join(' or ')}.`;
     throw new ODataError('NotAcceptable', message);
   }
-  const { mediaType, metadata, ieee754Compatible } = RECENT.keep(question, offer);
+  const { mediaType, metadata, ieee754Compatible } = known ?? RECENT.keep(question, offer);
   return { mediaType, version, metadata, ieee754Compatible };
 }
 

@@ -1,4 +1,4 @@
-import { isLasting, Reuse, type EdmType, type Value } from '../../edm/index.js';
+import { detached, isLasting, Reuse, type EdmType, type Value } from '../../edm/index.js';
 import {
   idOf,
   pageOf,
@@ -26,6 +26,9 @@ const quoted = JSON.stringify;
 
 const KNOWN = { members: new Reuse<WriteItem>(), listed: new Reuse<WriteItem>() };
 
+/** A client chooses the host. */
+const LONGEST_KEPT_ROOT = 300;
+
 /** The writer for the rows of an answer, which later requests take over. */
 export function rowWriter(
   kind: keyof typeof KNOWN,
@@ -33,13 +36,24 @@ export function rowWriter(
   format: Format,
   links: LinkBase,
 ): WriteItem {
-  const inputs = [format.metadata, format.ieee754Compatible, format.omits, links.root, links.writesIds];
-  const known = KNOWN[kind].find(shape, inputs);
+  const inputsWith = (root: string): unknown[] => [
+    format.metadata,
+    format.ieee754Compatible,
+    format.omits,
+    root,
+    links.writesIds,
+  ];
+  const known = KNOWN[kind].find(shape, inputsWith(links.root));
   if (known) return known;
 
   const writer = new ItemWriter(format, links);
-  const write = kind === 'listed' ? writer.listed(shape) : writer.members(shape);
-  return isLasting(shape) && !writer.linksPages ? KNOWN[kind].keep(shape, inputs, write) : write;
+  const write = writer[kind](shape);
+  if (!isLasting(shape) || writer.linksPages || links.root.length > LONGEST_KEPT_ROOT) return write;
+
+  // That one holds on to its request's query.
+  const root = detached(links.root);
+  const general = { root, path: '', parameters: [], usesSkipToken: false, writesIds: links.writesIds };
+  return KNOWN[kind].keep(shape, inputsWith(root), new ItemWriter(format, general)[kind](shape));
 }
 
 /** Turns shapes into closures once, so that each row costs only its own text. */

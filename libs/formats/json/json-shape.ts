@@ -3,6 +3,7 @@ import {
   isLasting,
   lasting,
   Reuse,
+  sizeOf,
   toDecimal,
   type EdmType,
   type ScalarType,
@@ -68,7 +69,7 @@ function reusedMembersOf(item: ItemShape, format: Format, links: LinkBase): Json
   const known = KNOWN.find(item, inputs);
   if (known) return known;
   const members = membersOf(item, undefined, format, links);
-  return members && isLasting(item) ? KNOWN.keep(item, inputs, lasting(members)) : members;
+  return members && isLasting(item) ? KNOWN.keep(item, inputs, lasting(members, sizeOf(item))) : members;
 }
 
 function membersOf(

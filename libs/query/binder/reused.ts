@@ -1,4 +1,4 @@
-import { isLasting, lasting, Reuse } from '../../edm/index.js';
+import { isLasting, lasting, Reuse, sizeOf } from '../../edm/index.js';
 import type { Context } from './context/context.js';
 import type { Trace } from './context/findings.js';
 
@@ -26,7 +26,11 @@ export class ReusedStep<Result extends object> {
     if (known && findings.replay(known.trace)) return known.result;
 
     const [result, trace] = findings.record(bind);
-    if (trace) lasting(this.lastingPart(this.known.keep(source, all, { result, trace }).result));
+    if (!trace) return result;
+    // The result holds on to what it was made from.
+    const size = from.reduce((sum, each) => sum + (each ? sizeOf(each) : 0), trace.size);
+    this.known.keep(source, all, { result, trace }, size);
+    lasting(this.lastingPart(result), size);
     return result;
   }
 }

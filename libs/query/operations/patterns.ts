@@ -1,5 +1,5 @@
 import { RE2JS, RE2JSException } from 're2js';
-import { ODataError, RecentTexts, type Place } from '../../edm/index.js';
+import { detached, ODataError, RecentTexts, type Place } from '../../edm/index.js';
 
 /** The pattern given to `matchesPattern`; its text is absent if it is not constant. */
 export interface PatternUse {
@@ -30,7 +30,7 @@ function compile(pattern: string): RE2JS | string {
 
 /** A matcher that runs in linear time, or why the pattern has none. */
 function matcherOf(pattern: string): RE2JS | string {
-  return compiled.find(pattern) ?? compiled.keep(pattern, compile(pattern));
+  return compiled.find(pattern) ?? compiled.keep(pattern, compile(detached(pattern)));
 }
 
 export function checkPatterns(uses: readonly PatternUse[]): void {

@@ -1,4 +1,4 @@
-import { isLasting, lasting, Reuse } from '../../edm/index.js';
+import { isLasting, lasting, Reuse, sizeOf } from '../../edm/index.js';
 import type { BoundProjection, BoundQuery } from '../binder/bound-query.js';
 import type { Expression, Origin } from '../tree/expression.js';
 import type { Identity } from '../tree/projection.js';
@@ -27,8 +27,8 @@ export function outputOf(projection: BoundProjection, settings: PlanSettings): O
 
   const questions: Question[] = [];
   const output = new OutputBuilder(noting(settings, questions)).build(projection);
-  lasting(output.item);
-  lasting(output.columns);
+  lasting(output.item, sizeOf(projection));
+  lasting(output.columns, sizeOf(projection));
   return KNOWN.keep(projection, inputs, { output, questions }).output;
 }
 

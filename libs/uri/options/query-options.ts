@@ -4,7 +4,7 @@ import { Scanner, type ParserSettings } from '../scanner/scanner.js';
 import type { QueryOptionsSyntax, QueryParameter } from '../syntax/query-options.js';
 import { REQUEST_OPTIONS } from './option-scopes.js';
 import { OptionsBuilder } from './options-builder.js';
-import { recentOption, rememberOption } from './recent-options.js';
+import { recentOption, rememberOption, textToParse } from './recent-options.js';
 import { splitPair } from './split-query.js';
 
 const NAME_SOURCE = "a query option's name";
@@ -27,7 +27,7 @@ export function parseQueryOptions(
 ): QueryOptionsSyntax {
   const builder = new OptionsBuilder(REQUEST_OPTIONS);
   for (const parameter of parameters) {
-    const { name, option, raw } = parameter;
+    const { name, option } = parameter;
     const isAlias = name.startsWith('@');
     if (!option && !isAlias && !name.startsWith('$')) continue;
 
@@ -36,7 +36,7 @@ export function parseQueryOptions(
       builder.addParsed(option, known);
       continue;
     }
-    const [encodedName, encoded] = splitPair(raw);
+    const [encodedName, encoded] = splitPair(textToParse(parameter));
     if (!option) checkName(decode(encodedName, NAME_SOURCE), settings);
     const source = option ? `$${option}` : name;
     // An unknown option is refused for its name, whatever its value.

@@ -1,4 +1,4 @@
-import { lasting, RecentTexts } from '../../edm/index.js';
+import { detached, lasting, RecentTexts } from '../../edm/index.js';
 import type { ParserSettings } from '../scanner/scanner.js';
 import type { OptionName, OptionSyntax, QueryParameter } from '../syntax/query-options.js';
 
@@ -19,6 +19,11 @@ export function recentOption(
   const key = keyOf(parameter, settings);
   const syntax = key === undefined ? undefined : RECENT.find(key);
   return syntax && lasting(syntax);
+}
+
+/** The text to parse, of which a syntax tree that is remembered will hold parts. */
+export function textToParse({ option, raw }: QueryParameter): string {
+  return option && REPEATED.includes(option) ? detached(raw) : raw;
 }
 
 export function rememberOption(

@@ -8,8 +8,8 @@ const MAX_PER_CONNECTION = 100;
 const MAX_LENGTH = 16_000;
 const RUNS_BEFORE_PREPARING = 5;
 
-/** The classes of SQLSTATE for a statement that is gone, or whose tables have changed since it was prepared. */
-const STALE = /^(?:0A|26|42)/;
+/** The classes of SQLSTATE for a statement that is gone, or whose columns or parameters no longer fit the tables. */
+const STALE = /^(?:0A|22|26|42)/;
 
 const KEY = Symbol.for('odata:prepared-statements');
 

@@ -44,10 +44,12 @@ export interface Trace {
   readonly uses: readonly Use[];
   readonly sets: ReadonlyMap<EntitySet, Place>;
   readonly nodes: number;
+  /** Its nodes, uses and breadth together. */
+  readonly size: number;
 }
 
 /** A larger result is not worth its memory. */
-const MAX_RECORDED_NODES = 1000;
+const MAX_RECORDED_SIZE = 2000;
 
 /** What the binder gathers over one request. */
 export class Findings {
@@ -60,6 +62,8 @@ export class Findings {
   readonly sideEntries = new Set<EntitySet>();
   readonly patterns: PatternUse[] = [];
   nodes = 0;
+  /** How many members the projected objects have, shown or not. */
+  breadth = 0;
   /** By how much the calls of `replace` could multiply the length of a text. */
   growth = 1;
   /** The greatest depth of an expression since this was last reset. */
@@ -115,7 +119,7 @@ export class Findings {
 
   /** Runs a step. There is no trace if it has found more than a trace can hold, or holds for this request alone. */
   record<T>(step: () => T): [T, Trace | undefined] {
-    const [mark, before] = [this.uses.length, this.nodes];
+    const [mark, before, breadth] = [this.uses.length, this.nodes, this.breadth];
     const sets = (this.recording = new Map<EntitySet, Place>());
     const result = step();
 
@@ -123,10 +127,9 @@ export class Findings {
     const others = this.wholeSets.size + this.sideEntries.size + this.patterns.length;
     const isWhole = this.recording === sets && others === 0 && this.growth === 1;
     this.recording = undefined;
-    return [
-      result,
-      isWhole && nodes <= MAX_RECORDED_NODES ? { uses: this.uses.slice(mark), sets, nodes } : undefined,
-    ];
+    const size = nodes + this.uses.length - mark + this.breadth - breadth;
+    const isKept = isWhole && size <= MAX_RECORDED_SIZE;
+    return [result, isKept ? { uses: this.uses.slice(mark), sets, nodes, size } : undefined];
   }
 
   /** Finds it all again, unless that would pass the budget: the step itself must then say where. */

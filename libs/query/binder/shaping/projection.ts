@@ -76,6 +76,7 @@ export function projectForm(form: RowForm, wanted: Wanted, context: Context): Sh
     members.push({ name, path: name, property, content: shown.content });
     selected.push(...shown.selected);
   }
+  context.findings.breadth += members.length;
   if (!instance) return { projection: { kind: 'object', members, links }, selected };
   const { streams, dynamic, selected: more } = projectUndeclared(instance, form, asked, context);
   return {
@@ -119,6 +120,7 @@ function projectForms(scope: Scope, wanted: Wanted, context: Context): Shown {
 function describe(instance: Operand, { findings }: Context): Partial<ObjectProjection> {
   const { expression: operand } = instance;
   const type = operand.type as StructuredType;
+  findings.breadth += type.properties.size;
   return {
     type,
     identity: identityOf(instance),
