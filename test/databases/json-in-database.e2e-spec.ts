@@ -178,6 +178,16 @@ describeOnEachDatabase('JSON that the database builds', (kind) => {
     expect(await agrees(url)).toBe(builds);
   });
 
+  it('has answers of megabytes, with rows of any length', async () => {
+    const lengths = [0, 1, 9000, 11_000, 3, 30_000, 200_000, 10_900, 10_900, 0];
+    await database.insert(
+      'author',
+      lengths.map((length, i) => ({ id: 30_000 + i, code: 'é😀'.repeat(length) })),
+    );
+    const url = 'Authors?$select=id,code&$filter=id ge 30000';
+    for (const pageSize of [1000, 7, 6]) expect(await agrees(url, { pageSize })).toBe(builds);
+  });
+
   const SQLITE_ODDITIES = {
     seen: [
       "'2024-02-30 10:00:00.000'",

@@ -7,6 +7,9 @@ import { MARKS, type BuiltMember } from './json-text.js';
 
 const ROW_END = String.fromCharCode(MARKS.rowEnd);
 
+/** For a string of twice this length, V8 asks the system for fresh memory. */
+const PIECE_LENGTH = 2 ** 16;
+
 /** The database has met a value or a nested collection that it cannot write. */
 export class GaveUp extends Error {}
 
@@ -21,15 +24,28 @@ export function rowsInJson(
   const bytes = bytesOf(given as string | Uint8Array);
   // SQLite keeps whatever bytes it is given.
   const isSound = !bytes.includes(MARKS.givenUp) && isUtf8(bytes);
-  const text =
-    isSound && (dialect.json?.finish ? dialect.json.finish(bytes, built) : bytes.toString('latin1'));
+  const text = isSound && (dialect.json?.finish ? dialect.json.finish(bytes, built) : bytes);
   if (!text) throw new GaveUp();
 
-  const rows = text.split(ROW_END).map((json) => new JsonRow(json, members));
+  const rows: Row[] = [];
   const [child] = read.children;
+  let objects = 0;
+  for (const piece of piecesOf(text)) {
+    for (const json of piece.split(ROW_END)) rows.push(new JsonRow(json, members));
+    if (child) objects += objectsIn(piece);
+  }
   limits.rows?.spend(read, rows.length);
-  if (child) limits.rows?.spend(child, objectsIn(text) - rows.length);
+  if (child) limits.rows?.spend(child, objects - rows.length);
   return rows;
+}
+
+/** Whole rows, with a character for each byte. */
+function* piecesOf(text: Buffer): Iterable<string> {
+  for (let start = 0, end; start < text.length; start = end + 1) {
+    end = text.indexOf(MARKS.rowEnd, start + PIECE_LENGTH);
+    if (end < 0) end = text.length;
+    yield text.toString('latin1', start, end);
+  }
 }
 
 function bytesOf(given: string | Uint8Array): Buffer {

@@ -19,8 +19,8 @@ export interface JsonText {
   value(column: Term, lift: (sql: string) => string, isQuoted: boolean): BuiltValue | undefined;
   /** The SQL for the text of one row. */
   object(members: readonly BuiltMember[]): string;
-  /** Turns the text of all rows into just what `formats` would write, a character for each byte, if it can. */
-  readonly finish?: (text: Buffer, members: readonly BuiltMember[]) => string | undefined;
+  /** Turns the text of all rows into just what `formats` would write, if it can. The next call may overwrite that. */
+  readonly finish?: (text: Buffer, members: readonly BuiltMember[]) => Buffer | undefined;
 }
 
 export interface BuiltValue {

@@ -38,10 +38,10 @@ function labelled(members: readonly BuiltMember[]): Member[] {
 const layoutOf = memoized(labelled);
 
 /** Makes objects of the arrays that SQLite has written. Gives `undefined` at anything that does not fit them. */
-export function objectsFromArrays(input: Buffer, members: readonly BuiltMember[]): string | undefined {
+export function objectsFromArrays(input: Buffer, members: readonly BuiltMember[]): Buffer | undefined {
   const copy = new ObjectCopy(input);
   const isWhole = copy.objects(layoutOf(members), MARKS.rowEnd) && copy.read === input.length;
-  return isWhole ? copy.output.toString('latin1', 0, copy.written) : undefined;
+  return isWhole ? copy.output.subarray(0, copy.written) : undefined;
 }
 
 /** Enough for most pages. A copy is made in one go, so all can share it. */
