@@ -180,9 +180,11 @@ describeOnEachDatabase('JSON that the database builds', (kind) => {
 
   it('has answers of megabytes, with rows of any length', async () => {
     const lengths = [0, 1, 9000, 11_000, 3, 30_000, 200_000, 10_900, 10_900, 0];
+    // MariaDB's TEXT takes 64 KB.
+    const longest = kind === 'mariadb' ? 10_900 : Infinity;
     await database.insert(
       'author',
-      lengths.map((length, i) => ({ id: 30_000 + i, code: 'é😀'.repeat(length) })),
+      lengths.map((length, i) => ({ id: 30_000 + i, code: 'é😀'.repeat(Math.min(length, longest)) })),
     );
     const url = 'Authors?$select=id,code&$filter=id ge 30000';
     for (const pageSize of [1000, 7, 6]) expect(await agrees(url, { pageSize })).toBe(builds);
