@@ -10,7 +10,7 @@ const ROWS_PER_STATEMENT = 500;
 export async function fillIfEmpty(dataSource: DataSource): Promise<void> {
   const runner = dataSource.createQueryRunner();
   const tables = await runner.getTables(Object.keys(ENTITIES)).finally(() => runner.release());
-  if (tables.length === 0) await dataSource.synchronize();
+  if (tables.length === 0) await createTables(dataSource);
   for (const entity of Object.values(ENTITIES)) if (await dataSource.manager.exists(entity)) return;
 
   const folder = process.env.NORTHWIND_DATA;
@@ -20,6 +20,14 @@ export async function fillIfEmpty(dataSource: DataSource): Promise<void> {
       await insert(manager, dataSource.getMetadata(entity), rows[table as keyof Tables]);
     }
   });
+}
+
+async function createTables(dataSource: DataSource): Promise<void> {
+  await dataSource.synchronize();
+  if (dataSource.options.type !== 'postgres') return;
+  // OData sorts nulls first and text by code point, which PostgreSQL's plain indexes do not.
+  for (const column of ['"CustomerID" COLLATE "C"', '"EmployeeID"', '"ShipVia"'])
+    await dataSource.query(`CREATE INDEX ON "Orders" (${column} NULLS FIRST, "OrderID")`);
 }
 
 function scale(): number {
