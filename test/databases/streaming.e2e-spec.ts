@@ -100,6 +100,19 @@ describeOnEachDatabase('a collection without pages', (kind) => {
     expect(reads()).toBe(4);
   });
 
+  if (kind === 'postgres') {
+    it("leaves no rows in pg's results, once subscribers have seen them", async () => {
+      const seen: { rows: object[]; length: number }[] = [];
+      const { subscribers } = database.dataSource;
+      subscribers.push({
+        afterQuery: ({ rawResults: { rows } }) => void seen.push({ rows, length: rows.length }),
+      });
+      await app.get('/Readings?$select=id,copy').finally(() => subscribers.pop());
+      expect(seen.map(({ length }) => length)).toEqual([PORTION_SIZE + 1, PORTION_SIZE + 1, 5]);
+      expect(seen.flatMap(({ rows }) => rows)).toEqual([]);
+    });
+  }
+
   it('has a length if one portion holds it', async () => {
     const { headers, json } = await app.send(`/Readings?$select=id&$filter=id lt ${PORTION_SIZE}`);
     expect([headers['transfer-encoding'], json.value.length]).toEqual([undefined, PORTION_SIZE]);

@@ -35,7 +35,9 @@ export function connectionOf(dataSource: DataSource, own: QueryRunner | undefine
             cancelling = cancelStatement(dataSource, connection);
           });
         }
-        return (await used.query(sql, parameters)) as Rows;
+        const rows = (await used.query(sql, parameters)) as Rows[number][];
+        // A closure in pg keeps each result until a full collection of garbage, so the rows are taken out of it.
+        return dialect === 'postgres' ? rows.splice(0) : rows;
       } finally {
         // A request that is still on its way would hit the connection's next statement.
         await cancelling;
