@@ -10,6 +10,9 @@ import { benchServer, SAMPLE, startServer } from './support/server.mjs';
 const { SCALE = '1200', DATABASE_URL = `build/bench/northwind-${SCALE}.db` } = process.env;
 const PAGE = 1000;
 const MB = 2 ** 20;
+const ORDERS = ['OrderID', 'ShipVia', 'EmployeeID desc,OrderID desc'];
+// MariaDB has an index for the order of a text only if its column has a binary collation, which the sample's lacks.
+if (!/^(mysql|mariadb):/.test(DATABASE_URL)) ORDERS.push('CustomerID');
 
 async function timeOf({ origin }, path, times = 10) {
   const start = performance.now();
@@ -18,7 +21,7 @@ async function timeOf({ origin }, path, times = 10) {
 }
 
 async function paging(server, total) {
-  for (const order of ['OrderID', 'CustomerID', 'ShipVia', 'EmployeeID desc,OrderID desc']) {
+  for (const order of ORDERS) {
     const first = `/odata/Orders?$orderby=${order}`;
     const before = JSON.parse(await send(server.origin, `${first}&$skip=${total - 2 * PAGE}`));
     const last = decodeURI(before['@odata.nextLink'].slice(server.origin.length));
